@@ -1,0 +1,75 @@
+using System.Text.Json.Serialization;
+
+namespace MatchingService.Core;
+
+/// <summary>Why one participant did not get anything better. It names no other participant.</summary>
+public sealed record Explanation
+{
+    /// <summary>Her id.</summary>
+    public required string Participant { get; init; }
+
+    /// <summary>Her team's id; null when she is unplaced.</summary>
+    public required string? Team { get; init; }
+
+    /// <summary>The tier of her list that her team is in, from 1; null when she is unplaced or does not accept the team.</summary>
+    public required int? Rank { get; init; }
+
+    /// <summary>Her place in the participant order, from 1.</summary>
+    public required int Order { get; init; }
+
+    /// <summary>Her outcome in a sentence.</summary>
+    public required string Message { get; init; }
+
+    /// <summary>The teams that she accepts, as they were read: tiers of ids, best first, with those that an open list implies.</summary>
+    public required IReadOnlyList<IReadOnlyList<string>> Preferences { get; init; }
+
+    /// <summary>Each team that she prefers to her place, best first.</summary>
+    public required IReadOnlyList<PassedOver> PassedOver { get; init; }
+}
+
+/// <summary>A team that a participant preferred and did not get.</summary>
+public sealed record PassedOver
+{
+    /// <summary>The team's id.</summary>
+    public required string Team { get; init; }
+
+    /// <summary>Her rank of the team, from 1.</summary>
+    public required int Rank { get; init; }
+
+    /// <summary>The team's rank of her, from 1; null when it does not accept her.</summary>
+    public required int? RankAtTeam { get; init; }
+
+    /// <summary>The team's cutoff; null when it has a free seat or no seats.</summary>
+    public required Cutoff? Cutoff { get; init; }
+
+    /// <summary>Why she is not there.</summary>
+    public required PassedOverReason Reason { get; init; }
+
+    /// <summary>The reason in plain words, addressed to her.</summary>
+    public required string Message { get; init; }
+}
+
+/// <summary>Why a participant is not in a team that she prefers.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<PassedOverReason>))]
+public enum PassedOverReason
+{
+    /// <summary>The team does not accept her.</summary>
+    [JsonStringEnumMemberName("not-accepted-by-team")]
+    NotAcceptedByTeam,
+
+    /// <summary>The team has no seats at all.</summary>
+    [JsonStringEnumMemberName("no-seats")]
+    NoSeats,
+
+    /// <summary>The team ranks every member above her.</summary>
+    [JsonStringEnumMemberName("filled-by-higher-ranked")]
+    FilledByHigherRanked,
+
+    /// <summary>The team ranks its last member level with her.</summary>
+    [JsonStringEnumMemberName("lost-tie-break")]
+    LostTieBreak,
+
+    /// <summary>The allocation wrongs her: the team has a free seat, or a member whom it ranks below her.</summary>
+    [JsonStringEnumMemberName("justified-claim")]
+    JustifiedClaim,
+}

@@ -1,0 +1,62 @@
+using System.Text.Json.Serialization;
+
+namespace MatchingService.Core;
+
+/// <summary>One team's members and cutoff.</summary>
+public sealed record TeamResult
+{
+    /// <summary>The team's id.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>Its display name, if one was given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <summary>Its quota or, in the balanced setting, its share of the participants.</summary>
+    public required int Seats { get; init; }
+
+    /// <summary>Its place in the team order, from 1.</summary>
+    public required int Order { get; init; }
+
+    /// <summary>Its members' ids, by the team's rank of them and then by participant order.</summary>
+    public required IReadOnlyList<string> Members { get; init; }
+
+    /// <summary>Where its last member stands; null when it has a free seat or no seats.</summary>
+    public required Cutoff? Cutoff { get; init; }
+
+    /// <summary>Why seats stayed empty. Absent when none did.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Vacancy? Vacancy { get; init; }
+}
+
+/// <summary>The standing of a full team's last member.</summary>
+public sealed record Cutoff
+{
+    /// <summary>The team's rank of that member, from 1. A member whom it does not accept ranks just after its last tier.</summary>
+    public required int Rank { get; init; }
+
+    /// <summary>That member's place in the participant order, from 1.</summary>
+    public required int Order { get; init; }
+}
+
+/// <summary>Why a team has empty seats: what became of everyone who would accept it.</summary>
+public sealed record Vacancy
+{
+    /// <summary>How many seats are empty.</summary>
+    public required int EmptySeats { get; init; }
+
+    /// <summary>Participants who accept the team, members included.</summary>
+    public required int Applicants { get; init; }
+
+    /// <summary>Applicants whom the team does not accept.</summary>
+    public required int Refused { get; init; }
+
+    /// <summary>Accepted applicants who got something that they like at least as well.</summary>
+    public required int ContentElsewhere { get; init; }
+
+    /// <summary>Accepted applicants who would rather be here. Always 0 in a stable allocation.</summary>
+    public required int Claimants { get; init; }
+
+    /// <summary>The same in a sentence.</summary>
+    public required string Message { get; init; }
+}
