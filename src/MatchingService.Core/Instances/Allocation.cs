@@ -1,0 +1,148 @@
+namespace MatchingService.Core.Instances;
+
+/// <summary>Who goes where, and how each side ranks that. It need not be fair, acceptable or within quota.</summary>
+internal sealed class Allocation
+{
+    public const int Unplaced = -1;
+
+    private readonly int[] memberStart;
+    private readonly int[] members;
+
+    public Allocation(Instance instance, int[] teamOf)
+    {
+        Instance = instance;
+        TeamOf = teamOf;
+        OwnRank = new int[teamOf.Length];
+        RankAtTeam = new int[teamOf.Length];
+        memberStart = new int[instance.Teams.Count + 1];
+        foreach (var team in teamOf)
+        {
+            if (team != Unplaced)
+            {
+                memberStart[team + 1]++;
+            }
+        }
+
+        for (var team = 0; team < instance.Teams.Count; team++)
+        {
+            memberStart[team + 1] += memberStart[team];
+        }
+
+        members = new int[memberStart[^1]];
+        FindOwnRanks();
+        ListMembers();
+    }
+
+    public Instance Instance { get; }
+
+    /// <summary>For each participant, her team or <see cref="Unplaced"/>.</summary>
+    public int[] TeamOf { get; }
+
+    /// <summary>For each participant, her rank of her team, or of staying unplaced.</summary>
+    public int[] OwnRank { get; }
+
+    /// <summary>For each placed participant, her team's rank of her.</summary>
+    public int[] RankAtTeam { get; }
+
+    public int PlacedCount => members.Length;
+
+    public static int[] NobodyPlaced(Instance instance)
+    {
+        var teamOf = new int[instance.Participants.Count];
+        Array.Fill(teamOf, Unplaced);
+        return teamOf;
+    }
+
+    /// <summary>For ids that have passed <see cref="IdRules.CheckAllocation"/>.</summary>
+    public static Allocation FromIds(Instance instance, IEnumerable<KeyValuePair<string, string?>> places)
+    {
+        var teamOf = NobodyPlaced(instance);
+        foreach (var (participant, team) in places)
+        {
+            teamOf[instance.Participants.IndexOf(participant)] = team is null ? Unplaced : instance.Teams.IndexOf(team);
+        }
+
+        return new Allocation(instance, teamOf);
+    }
+
+    /// <summary>Best first: by the team's rank, then by participant order.</summary>
+    public ReadOnlySpan<int> Members(int team) => members.AsSpan(memberStart[team]..memberStart[team + 1]);
+
+    public int Size(int team) => memberStart[team + 1] - memberStart[team];
+
+    public bool HasFreeSeat(int team) => Size(team) < Instance.Seats[team];
+
+    /// <summary>For a team that has members.</summary>
+    public int LastMember(int team) => members[memberStart[team + 1] - 1];
+
+    /// <summary>The team's rank of its last member; 0 when it has none, so that nobody ranks above that.</summary>
+    public int WorstRank(int team) => Size(team) == 0 ? 0 : RankAtTeam[LastMember(team)];
+
+    public string? TeamId(int participant) => TeamOf[participant] == Unplaced ? null : Instance.Teams.Id(TeamOf[participant]);
+
+    /// <summary>Her rank of her team as a result reports it: none when she is unplaced or does not accept the team.</summary>
+    public int? ReportedRank(int participant) =>
+        TeamOf[participant] == Unplaced || OwnRank[participant] == PreferenceLists.Unacceptable ? null : OwnRank[participant];
+
+    public Cutoff? CutoffOf(int team) => Size(team) == 0 || Instance.Seats[team] == 0 || HasFreeSeat(team)
+        ? null
+        : new Cutoff { Rank = Math.Min(WorstRank(team), Instance.TeamLists.Shapes[team].TierCount + 1), Order = LastMember(team) + 1 };
+
+    /// <summary>Where the entries end, in her list, of the teams that she strictly prefers to her place.</summary>
+    public int EndOfPreferred(int participant)
+    {
+        var lists = Instance.ParticipantLists;
+        var entry = lists.Start[participant];
+        while (entry < lists.Start[participant + 1] && lists.Rank[entry] < OwnRank[participant])
+        {
+            entry++;
+        }
+
+        return entry;
+    }
+
+    private void FindOwnRanks()
+    {
+        var lists = Instance.ParticipantLists;
+        for (var participant = 0; participant < TeamOf.Length; participant++)
+        {
+            RankAtTeam[participant] = PreferenceLists.Unacceptable;
+            if (TeamOf[participant] == Unplaced)
+            {
+                OwnRank[participant] = lists.NullRank(participant);
+                continue;
+            }
+
+            var first = lists.Start[participant];
+            var offset = lists.Other.AsSpan(first..lists.Start[participant + 1]).IndexOf(TeamOf[participant]);
+            OwnRank[participant] = offset < 0 ? PreferenceLists.Unacceptable : lists.Rank[first + offset];
+        }
+    }
+
+    private void ListMembers()
+    {
+        var lists = Instance.TeamLists;
+        var next = memberStart[..^1];
+        for (var team = 0; team < next.Length; team++)
+        {
+            for (var entry = lists.Start[team]; entry < lists.Start[team + 1] && next[team] < memberStart[team + 1]; entry++)
+            {
+                var participant = lists.Other[entry];
+                if (TeamOf[participant] == team)
+                {
+                    RankAtTeam[participant] = lists.Rank[entry];
+                    members[next[team]++] = participant;
+                }
+            }
+        }
+
+        // Members whom their team does not accept are on no list, and come last.
+        for (var participant = 0; participant < TeamOf.Length; participant++)
+        {
+            if (TeamOf[participant] != Unplaced && RankAtTeam[participant] == PreferenceLists.Unacceptable)
+            {
+                members[next[TeamOf[participant]]++] = participant;
+            }
+        }
+    }
+}

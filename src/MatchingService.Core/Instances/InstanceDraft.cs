@@ -1,0 +1,73 @@
+namespace MatchingService.Core.Instances;
+
+/// <summary>An instance as submitted. <see cref="InstanceRules"/> says what is wrong with it; <see cref="Instance"/> is built from it.</summary>
+internal sealed class InstanceDraft
+{
+    public SideDraft Teams { get; } = new(SideKind.Teams);
+
+    public SideDraft Participants { get; } = new(SideKind.Participants);
+
+    public string? LotterySeed { get; set; }
+
+    public Setting Setting => Teams.Parties.Exists(team => team.Quota is not null) ? Setting.Quota : Setting.Balanced;
+
+    public SideDraft[] Sides => [Teams, Participants];
+
+    public static InstanceDraft From(IEnumerable<Team> teams, IEnumerable<Participant> participants, string? lotterySeed)
+    {
+        var draft = new InstanceDraft { LotterySeed = lotterySeed };
+        foreach (var team in teams)
+        {
+            var party = new PartyDraft { Name = team.Name, Quota = team.Quota, AcceptsUnlisted = team.AcceptsUnlisted };
+            draft.Add(draft.Teams, party, team.Id, team.Preferences);
+        }
+
+        foreach (var participant in participants)
+        {
+            var party = new PartyDraft { Name = participant.Name, AcceptsUnlisted = participant.AcceptsUnlisted };
+            draft.Add(draft.Participants, party, participant.Id, participant.Preferences);
+        }
+
+        return draft;
+    }
+
+    public SideDraft Opposite(SideDraft side) => side == Teams ? Participants : Teams;
+
+    /// <summary>List entries, with those that open lists imply: the measure of an instance's cost in time and memory.</summary>
+    public long CountEntries()
+    {
+        var setting = Setting;
+        long total = 0;
+        foreach (var side in Sides)
+        {
+            var everyone = Opposite(side).Parties.Count;
+            foreach (var party in side.Parties)
+            {
+                // Empty tiers name nobody, but still take room.
+                var written = Math.Max(party.EntryCount, party.TierCount);
+                total += party.IsOpen(setting) ? Math.Max(written, everyone) : written;
+            }
+        }
+
+        return total;
+    }
+
+    private void Add(SideDraft side, PartyDraft party, string? id, IReadOnlyList<IReadOnlyList<string?>>? preferences)
+    {
+        var others = Opposite(side).Ids;
+        party.Symbol = id is null ? Symbols.Null : side.Ids.Intern(id);
+        party.HasPreferences = preferences is not null;
+        party.FirstEntry = side.Entries.Count;
+        foreach (var tier in preferences ?? [])
+        {
+            party.TierCount++;
+            foreach (var other in tier ?? [null])
+            {
+                side.Entries.Add(new ListEntry(other is null ? Symbols.Null : others.Intern(other), party.TierCount, isNested: true));
+            }
+        }
+
+        party.EntryCount = side.Entries.Count - party.FirstEntry;
+        side.Parties.Add(party);
+    }
+}

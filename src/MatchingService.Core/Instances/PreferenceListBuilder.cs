@@ -1,0 +1,93 @@
+namespace MatchingService.Core.Instances;
+
+/// <summary>Turns one side's checked lists into <see cref="PreferenceLists"/>, still to be linked with the other side's.</summary>
+internal sealed class PreferenceListBuilder
+{
+    private readonly int[] indexOfSymbol;
+    private readonly int[] lastListedBy;
+    private readonly int[] other;
+    private readonly int[] rank;
+    private int count;
+
+    private PreferenceListBuilder(Roster others, int capacity)
+    {
+        indexOfSymbol = others.IndexOfSymbol;
+        lastListedBy = new int[others.Count];
+        Array.Fill(lastListedBy, -1);
+        other = GC.AllocateUninitializedArray<int>(capacity);
+        rank = GC.AllocateUninitializedArray<int>(capacity);
+    }
+
+    public static PreferenceLists Build(SideDraft draft, Roster owners, Roster others, Setting setting)
+    {
+        var builder = new PreferenceListBuilder(others, draft.Parties.Sum(party => party.IsOpen(setting) ? others.Count : party.EntryCount));
+        var start = new int[owners.Count + 1];
+        var shapes = new ListShape[owners.Count];
+        for (var owner = 0; owner < owners.Count; owner++)
+        {
+            var party = draft.Parties[owners.RowOf[owner]];
+            shapes[owner] = builder.Add(owner, party, draft.ListOf(party), party.IsOpen(setting));
+            start[owner + 1] = builder.count;
+        }
+
+        return new PreferenceLists(start, builder.other, builder.rank, GC.AllocateUninitializedArray<int>(builder.count), shapes);
+    }
+
+    private ListShape Add(int owner, in PartyDraft party, ReadOnlySpan<ListEntry> list, bool isOpen)
+    {
+        var first = count;
+        bool endsWithNull = false, hasRepeat = false;
+        foreach (var entry in list)
+        {
+            if (entry.Symbol == Symbols.Null)
+            {
+                endsWithNull = true;
+            }
+            else
+            {
+                hasRepeat |= !TryAppend(owner, indexOfSymbol[entry.Symbol], entry.Rank);
+            }
+        }
+
+        var hasTie = SortTies(first);
+        var listedEnd = count;
+        for (var unlisted = 0; isOpen && count - first < lastListedBy.Length; unlisted++)
+        {
+            TryAppend(owner, unlisted, party.TierCount + 1);
+        }
+
+        return new ListShape(party.TierCount, isOpen, !party.HasPreferences, endsWithNull, hasTie || count - listedEnd > 1, hasRepeat);
+    }
+
+    private bool TryAppend(int owner, int listed, int listedRank)
+    {
+        if (lastListedBy[listed] == owner)
+        {
+            return false;
+        }
+
+        lastListedBy[listed] = owner;
+        (other[count], rank[count]) = (listed, listedRank);
+        count++;
+        return true;
+    }
+
+    private bool SortTies(int first)
+    {
+        var hasTie = false;
+        for (int tier = first, end; tier < count; tier = end)
+        {
+            for (end = tier + 1; end < count && rank[end] == rank[tier]; end++)
+            {
+            }
+
+            if (end - tier > 1)
+            {
+                other.AsSpan(tier..end).Sort();
+                hasTie = true;
+            }
+        }
+
+        return hasTie;
+    }
+}

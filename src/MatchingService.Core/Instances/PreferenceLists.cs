@@ -1,0 +1,99 @@
+namespace MatchingService.Core.Instances;
+
+/// <summary>
+/// All the lists of one side, in flat arrays. A party's entries are everyone it accepts, open lists spelled out,
+/// sorted by rank and then by the other side's order. Ranks count from 1; lower is better.
+/// </summary>
+/// <param name="Start">For each party, its first entry; one more element ends the last list.</param>
+/// <param name="Other">For each entry, the index of the party that is listed.</param>
+/// <param name="Rank">For each entry, the owner's rank of that party.</param>
+/// <param name="RankByOther">For each entry, that party's rank of the owner, or <see cref="Unacceptable"/>.</param>
+/// <param name="Shapes">For each party, how its list ends.</param>
+internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int[] RankByOther, ListShape[] Shapes)
+{
+    /// <summary>The rank of everyone who is not on a list. It is worse than null's.</summary>
+    public const int Unacceptable = int.MaxValue;
+
+    public int PartyCount => Shapes.Length;
+
+    public int EntryCount => Start[^1];
+
+    /// <summary>Whether any party has two entries of one rank.</summary>
+    public bool HasTies => Array.Exists(Shapes, shape => shape.HasTie);
+
+    /// <summary>Whether anyone is tied with "unplaced" or with an empty seat.</summary>
+    public bool HasNullTies => Array.Exists(Shapes, shape => shape.EndsWithNull);
+
+    /// <summary>The party's rank of staying unplaced, or of an empty seat.</summary>
+    public int NullRank(int party) => Shapes[party].NullRank;
+
+    /// <summary>Fills in <see cref="RankByOther"/> on both sides, in time linear in the entries.</summary>
+    public static void Link(PreferenceLists participants, PreferenceLists teams)
+    {
+        participants.RankByOther.AsSpan().Fill(Unacceptable);
+        var (start, mentions) = participants.MentionsOf(teams.PartyCount);
+        var entryOf = new int[participants.PartyCount];
+        Array.Fill(entryOf, -1);
+        for (var team = 0; team < teams.PartyCount; team++)
+        {
+            var (first, end) = (teams.Start[team], teams.Start[team + 1]);
+            teams.RankByOther.AsSpan(first..end).Fill(Unacceptable);
+            for (var entry = first; entry < end; entry++)
+            {
+                entryOf[teams.Other[entry]] = entry;
+            }
+
+            foreach (var mention in mentions.AsSpan(start[team]..start[team + 1]))
+            {
+                // What earlier teams left in entryOf lies before this team's first entry.
+                var entry = entryOf[mention.Owner];
+                if (entry >= first)
+                {
+                    teams.RankByOther[entry] = mention.Rank;
+                    participants.RankByOther[mention.Entry] = teams.Rank[entry];
+                }
+            }
+        }
+    }
+
+    /// <summary>The entries, grouped by whom they list.</summary>
+    private (int[] Start, Mention[] Mentions) MentionsOf(int otherCount)
+    {
+        var start = new int[otherCount + 1];
+        foreach (var other in Other.AsSpan(0, EntryCount))
+        {
+            start[other + 1]++;
+        }
+
+        for (var other = 0; other < otherCount; other++)
+        {
+            start[other + 1] += start[other];
+        }
+
+        var next = start[..^1];
+        var mentions = GC.AllocateUninitializedArray<Mention>(EntryCount);
+        for (var owner = 0; owner < PartyCount; owner++)
+        {
+            for (var entry = Start[owner]; entry < Start[owner + 1]; entry++)
+            {
+                mentions[next[Other[entry]]++] = new Mention(owner, entry, Rank[entry]);
+            }
+        }
+
+        return (start, mentions);
+    }
+
+    private readonly record struct Mention(int Owner, int Entry, int Rank);
+}
+
+/// <summary>What a list says beyond its entries.</summary>
+/// <param name="TierCount">The tiers as written, empty ones too.</param>
+/// <param name="IsOpen">Everyone unlisted is tied in one more tier.</param>
+/// <param name="IsOmitted">No list was given at all.</param>
+/// <param name="EndsWithNull">The last tier holds null.</param>
+/// <param name="HasTie">Two entries share a rank.</param>
+/// <param name="HasRepeat">An id was written twice.</param>
+internal readonly record struct ListShape(int TierCount, bool IsOpen, bool IsOmitted, bool EndsWithNull, bool HasTie, bool HasRepeat)
+{
+    public int NullRank => EndsWithNull ? TierCount : TierCount + 2;
+}

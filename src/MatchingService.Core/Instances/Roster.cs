@@ -1,0 +1,83 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace MatchingService.Core.Instances;
+
+/// <summary>
+/// Who is on one side. A party's index, here and everywhere in the core, is its place in the order that settles
+/// ties, from 0: as submitted, or as the lottery drew it.
+/// </summary>
+internal sealed class Roster : IDeclaredIds
+{
+    private readonly IdTable symbols;
+    private readonly string[] ids;
+    private readonly string?[] names;
+
+    public Roster(SideDraft draft, string? lotterySeed)
+    {
+        Kind = draft.Kind;
+        symbols = draft.Ids;
+        var count = draft.Parties.Count;
+        RowOf = lotterySeed is null ? [.. Enumerable.Range(0, count)] : DrawLottery(draft, lotterySeed);
+        InSubmittedOrder = new int[count];
+        IndexOfSymbol = new int[symbols.Count];
+        ids = new string[count];
+        names = new string?[count];
+        for (var index = 0; index < count; index++)
+        {
+            var party = draft.Parties[RowOf[index]];
+            InSubmittedOrder[RowOf[index]] = index;
+            IndexOfSymbol[party.Symbol] = index;
+            (ids[index], names[index]) = (symbols[party.Symbol], party.Name);
+        }
+    }
+
+    public SideKind Kind { get; }
+
+    public int Count => ids.Length;
+
+    public IEnumerable<string> DeclaredIds => ids;
+
+    /// <summary>For each index, the row at which the party was submitted.</summary>
+    public int[] RowOf { get; }
+
+    /// <summary>For each row, the party's index.</summary>
+    public int[] InSubmittedOrder { get; }
+
+    public int[] IndexOfSymbol { get; }
+
+    public string Id(int index) => ids[index];
+
+    public string? Name(int index) => names[index];
+
+    /// <summary>How a sentence refers to a party: 'ana', or North General ('north').</summary>
+    public string Label(int index) =>
+        string.IsNullOrWhiteSpace(names[index]) ? Wording.Quote(ids[index]) : $"{Wording.Shorten(names[index]!)} ({Wording.Quote(ids[index])})";
+
+    /// <summary>The party's index, or -1.</summary>
+    public int IndexOf(string id) => symbols.TryFind(id, out var symbol) ? IndexOfSymbol[symbol] : -1;
+
+    public bool Declares(string id) => IndexOf(id) >= 0;
+
+    private static int[] DrawLottery(SideDraft draft, string seed)
+    {
+        var tickets = new Ticket[draft.Parties.Count];
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
+        for (var row = 0; row < tickets.Length; row++)
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes($"{seed}\n{draft.Kind.Noun}\n{draft.Ids[draft.Parties[row].Symbol]}"));
+            hash.GetHashAndReset(digest);
+            tickets[row] = new Ticket(BinaryPrimitives.ReadUInt128BigEndian(digest), BinaryPrimitives.ReadUInt128BigEndian(digest[16..]), row);
+        }
+
+        Array.Sort(tickets);
+        return Array.ConvertAll(tickets, ticket => ticket.Row);
+    }
+
+    private readonly record struct Ticket(UInt128 High, UInt128 Low, int Row) : IComparable<Ticket>
+    {
+        public int CompareTo(Ticket other) => High != other.High ? High.CompareTo(other.High) : Low.CompareTo(other.Low);
+    }
+}

@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+
+namespace MatchingService.Core.Instances;
+
+/// <summary>The teams, or the participants, exactly as submitted: not yet checked, in submitted order.</summary>
+internal sealed class SideDraft(SideKind kind) : IDeclaredIds
+{
+    public const int Undeclared = -1;
+
+    private int[]? rowOfSymbol;
+
+    public SideKind Kind => kind;
+
+    public int Count => Parties.Count;
+
+    /// <summary>Every id of this side that was declared here or named in a list of the other side.</summary>
+    public IdTable Ids { get; } = new();
+
+    public List<PartyDraft> Parties { get; } = [];
+
+    /// <summary>All the parties' lists, one after another. Their symbols belong to the other side's ids.</summary>
+    public List<ListEntry> Entries { get; } = [];
+
+    /// <summary>The reader has already reported this side as a whole, so its absence needs no second fault.</summary>
+    public bool IsUnreadable { get; set; }
+
+    /// <summary>For each symbol, the first row that declares it. Use only once the draft is complete.</summary>
+    public int[] RowOfSymbol => rowOfSymbol ??= FindRows();
+
+    public IEnumerable<string> DeclaredIds => Parties.Where(party => party.Symbol >= 0).Select(party => Ids[party.Symbol]);
+
+    public ReadOnlySpan<ListEntry> ListOf(in PartyDraft party) =>
+        CollectionsMarshal.AsSpan(Entries).Slice(party.FirstEntry, party.EntryCount);
+
+    public bool Declares(string id) => Ids.TryFind(id, out var symbol) && RowOfSymbol[symbol] != Undeclared;
+
+    public string PathOf(int row) => $"{kind.Field}[{row}]";
+
+    /// <summary>"team 'north'", or "this team" when it has no usable id.</summary>
+    public string Describe(int row) =>
+        Parties[row].Symbol >= 0 ? $"{kind.Noun} {Wording.Quote(Ids[Parties[row].Symbol])}" : $"this {kind.Noun}";
+
+    private int[] FindRows()
+    {
+        var rows = new int[Ids.Count];
+        Array.Fill(rows, Undeclared);
+        for (var row = Parties.Count - 1; row >= 0; row--)
+        {
+            if (Parties[row].Symbol >= 0)
+            {
+                rows[Parties[row].Symbol] = row;
+            }
+        }
+
+        return rows;
+    }
+}
+
+/// <summary>One team or participant as submitted.</summary>
+internal struct PartyDraft()
+{
+    public int Symbol = Symbols.Null;
+    public string? Name;
+    public int? Quota;
+    public bool HasPreferences;
+    public bool AcceptsUnlisted;
+    public int FirstEntry;
+    public int EntryCount;
+    public int TierCount;
+
+    public readonly bool IsOpen(Setting setting) => setting == Setting.Balanced || !HasPreferences || AcceptsUnlisted;
+}
+
+/// <summary>One mention in a list. It remembers whether it stood in a nested array, so that a fault can point at it.</summary>
+internal readonly struct ListEntry(int symbol, int rank, bool isNested)
+{
+    private readonly int signedRank = isNested ? -rank : rank;
+
+    public int Symbol { get; } = symbol;
+
+    public int Rank => Math.Abs(signedRank);
+
+    public bool IsNested => signedRank < 0;
+}
+
+/// <summary>What stands where a symbol would when there is no id.</summary>
+internal static class Symbols
+{
+    /// <summary>A missing id or, in a list, "unplaced" or "an empty seat".</summary>
+    public const int Null = -1;
+
+    /// <summary>Something that the reader has already reported. It keeps its neighbours' positions true.</summary>
+    public const int Unreadable = -2;
+}
