@@ -1,0 +1,27 @@
+namespace MatchingService.Core.Certificates;
+
+/// <summary>What one check found: how many cases break the property, and the first few of them.</summary>
+internal sealed class Finding
+{
+    public const int MostWitnesses = 20;
+
+    private readonly List<Witness> witnesses = [];
+
+    public long Count { get; private set; }
+
+    public bool Holds => Count == 0;
+
+    public IReadOnlyList<Witness> Witnesses => witnesses;
+
+    public bool WantsWitness => witnesses.Count < MostWitnesses;
+
+    /// <summary>Counts a case. Pass null for a witness once <see cref="WantsWitness"/> is false, to save composing it.</summary>
+    public void Add(Witness? witness)
+    {
+        Count++;
+        if (witness is not null && WantsWitness)
+        {
+            witnesses.Add(witness);
+        }
+    }
+}
