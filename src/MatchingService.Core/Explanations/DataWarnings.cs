@@ -1,0 +1,180 @@
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Core.Explanations;
+
+/// <summary>
+/// Signs that the data is not what its owner meant. A certificate proves that an allocation fits the data; it passes
+/// wrong data just as well. Each kind is reported once, with a count and a few ids.
+/// </summary>
+internal static class DataWarnings
+{
+    private const int MostIds = 5;
+
+    /// <summary>What can be seen in the instance alone.</summary>
+    public static IEnumerable<DataWarning> About(Instance instance)
+    {
+        var participants = new SideView(instance.Participants, instance.ParticipantLists);
+        var teams = new SideView(instance.Teams, instance.TeamLists);
+        DataWarning?[] warnings =
+        [
+            FewerSeatsThanParticipants(instance),
+            Report(
+                "no-acceptable-team",
+                participants.Where(participant => !participants.RanksByOthers(participant).ContainsAnyExcept(PreferenceLists.Unacceptable)),
+                "Participants who cannot be placed, because no team that they accept also accepts them",
+                "Check their lists and the teams'."),
+            Report(
+                "unlisted-team",
+                TeamsThatNobodyLists(instance, teams),
+                "Teams that have seats, but that no participant lists",
+                "Check that they were offered, and under these ids."),
+            Report(
+                "empty-list",
+                participants.Where(participants.HasEmptyList).Concat(teams.Where(teams.HasEmptyList)),
+                "Lists that were given but name nobody",
+                instance.Setting == Setting.Quota
+                    ? "Such a list accepts nobody, unless acceptsUnlisted is set. Leave it out to mean indifference."
+                    : "Such a list counts as indifference. Check that no answers were lost."),
+            OneSidedListings(instance, participants, teams),
+            Report(
+                "repeated-id",
+                participants.Where(participants.HasRepeat).Concat(teams.Where(teams.HasRepeat)),
+                "Lists that name the same id more than once",
+                "It counts at its first mention. Check that no other id was meant."),
+            Report(
+                "similar-ids",
+                SimilarIds(instance.Participants).Concat(SimilarIds(instance.Teams)),
+                "Ids that differ from another only in case, spacing or Unicode form",
+                "They count as different parties. Check that nobody is entered twice."),
+        ];
+        return warnings.OfType<DataWarning>();
+    }
+
+    /// <summary>Only for an allocation made here: then it is known that the order settled the ties.</summary>
+    public static IEnumerable<DataWarning> AboutOrder(Allocation allocation)
+    {
+        var (instance, lists) = (allocation.Instance, allocation.Instance.ParticipantLists);
+        var warning = instance.LotterySeed is not null ? null : Report(
+            "order-decided",
+            new SideView(instance.Participants, lists).Where(LostByOrder),
+            "Participants who lost a seat to someone ranked equally, only because of the order of submission",
+            "Give a lotterySeed, unless that order is meant to decide.");
+        return warning is null ? [] : [warning];
+
+        bool LostByOrder(int participant)
+        {
+            for (int entry = lists.Start[participant], end = allocation.EndOfPreferred(participant); entry < end; entry++)
+            {
+                if (Explainer.ReasonFor(allocation, lists.Other[entry], lists.RankByOther[entry]) == PassedOverReason.LostTieBreak
+                    && allocation.LastMember(lists.Other[entry]) < participant)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    private static DataWarning? FewerSeatsThanParticipants(Instance instance)
+    {
+        var (seats, participants) = (instance.Seats.Sum(quota => (long)quota), instance.Participants.Count);
+        return seats >= participants ? null : new DataWarning
+        {
+            Code = "fewer-seats-than-participants",
+            Count = participants - seats,
+            Ids = [],
+            Message = $"The teams have {Wording.Count(seats, "seat")} for {Wording.Count(participants, "participant")}, "
+                + $"so at least {Wording.Number(participants - seats)} cannot be placed. Check the quotas.",
+        };
+    }
+
+    private static IEnumerable<string> TeamsThatNobodyLists(Instance instance, SideView teams)
+    {
+        // An open list that leaves a team unnamed has not listed it; no list at all is a deliberate "any team".
+        var lists = instance.ParticipantLists;
+        var isListed = new bool[instance.Teams.Count];
+        for (var participant = 0; participant < lists.PartyCount; participant++)
+        {
+            var shape = lists.Shapes[participant];
+            for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
+            {
+                isListed[lists.Other[entry]] |= shape.IsOmitted || lists.Rank[entry] <= shape.TierCount;
+            }
+        }
+
+        return teams.Where(team => instance.Seats[team] > 0 && !isListed[team]);
+    }
+
+    private static DataWarning? OneSidedListings(Instance instance, SideView participants, SideView teams)
+    {
+        long byParticipants = Enumerable.Range(0, instance.Participants.Count).Sum(participants.CountOneSided);
+        long byTeams = Enumerable.Range(0, instance.Teams.Count).Sum(teams.CountOneSided);
+        if (byParticipants + byTeams == 0)
+        {
+            return null;
+        }
+
+        string[] ids =
+        [
+            .. participants.Where(party => participants.CountOneSided(party) > 0).Concat(teams.Where(party => teams.CountOneSided(party) > 0)).Take(MostIds),
+        ];
+        return new DataWarning
+        {
+            Code = "one-sided-listing",
+            Count = byParticipants + byTeams,
+            Ids = ids,
+            Message = $"Listings that the other side does not return: {Wording.Number(byParticipants)} by participants and {Wording.Number(byTeams)} by teams, "
+                + $"such as in the {(ids.Length == 1 ? "list" : "lists")} of {Wording.List(ids.Select(Wording.Quote))}. "
+                + "Such a pair is never matched. Some are normal; check that no list was cut short.",
+        };
+    }
+
+    private static IEnumerable<string> SimilarIds(Roster roster)
+    {
+        // Most ids are already in loose form, and two of those always differ, so only the others need a table.
+        var changed = roster.DeclaredIds.Select(id => (Id: id, Loose: LooseId.Of(id))).Where(id => id.Id != id.Loose);
+        foreach (var group in changed.ToLookup(id => id.Loose, id => id.Id))
+        {
+            IEnumerable<string> alike = roster.Declares(group.Key) ? group.Prepend(group.Key) : group;
+            foreach (var id in alike.Skip(1).Any() ? alike : [])
+            {
+                yield return id;
+            }
+        }
+    }
+
+    private static DataWarning? Report(string code, IEnumerable<string> found, string finding, string advice)
+    {
+        var all = found.ToList();
+        var ids = all.Take(MostIds).ToArray();
+        var examples = string.Join(", ", ids.Select(Wording.Quote)) + (all.Count > MostIds ? ", …" : "");
+        return all.Count == 0 ? null : new DataWarning
+        {
+            Code = code,
+            Count = all.Count,
+            Ids = ids,
+            Message = $"{finding}: {Wording.Number(all.Count)} ({examples}). {advice}",
+        };
+    }
+
+    private sealed class SideView(Roster roster, PreferenceLists lists)
+    {
+        public IEnumerable<string> Where(Func<int, bool> test) => roster.InSubmittedOrder.Where(test).Select(roster.Id);
+
+        public ReadOnlySpan<int> RanksByOthers(int party) => lists.RankByOther.AsSpan(lists.Start[party]..lists.Start[party + 1]);
+
+        public bool HasRepeat(int party) => lists.Shapes[party].HasRepeat;
+
+        public bool HasEmptyList(int party) => !lists.Shapes[party].IsOmitted && CountWritten(party) == 0;
+
+        public int CountOneSided(int party) => RanksByOthers(party)[..CountWritten(party)].Count(PreferenceLists.Unacceptable);
+
+        // Entries that an open list implies come after the written ones.
+        private int CountWritten(int party)
+        {
+            var ranks = lists.Rank.AsSpan(lists.Start[party]..lists.Start[party + 1]);
+            return ranks.LastIndexOfAnyExcept(lists.Shapes[party].TierCount + 1) + 1;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Core.Explanations;
+
+/// <summary>Says why teams have empty seats, by accounting for everyone who accepts them.</summary>
+internal static class Vacancies
+{
+    /// <summary>For each team; null for one that is full.</summary>
+    public static Vacancy?[] Of(Allocation allocation)
+    {
+        var lists = allocation.Instance.ParticipantLists;
+        var hasFreeSeat = Enumerable.Range(0, allocation.Instance.Teams.Count).Select(allocation.HasFreeSeat).ToArray();
+        var tallies = new Tally[hasFreeSeat.Length];
+        for (var participant = 0; participant < lists.PartyCount; participant++)
+        {
+            for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
+            {
+                var team = lists.Other[entry];
+                if (hasFreeSeat[team])
+                {
+                    tallies[team].Add(allocation, participant, entry);
+                }
+            }
+        }
+
+        return [.. tallies.Select((tally, team) => hasFreeSeat[team] ? Describe(allocation, team, tally) : null)];
+    }
+
+    private static Vacancy Describe(Allocation allocation, int team, Tally tally)
+    {
+        var seats = allocation.Instance.Seats[team];
+        var causes = new List<string>();
+        if (tally.Applicants < seats)
+        {
+            causes.Add(tally.Applicants == 0 ? "nobody listed it" : $"only {Wording.Number(tally.Applicants)} listed it for its {Wording.Count(seats, "seat")}");
+        }
+
+        if (tally.Refused > 0)
+        {
+            causes.Add($"it did not accept {Wording.Number(tally.Refused)} of those who listed it");
+        }
+
+        if (tally.ContentElsewhere > 0)
+        {
+            causes.Add($"{Wording.Number(tally.ContentElsewhere)} whom it accepts got something that they like at least as well");
+        }
+
+        if (tally.Claimants > 0)
+        {
+            causes.Add($"{Wording.Number(tally.Claimants)} whom it accepts would rather be here, but did not get the seat");
+        }
+
+        var emptySeats = seats - allocation.Size(team);
+        return new Vacancy
+        {
+            EmptySeats = emptySeats,
+            Applicants = tally.Applicants,
+            Refused = tally.Refused,
+            ContentElsewhere = tally.ContentElsewhere,
+            Claimants = tally.Claimants,
+            Message = $"{Wording.Count(emptySeats, "seat is", "seats are")} empty: {string.Join("; ", causes)}.",
+        };
+    }
+
+    private struct Tally
+    {
+        public int Applicants;
+        public int Refused;
+        public int ContentElsewhere;
+        public int Claimants;
+
+        public void Add(Allocation allocation, int applicant, int entry)
+        {
+            var lists = allocation.Instance.ParticipantLists;
+            Applicants++;
+            if (allocation.TeamOf[applicant] == lists.Other[entry])
+            {
+                return;
+            }
+
+            if (lists.RankByOther[entry] == PreferenceLists.Unacceptable)
+            {
+                Refused++;
+            }
+            else if (lists.Rank[entry] < allocation.OwnRank[applicant])
+            {
+                Claimants++;
+            }
+            else
+            {
+                ContentElsewhere++;
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using MatchingService.Core.Instances;
+using MatchingService.Core.Mechanisms;
+using MatchingService.Core.Results;
+
+namespace MatchingService.Core;
+
+/// <summary>Solves, verifies and compares. Every result comes with a certificate that was checked independently of the solver.</summary>
+public static class Matcher
+{
+    /// <summary>Computes a mechanism's allocation.</summary>
+    /// <param name="instance">The preferences.</param>
+    /// <param name="mechanism"><see cref="Mechanism.TwoSidedFair"/> unless given.</param>
+    /// <param name="explain">Ids of the participants whose outcome to explain.</param>
+    /// <param name="cancellationToken">Stops the computation.</param>
+    /// <exception cref="InvalidInputException">The mechanism does not apply, or an id to explain is unknown.</exception>
+    /// <exception cref="BrokenGuaranteeException">The allocation failed its own certificate.</exception>
+    public static MatchingResult Solve(
+        Instance instance, Mechanism? mechanism = null, IReadOnlyList<string>? explain = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        mechanism ??= Mechanism.TwoSidedFair;
+        var faults = new FaultList();
+        mechanism.CheckAppliesTo(instance.Setting, faults);
+        IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
+        InvalidInputException.ThrowIfAny(faults);
+        return ResultBuilder.Build(mechanism.Run(instance, new SolveWatch(cancellationToken)), mechanism, explain ?? [], cancellationToken);
+    }
+
+    /// <summary>Judges an allocation made anywhere. An unfair or infeasible one is no error: its certificate says what fails.</summary>
+    /// <param name="instance">The preferences.</param>
+    /// <param name="allocation">Participant ids with their team ids. Null, or no entry, means unplaced.</param>
+    /// <param name="explain">Ids of the participants whose outcome to explain.</param>
+    /// <param name="cancellationToken">Stops the computation.</param>
+    /// <exception cref="InvalidInputException">An id is unknown, or someone is unplaced in the balanced setting.</exception>
+    public static MatchingResult Verify(
+        Instance instance,
+        IReadOnlyDictionary<string, string?> allocation,
+        IReadOnlyList<string>? explain = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        ArgumentNullException.ThrowIfNull(allocation);
+        var faults = new FaultList();
+        IdRules.CheckAllocation(allocation, instance.Setting, instance.Participants, instance.Teams, faults);
+        IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
+        InvalidInputException.ThrowIfAny(faults);
+        return ResultBuilder.Build(Allocation.FromIds(instance, allocation), mechanism: null, explain ?? [], cancellationToken);
+    }
+
+    /// <summary>Runs every mechanism that applies, and sets each beside the default.</summary>
+    /// <param name="instance">The preferences.</param>
+    /// <param name="cancellationToken">Stops the computation.</param>
+    /// <exception cref="BrokenGuaranteeException">An allocation failed its own certificate.</exception>
+    public static Comparison Compare(Instance instance, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        return ComparisonBuilder.Build(RunAll(instance, new SolveWatch(cancellationToken)), cancellationToken);
+    }
+
+    internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, SolveWatch watch) =>
+        [.. Mechanism.All.Where(mechanism => mechanism.AppliesTo(instance.Setting)).Select(mechanism => (mechanism, mechanism.Run(instance, watch)))];
+}

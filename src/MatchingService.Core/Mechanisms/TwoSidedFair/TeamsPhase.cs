@@ -1,0 +1,108 @@
+namespace MatchingService.Core.Mechanisms.TwoSidedFair;
+
+/// <summary>
+/// Seats every proposer afresh. In round-robin order, each team with a seat left takes one more of the best cell that
+/// it can still get without any earlier pick getting worse. Optional cells take whoever they can after that.
+/// </summary>
+internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recruiter recruiter, SolveWatch watch)
+{
+    private readonly int[] bestCell = new int[cells.TeamCount];
+    private readonly int[] picking = new int[cells.TeamCount];
+    private int free;
+
+    /// <summary>What the last run cost, in candidates looked at; 0 before the first.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Replaces <paramref name="surplus"/> with the proposers who are left without a seat.</summary>
+    public void Run(List<int> surplus)
+    {
+        var workBefore = recruiter.Work;
+        free = 0;
+        for (var participant = 0; participant < seating.ParticipantCount; participant++)
+        {
+            seating.Unseat(participant);
+            free += seating.IsProposing(participant) ? 1 : 0;
+        }
+
+        slots.Clear();
+        recruiter.OpenAll();
+        TakeTurns();
+        FillOptionalCells();
+        recruiter.CloseAll();
+        for (var team = 0; team < cells.TeamCount; team++)
+        {
+            slots.UpdateCutoff(team);
+        }
+
+        surplus.Clear();
+        for (var participant = 0; participant < seating.ParticipantCount; participant++)
+        {
+            if (seating.IsProposing(participant) && seating.CellOf(participant) == Seating.None)
+            {
+                surplus.Add(participant);
+            }
+        }
+
+        Work = recruiter.Work - workBefore + seating.ParticipantCount + (cells.Count / 8);
+    }
+
+    private void TakeTurns()
+    {
+        for (var team = 0; team < picking.Length; team++)
+        {
+            (picking[team], bestCell[team]) = (team, cells.At(team, 1));
+        }
+
+        for (var stillPicking = picking.Length; stillPicking > 0;)
+        {
+            var teams = picking.AsSpan(0, stillPicking);
+            stillPicking = 0;
+            foreach (var team in teams)
+            {
+                watch.ThrowIfCancelled();
+                if (free > 0 && slots.FreeSeats(team) > 0 && TryPick(team))
+                {
+                    picking[stillPicking++] = team;
+                }
+            }
+        }
+    }
+
+    private bool TryPick(int team)
+    {
+        for (int cell = bestCell[team], end = cells.EndOfWanted(team); cell < end; cell++)
+        {
+            if (seating.CandidateCount(cell) > 0 && TryFill(team, cell))
+            {
+                bestCell[team] = cell;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void FillOptionalCells()
+    {
+        foreach (var cell in cells.Optional)
+        {
+            var team = cells.TeamOf(cell);
+            while (free > 0 && slots.FreeSeats(team) > 0 && cells.StateOf(cell) != CellState.Dead && TryFill(team, cell))
+            {
+                watch.ThrowIfCancelled();
+            }
+        }
+    }
+
+    private bool TryFill(int team, int cell)
+    {
+        if (!recruiter.TryRecruit(cell))
+        {
+            return false;
+        }
+
+        slots.Append(team, cell);
+        free--;
+        return true;
+    }
+}

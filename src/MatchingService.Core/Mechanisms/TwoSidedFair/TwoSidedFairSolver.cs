@@ -1,0 +1,114 @@
+namespace MatchingService.Core.Mechanisms.TwoSidedFair;
+
+/// <summary>
+/// Algorithm 3 of "Two-Sided Fairness in Many-to-One Matching", with augmented tie-breaking and Section 6's quotas.
+/// <para>
+/// The problem: every participant without a seat opens her next tier. Among all seatings in opened teams, take the one
+/// that is best for the teams' slots in round-robin order, then best for the participants in their order. Repeat until
+/// nobody is turned away.
+/// </para>
+/// <para>
+/// The paper computes a maximum matching for each slot, value and round. This gives the same allocation, but seats
+/// participants in <see cref="Cells"/> and not in slots, has no dummies, and keeps only a participant's current tier.
+/// A round settles the teams' slots (<see cref="TeamsPhase"/>, or <see cref="SingleInsertion"/> when few propose) and
+/// then who is turned away (<see cref="ParticipantsPhase"/>). <see cref="LastTieBreak"/> runs once at the end.
+/// </para>
+/// <para>
+/// Cost: memory is linear in the list entries. A search is at worst linear in them and is usually tiny;
+/// there is at most one round for each tier of each participant. Nothing recurses.
+/// </para>
+/// </summary>
+internal sealed class TwoSidedFairSolver
+{
+    /// <summary>How much of the reported progress the rounds take; the last tie-break has the rest.</summary>
+    public const double ShareOfRounds = 0.9;
+
+    private readonly Seating seating;
+    private readonly TeamsPhase teamsPhase;
+    private readonly SingleInsertion insertion;
+    private readonly ParticipantsPhase participantsPhase;
+    private readonly SolveWatch watch;
+    private readonly Pace pace;
+
+    private TwoSidedFairSolver(Cells cells, Seating seating, Slots slots, SolveWatch watch, Pace pace)
+    {
+        (this.seating, this.watch, this.pace) = (seating, watch, pace);
+        var recruiter = new Recruiter(cells, seating);
+        teamsPhase = new TeamsPhase(cells, seating, slots, recruiter, watch);
+        insertion = new SingleInsertion(cells, seating, slots);
+        participantsPhase = new ParticipantsPhase(cells, seating, recruiter, watch);
+    }
+
+    /// <summary>How a round seats its proposers. The allocation is the same; tests force each way to prove it.</summary>
+    public enum Pace
+    {
+        Cheapest,
+        AllAtOnce,
+        OneByOne,
+    }
+
+    public static int[] Solve(Instance instance, SolveWatch watch)
+    {
+        var (participants, teams) = (instance.ParticipantLists, instance.TeamLists);
+
+        // With strict lists no two teams ever compete for a proposer, and the mechanism is Gale-Shapley.
+        return participants.HasTies || participants.HasNullTies || teams.HasNullTies
+            ? SolveWithTies(new Market(participants, teams, instance.Seats), watch)
+            : DeferredAcceptance.Solve(instance, watch);
+    }
+
+    public static int[] SolveWithTies(Market market, SolveWatch watch, Pace pace = Pace.Cheapest)
+    {
+        var cells = new Cells(market);
+        var seating = new Seating(market, cells);
+        var slots = new Slots(market, cells);
+        new TwoSidedFairSolver(cells, seating, slots, watch, pace).RunRounds();
+        return LastTieBreak.Run(cells, seating, slots, watch);
+    }
+
+    private void RunRounds()
+    {
+        List<int> proposers = [.. Enumerable.Range(0, seating.ParticipantCount)], surplus = [];
+        while (proposers.Count > 0)
+        {
+            // The number of proposers falls roughly by a constant factor a round, so its logarithm tracks the time.
+            watch.Report(ShareOfRounds * (1 - (Math.Log(proposers.Count + 1) / Math.Log(seating.ParticipantCount + 1))));
+            surplus.Clear();
+            var inserted = InsertWhileCheap(proposers, surplus);
+            if (inserted < proposers.Count)
+            {
+                for (var next = inserted; next < proposers.Count; next++)
+                {
+                    seating.TryOpenNextTier(proposers[next]);
+                }
+
+                teamsPhase.Run(surplus);
+            }
+
+            participantsPhase.Run(surplus, rejected: proposers);
+        }
+    }
+
+    /// <summary>Inserts proposers one by one until that looks dearer than seating everyone afresh. Returns how many it did.</summary>
+    private int InsertWhileCheap(List<int> proposers, List<int> surplus)
+    {
+        const double Leeway = 0.03;
+        var workBefore = insertion.Work;
+        for (var done = 0; done < proposers.Count; done++)
+        {
+            watch.ThrowIfCancelled();
+            var budget = teamsPhase.Work * (((double)done / proposers.Count) + Leeway);
+            if (pace == Pace.AllAtOnce || (pace == Pace.Cheapest && insertion.Work - workBefore >= budget))
+            {
+                return done;
+            }
+
+            if (seating.TryOpenNextTier(proposers[done]) && insertion.Insert(proposers[done]) is var leftOver and not Seating.None)
+            {
+                surplus.Add(leftOver);
+            }
+        }
+
+        return proposers.Count;
+    }
+}
