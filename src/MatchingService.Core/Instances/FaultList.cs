@@ -14,6 +14,8 @@ internal sealed class FaultList
 
     public long Total { get; private set; }
 
+    public bool IsFull => Total >= MostListed;
+
     public void Add(string path, string message)
     {
         if (++Total <= MostListed)
@@ -25,7 +27,7 @@ internal sealed class FaultList
     /// <summary>Counts a fault whose text would be thrown away. When this returns false, <see cref="Add"/> the fault instead.</summary>
     public bool TryCountOnly()
     {
-        if (Total < MostListed)
+        if (!IsFull)
         {
             return false;
         }

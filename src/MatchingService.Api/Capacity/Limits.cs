@@ -1,0 +1,41 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace MatchingService.Api.Capacity;
+
+/// <summary>The <c>Limits</c> settings. docs/operations.md describes each.</summary>
+internal sealed class Limits
+{
+    public const string Section = "Limits";
+
+    [Range(1, 2_000_000_000)]
+    public int MaxBodyBytes { get; set; } = 512 * 1024 * 1024;
+
+    [Range(1, 100_000_000)]
+    public int MaxParticipants { get; set; } = 2_000_000;
+
+    [Range(1, 100_000_000)]
+    public int MaxTeams { get; set; } = 100_000;
+
+    [Range(1, 1_000_000_000)]
+    public int MaxListEntries { get; set; } = 10_000_000;
+
+    [Range(1, 1_000_000_000)]
+    public int MaxRunListEntries { get; set; } = 50_000_000;
+
+    [Range(1, 10_000)]
+    public int MaxIdLength { get; set; } = 200;
+
+    [Range(0.001, 1_000_000)]
+    public double MaxSolveSeconds { get; set; } = 600;
+
+    /// <summary>Twice the cores, so that a few long solves do not shut out the short ones.</summary>
+    [Range(1, 10_000)]
+    public int MaxConcurrentSolves { get; set; } = 2 * Environment.ProcessorCount;
+
+    [Range(0, 1_000_000)]
+    public int MaxWaitingSolves { get; set; } = 256;
+
+    /// <summary>The rest of the heap is for the framework and for garbage not yet collected.</summary>
+    [Range(1, long.MaxValue)]
+    public long MaxMemoryBytes { get; set; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 10 * 6;
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using System.Text.Json.Serialization;
+using MatchingService.Api.Hosting;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace MatchingService.Api.Errors;
+
+/// <summary>An RFC 9457 problem document. Every error has this shape.</summary>
+internal sealed record Problem
+{
+    public const string ContentType = "application/problem+json";
+
+    private const string RetrySeconds = "5";
+
+    /// <summary>Always <c>about:blank</c>: the status says what kind of problem it is.</summary>
+    public required string Type { get; init; }
+
+    /// <summary>The status in words.</summary>
+    public required string Title { get; init; }
+
+    /// <summary>The HTTP status.</summary>
+    public required int Status { get; init; }
+
+    /// <summary>The cause and the fix.</summary>
+    public required string Detail { get; init; }
+
+    /// <summary>For bad input: each place, such as <c>participants[3].preferences[1]</c>, with what is wrong there. Up to 100 messages.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string[]>? Errors { get; init; }
+
+    /// <summary>For bad input: how many faults there are in all.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? TotalErrors { get; init; }
+
+    /// <summary>The id under which the server's log and traces record this request.</summary>
+    public required string TraceId { get; init; }
+
+    public static Problem Of(int status, string detail) => new()
+    {
+        Type = "about:blank",
+        Title = ReasonPhrases.GetReasonPhrase(status),
+        Status = status,
+        Detail = detail,
+        TraceId = Activity.Current?.TraceId.ToString() ?? "",
+    };
+
+    public Task WriteTo(HttpResponse response)
+    {
+        response.StatusCode = Status;
+        if (Status is StatusCodes.Status503ServiceUnavailable or StatusCodes.Status429TooManyRequests && response.Headers.RetryAfter.Count == 0)
+        {
+            response.Headers.RetryAfter = RetrySeconds;
+        }
+
+        return response.WriteAsJsonAsync(this, ApiJson.Options, ContentType);
+    }
+}

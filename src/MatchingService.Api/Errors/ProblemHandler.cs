@@ -1,0 +1,57 @@
+using MatchingService.Core;
+using Microsoft.AspNetCore.Diagnostics;
+
+namespace MatchingService.Api.Errors;
+
+/// <summary>Turns every exception and every bare status into a <see cref="Problem"/>. Nothing of an unexpected exception reaches the client.</summary>
+internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : IExceptionHandler
+{
+    public static Task ExplainBareStatus(StatusCodeContext status)
+    {
+        var response = status.HttpContext.Response;
+        return Problem.Of(response.StatusCode, response.StatusCode switch
+        {
+            StatusCodes.Status404NotFound => "There is no such route. The routes are listed at /swagger.",
+            StatusCodes.Status405MethodNotAllowed => $"This route takes {response.Headers.Allow}.",
+            _ => "The request was refused. The routes are described at /swagger.",
+        }).WriteTo(response);
+    }
+
+    public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
+    {
+        await Describe(exception).WriteTo(httpContext.Response);
+        return true;
+    }
+
+    public Problem Describe(Exception exception)
+    {
+        switch (exception)
+        {
+            case InvalidInputException invalid:
+                var listed = invalid.TotalFaults > invalid.Faults.Count ? $"; the first {invalid.Faults.Count} are listed" : "";
+                return Problem.Of(StatusCodes.Status400BadRequest, $"The request has {Wording.Count(invalid.TotalFaults, "fault")}{listed}. See \"errors\".") with
+                {
+                    Errors = invalid.Faults.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(place => place.Key, place => place.ToArray()),
+                    TotalErrors = invalid.TotalFaults,
+                };
+            case ProblemException refusal:
+                return Problem.Of(refusal.Status, refusal.Message);
+            case BadHttpRequestException broken:
+                return Problem.Of(broken.StatusCode, "The request's body did not arrive whole, or arrived too slowly. Send it again.");
+            case BrokenGuaranteeException:
+                LogBrokenGuarantee(exception);
+                return Problem.Of(
+                    StatusCodes.Status500InternalServerError,
+                    "The allocation failed a property that its mechanism guarantees, so it is withheld. This is a bug in the service: please report it.");
+            default:
+                LogUnexpected(exception);
+                return Problem.Of(StatusCodes.Status500InternalServerError, "The service failed unexpectedly. Its log has the cause under this trace id.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Critical, "An allocation failed its certificate and was withheld")]
+    private partial void LogBrokenGuarantee(Exception exception);
+
+    [LoggerMessage(LogLevel.Error, "Unexpected failure")]
+    private partial void LogUnexpected(Exception exception);
+}

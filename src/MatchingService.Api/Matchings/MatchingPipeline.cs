@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using FluentValidation;
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Requests;
+using MatchingService.Api.Telemetry;
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Core.Mechanisms;
+using MatchingService.Core.Results;
+using Microsoft.Extensions.Options;
+
+namespace MatchingService.Api.Matchings;
+
+/// <summary>The matching service: takes one request through reading, solving and certifying, and times each stage. Call it through <see cref="SolveGate"/>.</summary>
+internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOptions<Limits> limits, MemoryLease lease, ServiceMetrics metrics)
+{
+    public const string Reading = "read";
+    public const string Solving = "solve";
+    public const string Certifying = "certify";
+
+    private readonly List<string> timings = [];
+    private volatile string stage = Reading;
+    private volatile SolveWatch? watch;
+
+    /// <summary>The stages so far, as a Server-Timing header.</summary>
+    public string ServerTiming => string.Join(", ", timings);
+
+    /// <summary>The stage and a rough share of all the work. Any thread may read it.</summary>
+    public (string Stage, double Share) Progress => stage switch
+    {
+        Reading => (Reading, 0.05),
+        Solving => (Solving, 0.3 + (0.5 * (watch?.Progress ?? 0))),
+        _ => (Certifying, 0.8),
+    };
+
+    /// <summary>Tests put a faulty solver here, to see that its result is withheld.</summary>
+    public Func<Mechanism, Mechanism> ChooseSolver { private get; init; } = mechanism => mechanism;
+
+    public RequestDraft Validate(ReadOnlySpan<byte> json, Purpose purpose, CancellationToken cancellation)
+    {
+        var request = RequestReader.Read(json, purpose, new SizeGuard(limits.Value, lease, isRun: purpose == Purpose.Run, cancellation));
+        var verdict = validator.Validate(request);
+        return verdict.IsValid
+            ? request
+            : throw new InvalidInputException([.. verdict.Errors.Select(error => new InputFault(error.PropertyName, error.ErrorMessage))], request.Faults.Total);
+    }
+
+    public MatchingResult Solve(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
+    {
+        var request = Read(json, purpose, cancellation);
+        var allocation = Time(Solving, () => ChooseSolver(request.Mechanism).Run(request.Instance, watch = new SolveWatch(cancellation)));
+        return Time(Certifying, () => ResultBuilder.Build(allocation, request.Mechanism, request.Explain, cancellation));
+    }
+
+    public MatchingResult Verify(ArraySegment<byte> json, CancellationToken cancellation)
+    {
+        var request = Read(json, Purpose.Verification, cancellation);
+        var allocation = Time(Solving, () => Allocation.FromIds(request.Instance, request.Allocation!));
+        return Time(Certifying, () => ResultBuilder.Build(allocation, mechanism: null, request.Explain, cancellation));
+    }
+
+    public Comparison Compare(ArraySegment<byte> json, CancellationToken cancellation)
+    {
+        var request = Read(json, Purpose.Comparison, cancellation);
+        var runs = Time(Solving, () => Matcher.RunAll(request.Instance, new SolveWatch(cancellation)));
+        return Time(Certifying, () => ComparisonBuilder.Build(runs, cancellation));
+    }
+
+    /// <summary>Keeps nothing of the draft, so that its lists can be collected before the solver needs room.</summary>
+    public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation) => Time(Reading, () =>
+    {
+        var draft = Validate(json, purpose, cancellation);
+        return new ValidRequest(Instance.FromChecked(draft.Instance), draft.Mechanism!, [.. draft.Explain.OfType<string>()], draft.Allocation);
+    });
+
+    private T Time<T>(string name, Func<T> work)
+    {
+        stage = name;
+        using var span = ServiceMetrics.Tracer.StartActivity(name);
+        var start = Stopwatch.GetTimestamp();
+        var result = work();
+        var elapsed = Stopwatch.GetElapsedTime(start);
+        metrics.RecordStage(name, elapsed);
+        timings.Add(FormattableString.Invariant($"{name};dur={elapsed.TotalMilliseconds:0.0}"));
+        return result;
+    }
+}
+
+/// <summary>A request that has passed validation.</summary>
+internal sealed record ValidRequest(Instance Instance, Mechanism Mechanism, string[] Explain, Dictionary<string, string?>? Allocation);

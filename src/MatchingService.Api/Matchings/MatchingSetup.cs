@@ -1,0 +1,20 @@
+using FluentValidation;
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Requests;
+
+namespace MatchingService.Api.Matchings;
+
+internal static class MatchingSetup
+{
+    public static void AddMatching(this WebApplicationBuilder builder)
+    {
+        builder.AddSettings<Limits>(Limits.Section);
+        builder.Services.AddSingleton<MemoryBudget>();
+        builder.Services.AddSingleton<SolveGate>();
+        builder.Services.AddSingleton<IValidator<RequestDraft>, RequestValidator>();
+        builder.Services.AddScoped<MemoryLease>();
+        builder.Services.AddScoped<RequestBody>();
+        builder.Services.AddScoped<MatchingPipeline>();
+    }
+}

@@ -1,0 +1,34 @@
+using MatchingService.Core;
+using Microsoft.OpenApi;
+
+namespace MatchingService.Api.OpenApi;
+
+internal static class OpenApiSetup
+{
+    public static void AddApiDocs(this WebApplicationBuilder builder) => builder.Services.AddSwaggerGen(docs =>
+    {
+        docs.SwaggerDoc("v1", new OpenApiInfo
+        {
+            Title = "MatchingService",
+            Version = "v1",
+            Description = "Places participants in teams from both sides' preferences, ties included, and certifies that the result is fair.",
+            License = new OpenApiLicense { Name = "MIT", Identifier = "MIT" },
+        });
+        docs.SupportNonNullableReferenceTypes();
+        docs.IncludeXmlComments(typeof(Matcher).Assembly);
+        docs.IncludeXmlComments(typeof(OpenApiSetup).Assembly, includeControllerXmlComments: true);
+        docs.SchemaFilter<WireSchemas>();
+        docs.OperationFilter<OperationDetails>();
+    });
+
+    public static void UseApiDocs(this WebApplication app)
+    {
+        // 3.1 is the first version that can say "an id, an array of ids, or null".
+        app.UseSwagger(document => document.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1);
+        app.UseSwaggerUI(page =>
+        {
+            page.DocumentTitle = "MatchingService API";
+            page.DisplayRequestDuration();
+        });
+    }
+}

@@ -1,0 +1,4 @@
+using MatchingService.Api.Hosting;
+
+var app = ServiceHost.Build(args);
+await app.RunAsync();

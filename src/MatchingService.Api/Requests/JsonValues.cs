@@ -1,0 +1,84 @@
+using System.Text;
+using System.Text.Json;
+using MatchingService.Core;
+
+namespace MatchingService.Api.Requests;
+
+/// <summary>Reads single JSON values. A failure comes back as the end of a sentence about the value: "is a number…".</summary>
+internal sealed class JsonValues(int maxIdLength)
+{
+    private const string BrokenEscape = "has half of a \\u escape pair. Write the whole character.";
+
+    // A character takes at most two escapes of six bytes.
+    private readonly char[] idBuffer = new char[12 * maxIdLength];
+
+    /// <summary>What the current value is, for a message. It is skipped.</summary>
+    public static string DescribeAndSkip(ref Utf8JsonReader json)
+    {
+        var description = json.TokenType switch
+        {
+            JsonTokenType.StartObject => "an object",
+            JsonTokenType.StartArray => "an array",
+            JsonTokenType.String => $"the text \"{Wording.Shorten(Encoding.UTF8.GetString(json.ValueSpan))}\"",
+            _ => Wording.Shorten(Encoding.UTF8.GetString(json.ValueSpan)),
+        };
+        json.Skip();
+        return description;
+    }
+
+    /// <summary>Text of any length, or an integer as its digits; null for JSON null.</summary>
+    public static string? ReadText(ref Utf8JsonReader json, out string? text)
+    {
+        text = null;
+        if (IsInteger(ref json))
+        {
+            text = Encoding.UTF8.GetString(json.ValueSpan);
+            return null;
+        }
+
+        if (json.TokenType is not (JsonTokenType.String or JsonTokenType.PropertyName or JsonTokenType.Null))
+        {
+            return $"is {DescribeAndSkip(ref json)}. Give text in double quotes.";
+        }
+
+        try
+        {
+            text = json.GetString();
+            return null;
+        }
+        catch (InvalidOperationException)
+        {
+            return BrokenEscape;
+        }
+    }
+
+    /// <summary>The id is good only until the next call.</summary>
+    public string? ReadId(ref Utf8JsonReader json, out ReadOnlySpan<char> id)
+    {
+        id = default;
+        if (json.TokenType is not (JsonTokenType.String or JsonTokenType.PropertyName) && !IsInteger(ref json))
+        {
+            return $"is {DescribeAndSkip(ref json)}. An id is text in double quotes, or a whole number.";
+        }
+
+        if (json.ValueSpan.Length > idBuffer.Length)
+        {
+            return TooLong();
+        }
+
+        try
+        {
+            id = idBuffer.AsSpan(0, json.ValueIsEscaped ? json.CopyString(idBuffer) : Encoding.UTF8.GetChars(json.ValueSpan, idBuffer));
+        }
+        catch (InvalidOperationException)
+        {
+            return BrokenEscape;
+        }
+
+        return id.Length > maxIdLength && id.ToString().EnumerateRunes().Count() > maxIdLength ? TooLong() : null;
+    }
+
+    private static bool IsInteger(ref Utf8JsonReader json) => json.TokenType == JsonTokenType.Number && !json.ValueSpan.ContainsAny(".eE"u8);
+
+    private string TooLong() => $"is longer than {maxIdLength} characters (Limits:MaxIdLength). Use a shorter id, and \"name\" for display.";
+}

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace MatchingService.Api.Requests;
+
+// These records are the request as the OpenAPI document describes it and as an import writes it.
+// Reading does not go through them: see RequestReader.
+
+/// <summary>Both sides' preferences. Field names match in any letter case; an unknown field is refused.</summary>
+internal record MatchRequest
+{
+    /// <summary>At least one. Either every team has a quota, or none has.</summary>
+    [JsonPropertyOrder(-2)]
+    public required IReadOnlyList<TeamInput> Teams { get; init; }
+
+    /// <summary>At least one.</summary>
+    [JsonPropertyOrder(-1)]
+    public required IReadOnlyList<ParticipantInput> Participants { get; init; }
+
+    /// <summary>How to solve it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public MatchOptions? Options { get; init; }
+}
+
+/// <summary>A request together with an allocation made anywhere.</summary>
+internal sealed record VerificationRequest : MatchRequest
+{
+    /// <summary>Participant ids with their team ids. Null, or no entry, means unplaced, which needs quotas.</summary>
+    public required IReadOnlyDictionary<string, string?> Allocation { get; init; }
+}
+
+/// <summary>A student, resident or anyone else who is placed in at most one team.</summary>
+internal record ParticipantInput
+{
+    /// <summary>Non-empty text, compared exactly. An integer is read as its digits.</summary>
+    [JsonPropertyOrder(-1)]
+    public required string Id { get; init; }
+
+    /// <summary>For display only.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <summary>Tiers of the other side's ids, best first. Omitted or null: indifferent among everyone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Tier>? Preferences { get; init; }
+
+    /// <summary>With quotas, ties everyone unlisted in one more tier instead of refusing them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? AcceptsUnlisted { get; init; }
+}
+
+/// <summary>A school, hospital or project that takes participants.</summary>
+internal sealed record TeamInput : ParticipantInput
+{
+    /// <summary>The most members it takes; 0 is valid. With no quotas at all, everyone is placed and sizes differ by at most one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [System.ComponentModel.DataAnnotations.Range(0, int.MaxValue)]
+    public int? Quota { get; init; }
+}
+
+/// <summary>How to solve a request.</summary>
+internal sealed record MatchOptions
+{
+    /// <summary>The default is two-sided-fair.</summary>
+    public string? Mechanism { get; init; }
+
+    /// <summary>Draws the orders that settle ties, so that row order does not matter. Without it they are as submitted.</summary>
+    public string? LotterySeed { get; init; }
+
+    /// <summary>Ids of the participants whose outcome to explain.</summary>
+    public IReadOnlyList<string>? Explain { get; init; }
+}
+
+/// <summary>One id, or an array of tied ids. With quotas, null in the last tier means "no better than staying unplaced" or "than an empty seat".</summary>
+[JsonConverter(typeof(Writer))]
+internal readonly record struct Tier(IReadOnlyList<string?> Ids)
+{
+    private sealed class Writer : JsonConverter<Tier>
+    {
+        public override Tier Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, Tier value, JsonSerializerOptions options)
+        {
+            if (value.Ids is [var only])
+            {
+                writer.WriteStringValue(only);
+            }
+            else
+            {
+                JsonSerializer.Serialize(writer, value.Ids, options);
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+using System.Text.Json;
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Errors;
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Api.Requests;
+
+/// <summary>
+/// Reads a request's JSON in one pass. It notes what has the wrong shape and carries on, so that all faults come at
+/// once; what the values mean is for <see cref="RequestValidator"/>.
+/// </summary>
+internal sealed class RequestReader
+{
+    private readonly RequestDraft request;
+    private readonly JsonValues values;
+    private readonly SizeGuard guard;
+
+    private RequestReader(Purpose purpose, SizeGuard guard) =>
+        (request, values, this.guard) = (new RequestDraft(purpose), new JsonValues(guard.MaxIdLength), guard);
+
+    public static RequestDraft Read(ReadOnlySpan<byte> utf8, Purpose purpose, SizeGuard guard)
+    {
+        var reader = new RequestReader(purpose, guard);
+        var json = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = JsonSyntax.MaxDepth });
+        try
+        {
+            json.Read();
+            reader.ReadRequest(ref json);
+
+            // Throws if anything but white space follows.
+            json.Read();
+        }
+        catch (JsonException error)
+        {
+            throw JsonSyntax.Describe(utf8, error);
+        }
+
+        guard.CheckWhole(reader.request);
+        return reader.request;
+    }
+
+    private void ReadRequest(ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            throw BadInput.At(BadInput.Root, $"The body is {JsonValues.DescribeAndSkip(ref json)}. Send a JSON object with \"teams\" and \"participants\".");
+        }
+
+        var seen = 0;
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var field = FieldSet.Request.Read(ref json, ref seen, out var fault, request.Faults);
+            if (fault is not null)
+            {
+                request.Faults.Add(field, fault);
+            }
+            else if (field is Field.Teams or Field.Participants)
+            {
+                new SideReader(request, field == Field.Teams ? request.Instance.Teams : request.Instance.Participants, values, guard).Read(ref json);
+            }
+            else if (field == Field.Options && IsObject(ref json, field, """{"lotterySeed": "public draw"}"""))
+            {
+                ReadOptions(ref json);
+            }
+            else if (field == Field.Allocation && IsObject(ref json, field, """{"ana": "north", "cy": null}"""))
+            {
+                ReadAllocation(ref json);
+            }
+        }
+    }
+
+    private bool IsObject(ref Utf8JsonReader json, string field, string example)
+    {
+        if (json.TokenType is JsonTokenType.StartObject or JsonTokenType.Null)
+        {
+            return json.TokenType == JsonTokenType.StartObject;
+        }
+
+        request.Faults.Add(field, $"\"{field}\" is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {example}.");
+        return false;
+    }
+
+    private void ReadOptions(ref Utf8JsonReader json)
+    {
+        var seen = 0;
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var field = FieldSet.Options.Read(ref json, ref seen, out var fault, request.Faults);
+            if (fault is null && ReadOption(ref json, field) is { } wrong)
+            {
+                fault = $"\"{field}\" {wrong}";
+            }
+
+            if (fault is not null)
+            {
+                request.Faults.Add($"{Field.Options}.{field}", fault);
+            }
+        }
+    }
+
+    private string? ReadOption(ref Utf8JsonReader json, string field)
+    {
+        if (field == Field.Explain)
+        {
+            return ReadExplain(ref json);
+        }
+
+        var fault = JsonValues.ReadText(ref json, out var text);
+        if (field == Field.Mechanism)
+        {
+            request.MechanismName = text;
+        }
+        else
+        {
+            request.Instance.LotterySeed = text;
+        }
+
+        return fault;
+    }
+
+    private string? ReadExplain(ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            return json.TokenType == JsonTokenType.Null ? null : $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array of participant ids.";
+        }
+
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            var fault = values.ReadId(ref json, out var id);
+            if (fault is not null)
+            {
+                request.Faults.Add($"{Field.Options}.{Field.Explain}[{request.Explain.Count}]", $"The participant to explain {fault}");
+            }
+
+            request.Explain.Add(fault is null ? id.ToString() : null);
+            guard.Count(request);
+        }
+
+        return null;
+    }
+
+    private void ReadAllocation(ref Utf8JsonReader json)
+    {
+        request.Allocation = [];
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var keyFault = values.ReadId(ref json, out var id);
+            var participant = id.ToString();
+            json.Read();
+            var isUnplaced = json.TokenType == JsonTokenType.Null;
+            var teamFault = isUnplaced ? null : values.ReadId(ref json, out id);
+            if (keyFault is not null)
+            {
+                request.Faults.Add(Field.Allocation, $"A participant's id in the allocation {keyFault}");
+            }
+            else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : id.ToString()))
+            {
+                request.Faults.Add(IdRules.PathInAllocation(participant), $"Participant {Wording.Quote(participant)} is in the allocation twice. Keep one.");
+            }
+            else if (teamFault is not null)
+            {
+                request.Faults.Add(IdRules.PathInAllocation(participant), $"The team of participant {Wording.Quote(participant)} {teamFault}");
+            }
+
+            guard.Count(request);
+        }
+    }
+}

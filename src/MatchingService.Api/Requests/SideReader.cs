@@ -1,0 +1,164 @@
+using System.Text.Json;
+using MatchingService.Api.Capacity;
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Api.Requests;
+
+/// <summary>Reads the array of teams or of participants straight into a draft, with no string or object for a list entry.</summary>
+internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard)
+{
+    private readonly FieldSet fields = side.Kind == SideKind.Teams ? FieldSet.Team : FieldSet.Participant;
+    private readonly IdTable otherIds = request.Instance.Opposite(side).Ids;
+
+    // A fault names its party, whose id may come later in the object.
+    private readonly List<(string Field, string Message)> pendingFaults = [];
+
+    public void Read(ref Utf8JsonReader json)
+    {
+        if (json.TokenType is not (JsonTokenType.StartArray or JsonTokenType.Null))
+        {
+            side.IsUnreadable = true;
+            request.Faults.Add(side.Kind.Field, $"\"{side.Kind.Field}\" is {JsonValues.DescribeAndSkip(ref json)}. Give an array, such as [{{\"id\": \"a\"}}].");
+        }
+        else if (json.TokenType == JsonTokenType.StartArray)
+        {
+            while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+            {
+                side.Parties.Add(ReadParty(ref json));
+                ReportFaults(side.Count - 1);
+                guard.Count(request);
+            }
+        }
+    }
+
+    private PartyDraft ReadParty(ref Utf8JsonReader json)
+    {
+        var party = new PartyDraft { FirstEntry = side.Entries.Count };
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            Fault("", $"the entry is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {{\"id\": \"a\"}}.");
+            return party with { Symbol = Symbols.Unreadable, HasPreferences = true };
+        }
+
+        var seen = 0;
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var field = fields.Read(ref json, ref seen, out var fault, request.Faults);
+            if (fault is not null)
+            {
+                Fault($".{field}", fault);
+            }
+            else if (json.TokenType != JsonTokenType.Null && ReadField(ref json, field, ref party) is { } wrong)
+            {
+                Fault($".{field}", $"\"{field}\" {wrong}");
+            }
+        }
+
+        party.EntryCount = side.Entries.Count - party.FirstEntry;
+        return party;
+    }
+
+    private string? ReadField(ref Utf8JsonReader json, string field, ref PartyDraft party)
+    {
+        switch (field)
+        {
+            case Field.Id:
+                var fault = values.ReadId(ref json, out var id);
+                party.Symbol = fault is null ? side.Ids.Intern(id) : Symbols.Unreadable;
+                return fault;
+            case Field.Preferences:
+                party.HasPreferences = true;
+                return ReadList(ref json, ref party);
+            case Field.Quota:
+                return ReadQuota(ref json, ref party);
+            case Field.Name:
+                return JsonValues.ReadText(ref json, out party.Name);
+            default:
+                party.AcceptsUnlisted = json.TokenType == JsonTokenType.True;
+                return json.TokenType is JsonTokenType.True or JsonTokenType.False ? null : $"is {JsonValues.DescribeAndSkip(ref json)}. Give true or false.";
+        }
+    }
+
+    private static string? ReadQuota(ref Utf8JsonReader json, ref PartyDraft party)
+    {
+        // 2.0 is a whole number, and is how some languages write one.
+        if (json.TokenType == JsonTokenType.Number && json.TryGetDouble(out var seats) && double.IsInteger(seats) && Math.Abs(seats) <= int.MaxValue)
+        {
+            party.Quota = (int)seats;
+            return null;
+        }
+
+        // It still selects the quota setting, so that no false faults follow from this one.
+        party.Quota = 0;
+        return $"is {JsonValues.DescribeAndSkip(ref json)}. Give a whole number of seats from 0 to {Wording.Number(int.MaxValue)}, without quotes.";
+    }
+
+    private string? ReadList(ref Utf8JsonReader json, ref PartyDraft party)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            return $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array of ids, best first, such as [\"a\", [\"b\", \"c\"]].";
+        }
+
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            var rank = ++party.TierCount;
+            if (json.TokenType != JsonTokenType.StartArray)
+            {
+                ReadEntry(ref json, rank, positionInTie: -1);
+                continue;
+            }
+
+            for (var position = 0; json.Read() && json.TokenType != JsonTokenType.EndArray; position++)
+            {
+                ReadEntry(ref json, rank, position);
+            }
+        }
+
+        return null;
+    }
+
+    private void ReadEntry(ref Utf8JsonReader json, int rank, int positionInTie)
+    {
+        var symbol = Symbols.Null;
+        if (json.TokenType != JsonTokenType.Null)
+        {
+            var fault = values.ReadId(ref json, out var id);
+            symbol = fault is null ? otherIds.Intern(id) : Symbols.Unreadable;
+            if (fault is not null)
+            {
+                FaultInList(rank, positionInTie, fault);
+            }
+        }
+
+        side.Entries.Add(new ListEntry(symbol, rank, isNested: positionInTie >= 0));
+        guard.Count(request);
+    }
+
+    private void FaultInList(int rank, int positionInTie, string fault) =>
+        Fault($".{Field.Preferences}[{rank - 1}]{(positionInTie < 0 ? "" : $"[{positionInTie}]")}", $"this list entry {fault}");
+
+    private void Fault(string field, string message)
+    {
+        if (pendingFaults.Count == FaultList.MostListed)
+        {
+            ReportFaults(side.Count);
+        }
+
+        if (!request.Faults.TryCountOnly())
+        {
+            pendingFaults.Add((field, message));
+        }
+    }
+
+    private void ReportFaults(int row)
+    {
+        foreach (var (field, message) in pendingFaults)
+        {
+            request.Faults.Add(side.PathOf(row) + field, $"In {(row < side.Count ? side.Describe(row) : $"this {side.Kind.Noun}")}, {message}");
+        }
+
+        pendingFaults.Clear();
+    }
+}
