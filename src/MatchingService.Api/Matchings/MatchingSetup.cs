@@ -16,5 +16,9 @@ internal static class MatchingSetup
         builder.Services.AddScoped<MemoryLease>();
         builder.Services.AddScoped<RequestBody>();
         builder.Services.AddScoped<MatchingPipeline>();
+        if (builder.Configuration.GetValue("WarmUp", defaultValue: true))
+        {
+            builder.Services.AddHostedService<WarmUp>();
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
 using MatchingService.Api.Errors;
+using MatchingService.Api.Hosting;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -65,9 +66,5 @@ internal sealed class OperationDetails : IOperationFilter
         },
     };
 
-    private static IOpenApiExample Example(string name)
-    {
-        using var sample = typeof(OperationDetails).Assembly.GetManifestResourceStream($"{name}.json")!;
-        return new OpenApiExample { Summary = $"{name} (synthetic)", Value = JsonNode.Parse(sample) };
-    }
+    private static IOpenApiExample Example(string name) => new OpenApiExample { Summary = $"{name} (synthetic)", Value = JsonNode.Parse(Samples.Read(name)) };
 }

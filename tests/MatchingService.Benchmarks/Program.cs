@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using MatchingService.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Workload[] families = Workloads.Families(1), larger = Workloads.Families(10);
+Workload[] all = [.. families, .. larger, .. Workloads.HardShapes, .. Workloads.National];
+Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms.");
+
+var report = new Report();
+foreach (var choice in args.DefaultIfEmpty("families"))
+{
+    if (choice == "load")
+    {
+        report.Misses.AddRange(await OverHttp.LoadAsync() ? [] : ["MISSED load: some requests failed"]);
+        continue;
+    }
+
+    Workload[] chosen = choice switch
+    {
+        "families" => families,
+        "x10" => larger,
+        "shapes" => Workloads.HardShapes,
+        "national" => Workloads.National,
+        _ when File.Exists(choice) => [new Workload(Path.GetFileName(choice), () => File.ReadAllBytes(choice))],
+        _ => [.. all.Where(workload => workload.Name == choice)],
+    };
+    if (chosen.Length == 0)
+    {
+        Console.Error.WriteLine($"Give request files, or any of: families x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}");
+        return 2;
+    }
+
+    foreach (var workload in chosen)
+    {
+        // A larger family is judged against its own small one, and a hard shape against the B of residency.
+        if ((larger.Contains(workload) ? families[Array.IndexOf(larger, workload)] : Workloads.HardShapes.Contains(workload) ? families[0] : null) is { } yardstick)
+        {
+            await report.AddAsync(yardstick);
+        }
+
+        await report.AddAsync(workload);
+    }
+}
+
+report.PrintRatios();
+report.Misses.ForEach(Console.WriteLine);
+return report.Misses.Count == 0 ? 0 : 1;

@@ -1,0 +1,76 @@
+using MatchingService.Testing;
+
+namespace MatchingService.Benchmarks;
+
+/// <summary>A request to measure.</summary>
+/// <param name="Name">As it is given on the command line.</param>
+/// <param name="Generate">Makes its JSON.</param>
+/// <param name="SolveTarget">For a family, the most B that solving may take.</param>
+internal sealed record Workload(string Name, Func<byte[]> Generate, double? SolveTarget = null);
+
+/// <summary>Every generated request. All are synthetic and seeded.</summary>
+internal static class Workloads
+{
+    public static Workload[] HardShapes { get; } =
+    [
+        new("same-list", () => SameList(widestTie: 1)),
+        new("same-list-ties", () => SameList(widestTie: 3)),
+        new("all-indifferent", () => SyntheticMarket.Write(200, _ => (null, null), 10_000, _ => null)),
+        new("one-big-team", () => new SyntheticMarket(150_000, 1, 1, 1, null, null) { Quota = 100_000 }.ToJson()),
+        new("one-big-team-ties", OneBigTeamAmongSmall),
+        new("one-to-one", () => new SyntheticMarket(2_000, 2_000, 2_000, 1, null, null) { Quota = 1 }.ToJson()),
+        new("one-to-one-ties", () => new SyntheticMarket(2_000, 2_000, 2_000, 10, 50, null) { Quota = 1 }.ToJson()),
+        new("chain", () => Chain(tied: false)),
+        new("chain-ties", () => Chain(tied: true)),
+        new("five-listed", () => new SyntheticMarket(20_000, 200, 5, 1, null, null).ToJson()),
+        new("huge-quotas", () => new SyntheticMarket(50_000, 1_000, 12, 4, 5, null) { Quota = 1_000_000_000 }.ToJson()),
+    ];
+
+    public static Workload[] National { get; } =
+    [
+        new("national-strict", () => new SyntheticMarket(950_000, 24_000, 12, 1, null, 1.0).ToJson()),
+        new("national-ties", () => new SyntheticMarket(950_000, 24_000, 12, 4, 5, 1.0).ToJson()),
+    ];
+
+    public static Workload[] Families(int scale)
+    {
+        Workload Family(string name, double solveTarget, SyntheticMarket market) => new(scale == 1 ? name : $"{name}-x{scale}", () => market.ToJson(), solveTarget);
+        return
+        [
+            Family("residency", 1, new(45_000 * scale, 6_500 * scale, 13, 1, null, 0.91)),
+            Family("school", 1, new(80_000 * scale, 700 * scale, 12, 1, 4, 1.05)),
+            Family("ties", 5, new(50_000 * scale, 1_000 * scale, 12, 4, 5, 1.0)),
+            Family("tiers", 5, new(50_000 * scale, 1_000 * scale, 12, 4, null, 1.0)),
+            Family("balanced", 5, new(10_000 * scale, 100, 100, 10, 5, null)),
+            Family("draft", 3, new(10_000 * scale, 100, 100, 1, null, null) { ParticipantsAreIndifferent = true }),
+        ];
+    }
+
+    private static byte[] SameList(int widestTie) => SyntheticMarket.Write(
+        100, _ => (100, Enumerable.Range(0, 10_000).Chunk(widestTie == 1 ? 1 : 250)), 10_000, _ => Enumerable.Range(0, 100).Chunk(widestTie));
+
+    // The big team ranks strictly, and everyone falls back on it or on one small team.
+    private static byte[] OneBigTeamAmongSmall()
+    {
+        const int People = 150_000, Small = 1_000;
+        var random = new Random(1);
+        var choices = Enumerable.Range(0, People).Select(_ => Enumerable.InfiniteSequence(0, 0).Select(_ => random.Next(1, Small + 1)).Distinct().Take(4).ToArray()).ToArray();
+        var applicants = Enumerable.Range(0, People).SelectMany(person => choices[person].Append(0), (person, team) => (person, team)).ToLookup(pair => pair.team, pair => pair.person);
+        return SyntheticMarket.Write(
+            Small + 1,
+            team => (team == 0 ? 100_000 : 40, applicants[team].OrderBy(_ => random.Next()).Chunk(1)),
+            People,
+            person => [choices[person][..2], [choices[person][2], 0], [choices[person][3]]]);
+    }
+
+    // The last participant takes the first team, which pushes everyone one team along. One tie keeps it off the strict path.
+    private static byte[] Chain(bool tied)
+    {
+        const int Length = 100_000;
+        return SyntheticMarket.Write(
+            Length,
+            team => (1, [[team == 0 ? Length : team - 1], [team]]),
+            Length + 1,
+            person => person == Length ? [tied ? [0, 2] : [0]] : person == Length - 1 ? [[person]] : [[person], [person + 1]]);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace MatchingService.Testing;
+
+/// <summary>The real service as a child process, on a free loopback port.</summary>
+internal sealed partial class ServiceProcess : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+
+    private readonly ConcurrentQueue<string> lines = new();
+    private readonly TaskCompletionSource<Uri> address = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly DirectoryInfo ownFolder = Directory.CreateTempSubdirectory("matching-service-");
+
+    /// <summary>Settings are "Key=Value" as in the environment; "Storage:Directory" is an empty folder unless given.</summary>
+    public ServiceProcess(params string[] settings)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "MatchingService.Api.dll")])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var setting in (string[])["ASPNETCORE_URLS=http://127.0.0.1:0", "ASPNETCORE_ENVIRONMENT=Production", $"Storage:Directory={ownFolder}", .. settings])
+        {
+            var parts = setting.Split('=', 2);
+            start.Environment[parts[0].Replace(":", "__", StringComparison.Ordinal)] = parts[1];
+        }
+
+        Process = Process.Start(start)!;
+        Process.OutputDataReceived += Record;
+        Process.ErrorDataReceived += Record;
+        Process.BeginOutputReadLine();
+        Process.BeginErrorReadLine();
+    }
+
+    public Process Process { get; }
+
+    public Uri Address => address.Task.Result;
+
+    public string Output => string.Join('\n', lines);
+
+    /// <summary>A load test turns this off, or the log would fill its own memory.</summary>
+    public bool KeepsOutput { get; set; } = true;
+
+    public static async Task<ServiceProcess> StartAsync(params string[] settings)
+    {
+        var service = new ServiceProcess(settings);
+        if (await Task.WhenAny(service.address.Task, service.Process.WaitForExitAsync(), Task.Delay(Patience)) != service.address.Task)
+        {
+            service.Dispose();
+            throw new InvalidOperationException($"The service did not start:\n{service.Output}");
+        }
+
+        return service;
+    }
+
+    public HttpClient CreateClient() => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address, Timeout = TimeSpan.FromMinutes(10) };
+
+    /// <summary>As kill -9 does.</summary>
+    public void Kill()
+    {
+        Process.Kill();
+        Process.WaitForExit();
+    }
+
+    public async Task<int> TerminateAsync()
+    {
+        using var signal = Process.Start("sh", ["-c", "kill -TERM " + Process.Id.ToString(CultureInfo.InvariantCulture)]);
+        return await ExitCodeAsync();
+    }
+
+    public async Task<int> ExitCodeAsync()
+    {
+        await Process.WaitForExitAsync().WaitAsync(Patience);
+        return Process.ExitCode;
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        Process.Dispose();
+        ownFolder.Delete(recursive: true);
+    }
+
+    [GeneratedRegex(@"Listening on (http://[\d.]+:\d+)")]
+    private static partial Regex Announcement();
+
+    private void Record(object sender, DataReceivedEventArgs line)
+    {
+        if (line.Data is not null && KeepsOutput)
+        {
+            lines.Enqueue(line.Data);
+            if (Announcement().Match(line.Data) is { Success: true } match)
+            {
+                address.TrySetResult(new Uri(match.Groups[1].Value));
+            }
+        }
+    }
+}
