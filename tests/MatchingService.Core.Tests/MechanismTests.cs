@@ -103,7 +103,7 @@ public class MechanismTests
         Assert.Equal(int.MaxValue + 1_000_000_000L - 3, result.Summary.EmptySeats);
     }
 
-    private static string?[] SolveAt(Case source, Pace pace)
+    internal static string?[] SolveAt(Case source, Pace pace)
     {
         var instance = source.ToInstance();
         var market = new Market(instance.ParticipantLists, instance.TeamLists, instance.Seats);

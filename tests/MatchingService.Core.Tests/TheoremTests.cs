@@ -1,3 +1,4 @@
+using MatchingService.Core.Mechanisms.TwoSidedFair;
 using MatchingService.Core.Tests.Oracle;
 using MatchingService.Core.Tests.Support;
 
@@ -65,7 +66,11 @@ public class TheoremTests
                 [.. teams.Select(id => new Team(id, hasQuotas ? random.Next(6) : null, RandomCases.StrictList(random, participants)))],
                 [.. participants.Select(id => new Participant(id, participantsAreIndifferent ? null : RandomCases.StrictList(random, teams)))]);
             var table = new RankTable(instance);
-            instance.AssertSamePlaces(table.ToPlaces(LiteralMechanisms.Solve(table, special)), Case.Places(instance.Solve()));
+            var expected = table.ToPlaces(LiteralMechanisms.Solve(table, special));
+            instance.AssertSamePlaces(expected, Case.Places(instance.Solve()));
+
+            // The default takes a shortcut on these instances, so the general path is asked too.
+            instance.AssertSamePlaces(expected, MechanismTests.SolveAt(instance, TwoSidedFairSolver.Pace.Cheapest));
         }
     }
 

@@ -7,7 +7,10 @@ namespace MatchingService.Api.Capacity;
 /// <summary>The memory that all requests and runs on this node may hold together.</summary>
 internal sealed class MemoryBudget(IOptions<Limits> limits)
 {
+    private const long LargeLease = 256L << 20;
+
     private readonly Lock gate = new();
+    private bool holdsLargeGarbage;
 
     public long Total { get; } = limits.Value.MaxMemoryBytes;
 
@@ -15,6 +18,12 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
 
     public bool TryTake(long bytes)
     {
+        // What a large request returned is still garbage in the heap, and the runtime would let the next one pile on top.
+        if (Interlocked.Exchange(ref holdsLargeGarbage, false))
+        {
+            GC.Collect();
+        }
+
         lock (gate)
         {
             var fits = InUse + bytes <= Total;
@@ -28,6 +37,7 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
         lock (gate)
         {
             InUse -= bytes;
+            holdsLargeGarbage |= bytes >= LargeLease;
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class JsonValues(int maxIdLength)
     private const string BrokenEscape = "has half of a \\u escape pair. Write the whole character.";
 
     // A character takes at most two escapes of six bytes.
-    private readonly char[] idBuffer = new char[12 * maxIdLength];
+    private readonly byte[] unescaped = new byte[12 * maxIdLength];
 
     /// <summary>What the current value is, for a message. It is skipped.</summary>
     public static string DescribeAndSkip(ref Utf8JsonReader json)
@@ -52,30 +52,36 @@ internal sealed class JsonValues(int maxIdLength)
         }
     }
 
-    /// <summary>The id is good only until the next call.</summary>
-    public string? ReadId(ref Utf8JsonReader json, out ReadOnlySpan<char> id)
+    /// <summary>The id, in UTF-8, is good only until the next call.</summary>
+    public string? ReadId(scoped ref Utf8JsonReader json, out ReadOnlySpan<byte> id)
     {
-        id = default;
+        id = json.ValueSpan;
+        return json.TokenType == JsonTokenType.String && !json.ValueIsEscaped && id.Length <= maxIdLength ? null : ReadUnusualId(ref json, out id);
+    }
+
+    private string? ReadUnusualId(scoped ref Utf8JsonReader json, out ReadOnlySpan<byte> id)
+    {
+        id = json.ValueSpan;
         if (json.TokenType is not (JsonTokenType.String or JsonTokenType.PropertyName) && !IsInteger(ref json))
         {
             return $"is {DescribeAndSkip(ref json)}. An id is text in double quotes, or a whole number.";
         }
 
-        if (json.ValueSpan.Length > idBuffer.Length)
+        if (id.Length > unescaped.Length)
         {
             return TooLong();
         }
 
         try
         {
-            id = idBuffer.AsSpan(0, json.ValueIsEscaped ? json.CopyString(idBuffer) : Encoding.UTF8.GetChars(json.ValueSpan, idBuffer));
+            id = json.ValueIsEscaped ? unescaped.AsSpan(0, json.CopyString(unescaped)) : id;
         }
         catch (InvalidOperationException)
         {
             return BrokenEscape;
         }
 
-        return id.Length > maxIdLength && id.ToString().EnumerateRunes().Count() > maxIdLength ? TooLong() : null;
+        return id.Length > maxIdLength && Encoding.UTF8.GetString(id).EnumerateRunes().Count() > maxIdLength ? TooLong() : null;
     }
 
     private static bool IsInteger(ref Utf8JsonReader json) => json.TokenType == JsonTokenType.Number && !json.ValueSpan.ContainsAny(".eE"u8);

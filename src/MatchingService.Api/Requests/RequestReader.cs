@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
@@ -134,7 +135,7 @@ internal sealed class RequestReader
                 request.Faults.Add($"{Field.Options}.{Field.Explain}[{request.Explain.Count}]", $"The participant to explain {fault}");
             }
 
-            request.Explain.Add(fault is null ? id.ToString() : null);
+            request.Explain.Add(fault is null ? Encoding.UTF8.GetString(id) : null);
             guard.Count(request);
         }
 
@@ -147,7 +148,7 @@ internal sealed class RequestReader
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
             var keyFault = values.ReadId(ref json, out var id);
-            var participant = id.ToString();
+            var participant = Encoding.UTF8.GetString(id);
             json.Read();
             var isUnplaced = json.TokenType == JsonTokenType.Null;
             var teamFault = isUnplaced ? null : values.ReadId(ref json, out id);
@@ -155,7 +156,7 @@ internal sealed class RequestReader
             {
                 request.Faults.Add(Field.Allocation, $"A participant's id in the allocation {keyFault}");
             }
-            else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : id.ToString()))
+            else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : Encoding.UTF8.GetString(id)))
             {
                 request.Faults.Add(IdRules.PathInAllocation(participant), $"Participant {Wording.Quote(participant)} is in the allocation twice. Keep one.");
             }

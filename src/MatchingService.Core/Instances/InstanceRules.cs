@@ -21,7 +21,7 @@ internal static class InstanceRules
             for (var row = 0; row < side.Parties.Count; row++)
             {
                 var symbol = side.Parties[row].Symbol;
-                var isMissing = symbol == Symbols.Null || (symbol >= 0 && side.Ids[symbol].Length == 0);
+                var isMissing = symbol == Symbols.Null || (symbol >= 0 && side.Ids.Utf8Of(symbol).IsEmpty);
                 if ((isMissing || (symbol >= 0 && side.RowOfSymbol[symbol] != row)) && !faults.TryCountOnly())
                 {
                     faults.Add($"{side.PathOf(row)}.id", isMissing

@@ -63,11 +63,13 @@ internal sealed class Roster : IDeclaredIds
     private static int[] DrawLottery(SideDraft draft, string seed)
     {
         var tickets = new Ticket[draft.Parties.Count];
+        var prefix = Encoding.UTF8.GetBytes($"{seed}\n{draft.Kind.Noun}\n");
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
         for (var row = 0; row < tickets.Length; row++)
         {
-            hash.AppendData(Encoding.UTF8.GetBytes($"{seed}\n{draft.Kind.Noun}\n{draft.Ids[draft.Parties[row].Symbol]}"));
+            hash.AppendData(prefix);
+            hash.AppendData(draft.Ids.Utf8Of(draft.Parties[row].Symbol));
             hash.GetHashAndReset(digest);
             tickets[row] = new Ticket(BinaryPrimitives.ReadUInt128BigEndian(digest), BinaryPrimitives.ReadUInt128BigEndian(digest[16..]), row);
         }

@@ -49,12 +49,17 @@ internal sealed class TwoSidedFairSolver
 
     public static int[] Solve(Instance instance, SolveWatch watch)
     {
+        // The mechanism unites Gale-Shapley and the draft. Where it is purely one of them, that one's own code is quicker.
         var (participants, teams) = (instance.ParticipantLists, instance.TeamLists);
+        var hasNullTies = participants.HasNullTies || teams.HasNullTies;
+        if (!hasNullTies && !participants.HasTies)
+        {
+            return DeferredAcceptance.Solve(instance, watch);
+        }
 
-        // With strict lists no two teams ever compete for a proposer, and the mechanism is Gale-Shapley.
-        return participants.HasTies || participants.HasNullTies || teams.HasNullTies
-            ? SolveWithTies(new Market(participants, teams, instance.Seats), watch)
-            : DeferredAcceptance.Solve(instance, watch);
+        return !hasNullTies && !teams.HasTies && participants.AreAllOneTie
+            ? RoundRobin.Solve(instance, watch)
+            : SolveWithTies(new Market(participants, teams, instance.Seats), watch);
     }
 
     public static int[] SolveWithTies(Market market, SolveWatch watch, Pace pace = Pace.Cheapest)
