@@ -49,15 +49,6 @@ internal sealed class MemoryLease(MemoryBudget budget) : IDisposable
 
     public void Grow(long bytes)
     {
-        if (!TryGrow(bytes))
-        {
-            throw ProblemException.Unavailable("The server's memory is taken up by other requests (Limits:MaxMemoryBytes). Try again shortly.");
-        }
-    }
-
-    /// <summary>False when others hold too much just now. It throws when waiting would not help.</summary>
-    public bool TryGrow(long bytes)
-    {
         if (Held + bytes > budget.Total)
         {
             throw ProblemException.TooLarge(
@@ -65,9 +56,12 @@ internal sealed class MemoryLease(MemoryBudget budget) : IDisposable
                 + "Send a smaller one, or give the server more memory.");
         }
 
-        var fits = budget.TryTake(bytes);
-        Held += fits ? bytes : 0;
-        return fits;
+        if (!budget.TryTake(bytes))
+        {
+            throw ProblemException.Unavailable("The server's memory is taken up by other requests (Limits:MaxMemoryBytes). Try again shortly.");
+        }
+
+        Held += bytes;
     }
 
     public void Shrink(long bytes)

@@ -9,7 +9,7 @@ namespace MatchingService.Api.Requests;
 internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard)
 {
     private readonly FieldSet fields = side.Kind == SideKind.Teams ? FieldSet.Team : FieldSet.Participant;
-    private readonly IdTable otherIds = request.Instance.Opposite(side).Ids;
+    private readonly EntryBatch entries = new(side.Entries, request.Instance.Opposite(side).Ids);
 
     // A fault names its party, whose id may come later in the object.
     private readonly List<(string Field, string Message)> pendingFaults = [];
@@ -29,6 +29,8 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
                 ReportFaults(side.Count - 1);
                 guard.Count(request);
             }
+
+            entries.Flush();
         }
     }
 
@@ -121,18 +123,21 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
 
     private void ReadEntry(ref Utf8JsonReader json, int rank, int positionInTie)
     {
-        var symbol = Symbols.Null;
-        if (json.TokenType != JsonTokenType.Null)
+        var isNested = positionInTie >= 0;
+        if (json.TokenType == JsonTokenType.Null)
         {
-            var fault = values.ReadId(ref json, out var id);
-            symbol = fault is null ? otherIds.Intern(id) : Symbols.Unreadable;
-            if (fault is not null)
-            {
-                FaultInList(rank, positionInTie, fault);
-            }
+            entries.AddWithoutId(Symbols.Null, rank, isNested);
+        }
+        else if (values.ReadId(ref json, out var id) is { } fault)
+        {
+            entries.AddWithoutId(Symbols.Unreadable, rank, isNested);
+            FaultInList(rank, positionInTie, fault);
+        }
+        else
+        {
+            entries.Add(id, rank, isNested);
         }
 
-        side.Entries.Add(new ListEntry(symbol, rank, isNested: positionInTie >= 0));
         guard.Count(request);
     }
 

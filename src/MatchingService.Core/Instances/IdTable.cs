@@ -30,11 +30,27 @@ internal sealed class IdTable
 
     public int Intern(string id) => Intern(Encoding.UTF8.GetBytes(id));
 
-    public int Intern(ReadOnlySpan<byte> utf8)
+    public int Intern(ReadOnlySpan<byte> utf8) => Intern(KeyOf(utf8), utf8);
+
+    /// <summary>Interns several ids that lie end to end. The first two loops have no branch that waits on memory.</summary>
+    public void InternAll(ReadOnlySpan<byte> utf8, ReadOnlySpan<int> idStarts, Span<int> symbols)
     {
-        var key = KeyOf(utf8);
-        ref var slot = ref Find(key, utf8);
-        return slot.Key != 0 ? slot.Symbol : Add(ref slot, key, utf8);
+        Span<ulong> keys = stackalloc ulong[symbols.Length];
+        Span<Slot> atHome = stackalloc Slot[symbols.Length];
+        for (var k = 0; k < keys.Length; k++)
+        {
+            keys[k] = KeyOf(utf8[idStarts[k]..idStarts[k + 1]]);
+        }
+
+        for (var k = 0; k < keys.Length; k++)
+        {
+            atHome[k] = slots[HomeOf(keys[k])];
+        }
+
+        for (var k = 0; k < keys.Length; k++)
+        {
+            symbols[k] = atHome[k].Key == keys[k] && keys[k] < Hashed ? atHome[k].Symbol : Intern(keys[k], utf8[idStarts[k]..idStarts[k + 1]]);
+        }
     }
 
     public bool TryFind(string id, out int symbol)
@@ -83,12 +99,18 @@ internal sealed class IdTable
         }
     }
 
-    private int Add(ref Slot slot, ulong key, ReadOnlySpan<byte> utf8)
+    private int Intern(ulong key, ReadOnlySpan<byte> utf8)
     {
+        ref var slot = ref Find(key, utf8);
+        if (slot.Key != 0)
+        {
+            return slot.Symbol;
+        }
+
         slot = new Slot(key, Count, text.Count);
         text.AddRange(utf8);
         starts.Add(text.Count);
-        if (Count > slots.Length / 3 * 2)
+        if (Count > slots.Length / 2)
         {
             Grow();
         }

@@ -76,7 +76,7 @@ internal readonly struct ListEntry(int symbol, int rank, bool isNested)
 {
     private readonly int signedRank = isNested ? -rank : rank;
 
-    public int Symbol { get; } = symbol;
+    public int Symbol { get; init; } = symbol;
 
     public int Rank => Math.Abs(signedRank);
 

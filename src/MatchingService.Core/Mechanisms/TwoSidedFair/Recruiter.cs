@@ -37,6 +37,8 @@ internal sealed class Recruiter(Cells cells, Seating seating)
 
         if (TrySeatFreeCandidate(cell))
         {
+            // A cell's only candidate cannot be replaced there. With strict teams, this saves every search.
+            isOpen[cell] = seating.CandidateCount(cell) > 1;
             return true;
         }
 
@@ -45,12 +47,12 @@ internal sealed class Recruiter(Cells cells, Seating seating)
         isOpen[cell] = false;
         for (var step = 0; step < steps.Count; step++)
         {
-            var wanting = steps[step].Cell;
-            for (int position = 0, candidate; (candidate = seating.CandidateAt(wanting, position)) != Seating.None; position++)
+            var candidates = seating.WalkedCandidates(steps[step].Cell);
+            Work += candidates.Length;
+            foreach (var (candidate, _) in candidates)
             {
-                Work++;
                 var from = seating.CellOf(candidate);
-                if (!isOpen[from])
+                if (from == Seating.None || !isOpen[from])
                 {
                     continue;
                 }

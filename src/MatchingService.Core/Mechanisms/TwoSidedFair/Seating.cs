@@ -13,11 +13,10 @@ internal sealed class Seating
     private readonly Market market;
     private readonly Cells cells;
     private readonly Sitter[] sitters;
+    private readonly int[] cellOf;
     private readonly int[] nextEntry;
     private readonly int[] options;
-    private readonly int[] firstMember;
-    private readonly int[] candidateStart;
-    private readonly int[] candidateCounts;
+    private readonly CellLists[] byCell;
     private readonly Candidate[] candidates;
     private int optionCount;
 
@@ -25,34 +24,34 @@ internal sealed class Seating
     {
         (this.market, this.cells) = (market, cells);
         sitters = new Sitter[market.Participants.PartyCount];
-        Array.Fill(sitters, new Sitter { Cell = None, FirstOption = None });
+        Array.Fill(sitters, new Sitter { FirstOption = None });
+        cellOf = new int[sitters.Length];
+        Array.Fill(cellOf, None);
         nextEntry = market.Participants.Start[..^1];
         options = GC.AllocateUninitializedArray<int>(market.Participants.EntryCount + sitters.Length);
-        firstMember = GC.AllocateUninitializedArray<int>(cells.Count);
-        Array.Fill(firstMember, None);
-        candidateCounts = new int[cells.Count];
+        byCell = GC.AllocateUninitializedArray<CellLists>(cells.Count);
+        Array.Fill(byCell, new CellLists { FirstMember = None });
         candidates = GC.AllocateUninitializedArray<Candidate>(market.Teams.EntryCount + sitters.Length);
 
         // A cell's candidates take the room that its tier takes in the team's list.
-        candidateStart = new int[cells.Count];
-        candidateStart[cells.Unplaced] = market.Teams.EntryCount;
+        byCell[cells.Unplaced].FirstCandidate = market.Teams.EntryCount;
         var lists = market.Teams;
         for (var team = 0; team < lists.PartyCount; team++)
         {
             for (var entry = lists.Start[team + 1] - 1; entry >= lists.Start[team] && cells.Seats[team] > 0; entry--)
             {
-                candidateStart[cells.At(team, lists.Rank[entry])] = entry;
+                byCell[cells.At(team, lists.Rank[entry])].FirstCandidate = entry;
             }
         }
     }
 
     public int ParticipantCount => sitters.Length;
 
-    public int CellOf(int participant) => sitters[participant].Cell;
+    public int CellOf(int participant) => cellOf[participant];
 
     public bool IsProposing(int participant) => sitters[participant].FirstOption != None;
 
-    public int FirstMember(int cell) => firstMember[cell];
+    public int FirstMember(int cell) => byCell[cell].FirstMember;
 
     public int NextMember(int participant) => sitters[participant].Next;
 
@@ -106,49 +105,52 @@ internal sealed class Seating
     public ReadOnlySpan<int> Alternatives(int member) => sitters[member].OptionCount == 1 ? [] : Options(member);
 
     /// <summary>An upper bound: it may count candidates who have withdrawn.</summary>
-    public int CandidateCount(int cell) => candidateCounts[cell];
+    public int CandidateCount(int cell) => byCell[cell].CandidateCount;
 
     /// <summary>The cell's candidate at this position, or <see cref="None"/> past the last. Positions before it stay as they are.</summary>
     public int CandidateAt(int cell, int position)
     {
-        while (position < candidateCounts[cell])
+        while (position < byCell[cell].CandidateCount)
         {
-            ref var candidate = ref candidates[candidateStart[cell] + position];
+            ref var candidate = ref candidates[byCell[cell].FirstCandidate + position];
             if (sitters[candidate.Participant].FirstOption == candidate.FirstOption)
             {
                 return candidate.Participant;
             }
 
-            candidate = candidates[candidateStart[cell] + --candidateCounts[cell]];
+            candidate = candidates[byCell[cell].FirstCandidate + --byCell[cell].CandidateCount];
         }
 
         return None;
     }
 
+    /// <summary>For a cell that <see cref="CandidateAt"/> has walked to its end in this phase. Those who withdrew since then have no cell.</summary>
+    public ReadOnlySpan<Candidate> WalkedCandidates(int cell) => candidates.AsSpan(byCell[cell].FirstCandidate, byCell[cell].CandidateCount);
+
     public void Move(int participant, int cell)
     {
         Unseat(participant);
         ref var sitter = ref sitters[participant];
-        (sitter.Cell, sitter.Previous, sitter.Next) = (cell, None, firstMember[cell]);
+        (cellOf[participant], sitter.Previous, sitter.Next) = (cell, None, byCell[cell].FirstMember);
         if (sitter.Next != None)
         {
             sitters[sitter.Next].Previous = participant;
         }
 
-        firstMember[cell] = participant;
+        byCell[cell].FirstMember = participant;
     }
 
     public void Unseat(int participant)
     {
-        ref var sitter = ref sitters[participant];
-        if (sitter.Cell == None)
+        if (cellOf[participant] == None)
         {
             return;
         }
 
+        ref var sitter = ref sitters[participant];
         if (sitter.Previous == None)
         {
-            firstMember[sitter.Cell] = sitter.Next;
+            byCell[cellOf[participant]].FirstMember = sitter.Next;
         }
         else
         {
@@ -160,7 +162,7 @@ internal sealed class Seating
             sitters[sitter.Next].Previous = sitter.Previous;
         }
 
-        sitter.Cell = None;
+        cellOf[participant] = None;
     }
 
     /// <summary>She leaves her cell and stops being a candidate anywhere.</summary>
@@ -173,19 +175,26 @@ internal sealed class Seating
     private void AddOption(int participant, int firstOption, int cell)
     {
         options[optionCount++] = cell;
-        candidates[candidateStart[cell] + candidateCounts[cell]++] = new Candidate(participant, firstOption);
+        candidates[byCell[cell].FirstCandidate + byCell[cell].CandidateCount++] = new Candidate(participant, firstOption);
     }
 
-    /// <summary>A participant's cell, her options, and her links in the cell's list of members.</summary>
+    /// <summary>A participant's options, and her links in the cell's list of members.</summary>
     private struct Sitter
     {
-        public int Cell;
         public int FirstOption;
         public int OptionCount;
         public int Next;
         public int Previous;
     }
 
+    /// <summary>Where a cell's members and candidates are.</summary>
+    private struct CellLists
+    {
+        public int FirstMember;
+        public int FirstCandidate;
+        public int CandidateCount;
+    }
+
     /// <summary>Her first option tells which of her tiers made her a candidate.</summary>
-    private readonly record struct Candidate(int Participant, int FirstOption);
+    public readonly record struct Candidate(int Participant, int FirstOption);
 }
