@@ -1,4 +1,1 @@
-using MatchingService.Api.Hosting;
-
-var app = ServiceHost.Build(args);
-await app.RunAsync();
+return await MatchingService.Api.Hosting.Commands.RunAsync(args);

@@ -1,3 +1,4 @@
+using MatchingService.Api.Storage;
 using MatchingService.Core;
 using Microsoft.AspNetCore.Diagnostics;
 
@@ -11,6 +12,7 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
         var response = status.HttpContext.Response;
         return Problem.Of(response.StatusCode, response.StatusCode switch
         {
+            StatusCodes.Status401Unauthorized => "The credential is missing, wrong or expired. Send an API key as X-Api-Key, or a token as Authorization: Bearer.",
             StatusCodes.Status404NotFound => "There is no such route. The routes are listed at /swagger.",
             StatusCodes.Status405MethodNotAllowed => $"This route takes {response.Headers.Allow}.",
             _ => "The request was refused. The routes are described at /swagger.",
@@ -43,6 +45,11 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
                 return Problem.Of(
                     StatusCodes.Status500InternalServerError,
                     "The allocation failed a property that its mechanism guarantees, so it is withheld. This is a bug in the service: please report it.");
+            case var _ when StorageSetup.DatabaseErrorIn(exception) is { } cause:
+                LogDatabaseFailure(cause.Message);
+                return Problem.Of(
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The database cannot be reached. Try again shortly; an Idempotency-Key makes it safe to submit a run again.");
             default:
                 LogUnexpected(exception);
                 return Problem.Of(StatusCodes.Status500InternalServerError, "The service failed unexpectedly. Its log has the cause under this trace id.");
@@ -51,6 +58,9 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
 
     [LoggerMessage(LogLevel.Critical, "An allocation failed its certificate and was withheld")]
     private partial void LogBrokenGuarantee(Exception exception);
+
+    [LoggerMessage(LogLevel.Warning, "The database failed: {Cause}")]
+    private partial void LogDatabaseFailure(string cause);
 
     [LoggerMessage(LogLevel.Error, "Unexpected failure")]
     private partial void LogUnexpected(Exception exception);

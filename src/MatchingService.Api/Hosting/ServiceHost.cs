@@ -1,5 +1,7 @@
 using MatchingService.Api.Matchings;
 using MatchingService.Api.OpenApi;
+using MatchingService.Api.Runs;
+using MatchingService.Api.Security;
 using MatchingService.Api.Telemetry;
 
 namespace MatchingService.Api.Hosting;
@@ -7,25 +9,27 @@ namespace MatchingService.Api.Hosting;
 /// <summary>Start-up, as a list of named steps.</summary>
 internal static class ServiceHost
 {
-    public static WebApplication Build(string[] args, Action<IServiceCollection>? replaceServices = null)
+    public static WebApplication Build(string[] args)
     {
         // Installed as a tool, the service starts in any folder, and its files are beside the program.
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
         builder.AddTelemetry();
         builder.AddWeb();
         builder.AddMatching();
+        builder.AddRuns();
+        builder.AddHealth();
         builder.AddApiDocs();
-        builder.Services.AddHealthChecks();
-        replaceServices?.Invoke(builder.Services);
+        var auth = builder.AddSecurity();
 
         var app = builder.Build();
         app.UseRequestLog();
         app.UseProblemDocuments();
+        app.UseBrowserGuards(auth);
         app.UseApiDocs();
+        app.UseAccessControl();
         app.MapControllers();
-        app.MapHealthChecks("/health/live");
-        app.MapHealthChecks("/health/ready");
-        app.MapPrometheusScrapingEndpoint();
+        app.MapHealth();
+        app.MapMetrics(auth.AnonymousMetrics);
         app.AnnounceAddress();
         return app;
     }

@@ -9,7 +9,7 @@ namespace MatchingService.Api.Hosting;
 
 internal static partial class WebSetup
 {
-    private const string DefaultAddress = "http://localhost:5080";
+    public const string DefaultAddress = "http://localhost:5080";
 
     public static void AddWeb(this WebApplicationBuilder builder)
     {

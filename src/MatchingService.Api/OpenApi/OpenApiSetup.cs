@@ -1,3 +1,4 @@
+using MatchingService.Api.Security;
 using MatchingService.Core;
 using Microsoft.OpenApi;
 
@@ -19,6 +20,22 @@ internal static class OpenApiSetup
         docs.IncludeXmlComments(typeof(OpenApiSetup).Assembly, includeControllerXmlComments: true);
         docs.SchemaFilter<WireSchemas>();
         docs.OperationFilter<OperationDetails>();
+        docs.AddSecurityDefinition("apiKey", new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.ApiKey,
+            In = ParameterLocation.Header,
+            Name = ApiKeyHandler.Header,
+            Description = "A key from the service's operator. A service with no credentials configured needs none.",
+        });
+        docs.AddSecurityDefinition("bearer", new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            BearerFormat = "JWT",
+            Description = "An access token from the OpenID Connect provider that the service trusts.",
+        });
+        docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("apiKey", document)] = [] });
+        docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] });
     });
 
     public static void UseApiDocs(this WebApplication app)

@@ -40,6 +40,11 @@ internal sealed class OperationDetails : IOperationFilter
             responses.TryAdd(status, new OpenApiResponse { Description = meaning });
         }
 
+        if (operation.Parameters?.Any(parameter => parameter.In == ParameterLocation.Path) == true)
+        {
+            responses["404"] = new OpenApiResponse { Description = "You have no run with this id." };
+        }
+
         var problem = context.SchemaGenerator.GenerateSchema(typeof(Problem), context.SchemaRepository);
         var inOrder = responses.OrderBy(response => response.Key, StringComparer.Ordinal).ToList();
         responses.Clear();

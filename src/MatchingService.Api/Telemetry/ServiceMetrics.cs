@@ -16,19 +16,23 @@ internal sealed class ServiceMetrics
 
     public ServiceMetrics(IMeterFactory meters, SolveGate gate, MemoryBudget memory)
     {
-        Meter = meters.Create(Name);
-        stageSeconds = Meter.CreateHistogram(
+        var meter = meters.Create(Name);
+        stageSeconds = meter.CreateHistogram(
             "matching.stage.duration",
             "s",
             "Time spent reading, solving and certifying",
             advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600] });
-        computations = Meter.CreateCounter<long>("matching.computations", description: "Matchings, verifications, comparisons and runs, by outcome");
-        Meter.CreateObservableGauge("matching.solves.active", () => gate.Active, description: "Requests being computed");
-        Meter.CreateObservableGauge("matching.solves.waiting", () => gate.Waiting, description: "Requests waiting for their turn");
-        Meter.CreateObservableGauge("matching.memory.reserved", () => memory.InUse, "By", "Memory reserved by requests and runs");
+        computations = meter.CreateCounter<long>("matching.computations", description: "Matchings, verifications, comparisons and runs, by outcome");
+        meter.CreateObservableGauge("matching.solves.active", () => gate.Active, description: "Requests being computed");
+        meter.CreateObservableGauge("matching.solves.waiting", () => gate.Waiting, description: "Requests waiting for their turn");
+        meter.CreateObservableGauge("matching.memory.reserved", () => memory.InUse, "By", "Memory reserved by requests and runs");
+        meter.CreateObservableGauge("matching.runs.queued", () => QueuedRuns, description: "Runs waiting for a worker, on all nodes together");
+        meter.CreateObservableGauge("matching.runs.running", () => RunningRuns, description: "Runs being solved, on all nodes together");
     }
 
-    public Meter Meter { get; }
+    public int QueuedRuns { get; set; }
+
+    public int RunningRuns { get; set; }
 
     public void RecordStage(string stage, TimeSpan elapsed) => stageSeconds.Record(elapsed.TotalSeconds, new KeyValuePair<string, object?>("stage", stage));
 

@@ -48,6 +48,15 @@ internal static class TelemetrySetup
         });
     }
 
+    public static void MapMetrics(this WebApplication app, bool isAnonymous)
+    {
+        var metrics = app.MapPrometheusScrapingEndpoint().DisableRateLimiting();
+        if (isAnonymous)
+        {
+            metrics.AllowAnonymous();
+        }
+    }
+
     private static void ConfigureLog(LoggerConfiguration log, WebApplicationBuilder builder)
     {
         log.MinimumLevel.Information()

@@ -1,0 +1,134 @@
+using System.Text.Json;
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Errors;
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Matchings;
+using MatchingService.Api.Requests;
+using MatchingService.Api.Storage;
+using MatchingService.Api.Telemetry;
+using MatchingService.Core;
+using Quartz;
+
+namespace MatchingService.Api.Runs.Execution;
+
+/// <summary>Solves one run. Quartz stores this type's full name with each job: moving or renaming it needs a migration.</summary>
+internal sealed partial class RunJob(
+    RunsDb db, MatchingPipeline pipeline, MemoryLease lease, SolveGate gate, ProblemHandler problems, ServiceMetrics metrics, ILogger<RunJob> logger) : IJob
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
+
+    /// <summary>The token is cancelled when this node shuts down.</summary>
+    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+    {
+        var runId = Guid.Parse(context.JobDetail.Key.Name);
+        var attempt = new RunAttempt(db, runId);
+        if (!await PatientlyAsync(attempt.TryClaimAsync, cancellationToken))
+        {
+            Record(runId, "failed", await attempt.FailIfOutOfAttemptsAsync());
+            return;
+        }
+
+        try
+        {
+            if (await PatientlyAsync(() => SolveAsync(attempt, runId, cancellationToken), cancellationToken) is var (result, body))
+            {
+                Record(runId, "succeeded", await PatientlyAsync(() => attempt.SucceedAsync(result, body), cancellationToken));
+            }
+        }
+        catch (Exception) when (cancellationToken.IsCancellationRequested)
+        {
+            await attempt.HandBackAsync();
+            throw new OperationCanceledException(cancellationToken);
+        }
+        catch (Exception error)
+        {
+            // The same request would fail in the same way again, so it gets no other attempt.
+            var reason = problems.Describe(error).Detail;
+            Record(runId, "failed", await PatientlyAsync(() => attempt.FailAsync(reason), cancellationToken));
+        }
+    }
+
+    /// <summary>Waits out a database that is down, and memory that others hold.</summary>
+    private static async Task<T> PatientlyAsync<T>(Func<Task<T>> step, CancellationToken shutdown)
+    {
+        while (true)
+        {
+            try
+            {
+                return await step();
+            }
+            catch (Exception error) when (error is ProblemException { Status: StatusCodes.Status503ServiceUnavailable } || StorageSetup.DatabaseErrorIn(error) is not null)
+            {
+                await Task.Delay(RetryInterval, shutdown);
+            }
+        }
+    }
+
+    /// <summary>Null when the run was cancelled, deleted or taken over.</summary>
+    private async Task<(MatchingResult Result, RunBody Body)?> SolveAsync(RunAttempt attempt, Guid runId, CancellationToken shutdown)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
+        try
+        {
+            if (!await attempt.ReportAsync(MatchingPipeline.Reading, 0) || await db.LoadBodyAsync(runId, BodyKind.Request, lease, shutdown) is not { } request)
+            {
+                return null;
+            }
+
+            var solving = gate.RunWithoutWaitingAsync(cancellation => Solve(request, cancellation), stop.Token);
+            while (await Task.WhenAny(solving, Task.Delay(ReportInterval, CancellationToken.None)) != solving)
+            {
+                if (!await IsStillWantedAsync(attempt))
+                {
+                    await stop.CancelAsync();
+                }
+            }
+
+            return await solving;
+        }
+        catch (OperationCanceledException) when (!shutdown.IsCancellationRequested)
+        {
+            return null;
+        }
+        catch
+        {
+            // Two runs that each waited with half the memory would wait for ever.
+            lease.Shrink(lease.Held);
+            throw;
+        }
+    }
+
+    private (MatchingResult, RunBody) Solve(RunBody request, CancellationToken cancellation)
+    {
+        lease.Grow(request.Length);
+        var result = pipeline.Solve(request.Unpack(), Purpose.Run, cancellation);
+        return (result, RunBody.Pack(request.RunId, BodyKind.Result, json => JsonSerializer.SerializeAsync(json, result, ApiJson.Options, cancellation).GetAwaiter().GetResult()));
+    }
+
+    private async Task<bool> IsStillWantedAsync(RunAttempt attempt)
+    {
+        try
+        {
+            var (stage, share) = pipeline.Progress;
+            return await attempt.ReportAsync(stage, share);
+        }
+        catch (Exception error) when (StorageSetup.DatabaseErrorIn(error) is not null)
+        {
+            // Solving needs no database. The result is stored when it is back.
+            return true;
+        }
+    }
+
+    private void Record(Guid runId, string outcome, bool wasStored)
+    {
+        if (wasStored)
+        {
+            metrics.RecordComputation("run", outcome);
+            LogFinished(runId, outcome);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Run {RunId} {Outcome:l}")]
+    private partial void LogFinished(Guid runId, string outcome);
+}

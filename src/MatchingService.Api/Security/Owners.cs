@@ -1,0 +1,25 @@
+using System.Security.Claims;
+
+namespace MatchingService.Api.Security;
+
+/// <summary>
+/// Who a caller is, as runs store it. Each kind of credential has its own prefix, so that a token's subject can never
+/// pass for a key's owner. These strings are in users' databases, and their form must not change.
+/// </summary>
+internal static class Owners
+{
+    /// <summary>Owns the runs of an open service. A key made later for this owner finds them.</summary>
+    public const string Local = "local";
+
+    private const string ClaimType = "matching-service-owner";
+
+    // Settings' names ignore case, so an owner's name does too.
+    public static ClaimsPrincipal OfKey(string owner) => Principal($"key:{owner.ToLowerInvariant()}");
+
+    /// <summary>It carries none of the token's own claims, which could otherwise name another owner.</summary>
+    public static ClaimsPrincipal OfToken(string issuer, string subject) => Principal($"jwt:{issuer} {subject}");
+
+    public static string? Of(ClaimsPrincipal user) => user.FindFirstValue(ClaimType);
+
+    private static ClaimsPrincipal Principal(string owner) => new(new ClaimsIdentity([new Claim(ClaimType, owner)], "Owner"));
+}

@@ -1,0 +1,65 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+
+namespace MatchingService.Api.Storage;
+
+/// <summary>The schema. Each provider has a subclass, because each has its own migrations.</summary>
+internal abstract class RunsDb(DbContextOptions options) : DbContext(options)
+{
+    public DbSet<Run> Runs => Set<Run>();
+
+    public DbSet<RunBody> Bodies => Set<RunBody>();
+
+    /// <summary>Deletes runs with their bodies, and returns how many.</summary>
+    public virtual Task<int> EraseAsync(IQueryable<Run> runs, CancellationToken cancellation) => runs.ExecuteDeleteAsync(cancellation);
+
+    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
+        configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        var runs = modelBuilder.Entity<Run>().ToTable("Runs");
+        runs.Property(run => run.Id).ValueGeneratedNever();
+        runs.Property(run => run.Status).HasConversion<string>();
+        runs.HasIndex(run => new { run.Owner, run.CreatedAt });
+        runs.HasIndex(run => new { run.Owner, run.IdempotencyKey }).IsUnique();
+        runs.HasIndex(run => run.Status);
+        runs.HasIndex(run => run.FinishedAt);
+
+        var bodies = modelBuilder.Entity<RunBody>().ToTable("RunBodies");
+        bodies.HasKey(body => new { body.RunId, body.Kind });
+        bodies.Property(body => body.Kind).HasConversion<string>();
+        bodies.HasOne<Run>().WithMany().HasForeignKey(body => body.RunId).OnDelete(DeleteBehavior.Cascade);
+    }
+
+    // SQLite gives a time back without its kind.
+    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+}
+
+internal sealed class SqliteRunsDb(DbContextOptions<SqliteRunsDb> options) : RunsDb(options)
+{
+    public override async Task<int> EraseAsync(IQueryable<Run> runs, CancellationToken cancellation)
+    {
+        var erased = await base.EraseAsync(runs, cancellation);
+        if (erased > 0)
+        {
+            // secure_delete blanks the pages, but their old contents stay in the write-ahead log until it is emptied.
+            await Database.ExecuteSqlRawAsync("PRAGMA wal_checkpoint(TRUNCATE)", CancellationToken.None);
+        }
+
+        return erased;
+    }
+}
+
+internal sealed class PostgresRunsDb(DbContextOptions<PostgresRunsDb> options) : RunsDb(options);
+
+/// <summary>For <c>dotnet ef migrations add</c>, which needs no database.</summary>
+internal sealed class MigrationContexts : IDesignTimeDbContextFactory<SqliteRunsDb>, IDesignTimeDbContextFactory<PostgresRunsDb>
+{
+    SqliteRunsDb IDesignTimeDbContextFactory<SqliteRunsDb>.CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<SqliteRunsDb>().UseSqlite().Options);
+
+    PostgresRunsDb IDesignTimeDbContextFactory<PostgresRunsDb>.CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<PostgresRunsDb>().UseNpgsql().Options);
+}
