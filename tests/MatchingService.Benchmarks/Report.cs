@@ -1,3 +1,5 @@
+using MatchingService.Testing;
+
 namespace MatchingService.Benchmarks;
 
 /// <summary>Measures workloads, prints a Markdown row for each, and notes every target that is missed.</summary>
@@ -18,8 +20,13 @@ internal sealed class Report
 
         if (measured.Count == 0)
         {
-            // Once unrecorded, so that the first row is not timed on code that is still being optimized.
-            Stages.Measure(Workloads.Families(1)[2].Generate(), repeats: 20);
+            // The runtime optimizes a method only after many calls, and slows it with counters on the way.
+            // A B that was timed then would be twice too long, and flatter every ratio.
+            foreach (var widestTie in (int[])[1, 4, 1, 4])
+            {
+                Stages.Measure(new SyntheticMarket(3_000, 60, 12, widestTie, 5, 1.0).ToJson(), repeats: 50);
+            }
+
             Console.WriteLine("| Request | MB | B, ms | Read | Solve | Certify | Write | Whole | First, ms | Peak MB |");
             Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         }

@@ -98,13 +98,7 @@ public class CertificateTests
     [Fact]
     public void The_certificates_code_never_refers_to_a_mechanism()
     {
-        var root = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(root.FullName, "MatchingService.sln")))
-        {
-            root = root.Parent!;
-        }
-
-        var files = Directory.GetFiles(Path.Combine(root.FullName, "src", "MatchingService.Core", "Certificates"), "*.cs", SearchOption.AllDirectories);
+        var files = Directory.GetFiles(Repository.PathOf("src/MatchingService.Core/Certificates"), "*.cs", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
         Assert.All(files, file => Assert.DoesNotMatch(@"\b(Mechanisms?|Matcher|Results|Explanations)\b", File.ReadAllText(file)));
     }

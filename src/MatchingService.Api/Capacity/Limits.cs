@@ -25,6 +25,15 @@ internal sealed class Limits
     [Range(1, 10_000)]
     public int MaxIdLength { get; set; } = 200;
 
+    [Range(1, 500_000_000)]
+    public int MaxImportBytes { get; set; } = 128 * 1024 * 1024;
+
+    [Range(1, 2_000_000_000)]
+    public int MaxImportUnpackedBytes { get; set; } = 512 * 1024 * 1024;
+
+    [Range(1, 1_000_000_000)]
+    public int MaxImportCells { get; set; } = 30_000_000;
+
     [Range(0.001, 1_000_000)]
     public double MaxSolveSeconds { get; set; } = 600;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Serialization;
 using MatchingService.Api.Hosting;
+using MatchingService.Tables.Import;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace MatchingService.Api.Errors;
@@ -31,6 +32,10 @@ internal sealed record Problem
     /// <summary>For bad input: how many faults there are in all.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public long? TotalErrors { get; init; }
+
+    /// <summary>For an import: what the files leave open, and the form field that settles each.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Question>? Questions { get; init; }
 
     /// <summary>The id under which the server's log and traces record this request.</summary>
     public required string TraceId { get; init; }

@@ -1,5 +1,6 @@
 using MatchingService.Api.Storage;
 using MatchingService.Core;
+using MatchingService.Tables.Import;
 using Microsoft.AspNetCore.Diagnostics;
 
 namespace MatchingService.Api.Errors;
@@ -36,6 +37,10 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
                     Errors = invalid.Faults.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(place => place.Key, place => place.ToArray()),
                     TotalErrors = invalid.TotalFaults,
                 };
+            case ImportException import:
+                return Describe(import.Faults) with { Questions = import.Questions.Count > 0 ? import.Questions : null };
+            case ImportLimitException:
+                return Problem.Of(StatusCodes.Status413PayloadTooLarge, exception.Message);
             case ProblemException refusal:
                 return Problem.Of(refusal.Status, refusal.Message);
             case BadHttpRequestException broken:

@@ -34,7 +34,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     };
 
     /// <summary>Tests put a faulty solver here, to see that its result is withheld.</summary>
-    public Func<Mechanism, Mechanism> ChooseSolver { private get; init; } = mechanism => mechanism;
+    public Func<Mechanism, Mechanism> ChooseSolver { private get; set; } = mechanism => mechanism;
 
     public RequestDraft Validate(ReadOnlySpan<byte> json, Purpose purpose, CancellationToken cancellation)
     {

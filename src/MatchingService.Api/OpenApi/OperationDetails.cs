@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
+using MatchingService.Api.Spreadsheets;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -33,6 +34,10 @@ internal sealed class OperationDetails : IOperationFilter
         if (context.MethodInfo.GetCustomAttribute<JsonBodyAttribute>() is { } body)
         {
             operation.RequestBody = Describe(body, context);
+        }
+        else if (context.MethodInfo.IsDefined(typeof(ImportFormAttribute)))
+        {
+            operation.RequestBody = ImportFormAttribute.Describe();
         }
 
         foreach (var (status, meaning) in operation.RequestBody is null ? EveryRoutesErrors : EveryRoutesErrors.Concat(BodyErrors))

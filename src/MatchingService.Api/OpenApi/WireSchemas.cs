@@ -63,7 +63,7 @@ internal sealed class WireSchemas : ISchemaFilter
         {
             (Inline(Field.Id).Type, Inline(Field.Id).MinLength) = (Id, 1);
         }
-        else if (type == typeof(VerificationRequest))
+        else if (type == typeof(VerificationRequest) || type == typeof(ImportedRequest))
         {
             Inline(Field.Allocation).AdditionalProperties = Of(Id | JsonSchemaType.Null);
         }

@@ -29,6 +29,14 @@ internal sealed record VerificationRequest : MatchRequest
     public required IReadOnlyDictionary<string, string?> Allocation { get; init; }
 }
 
+/// <summary>A request as an import makes it.</summary>
+internal sealed record ImportedRequest : MatchRequest
+{
+    /// <summary>Present when the import was given one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string?>? Allocation { get; init; }
+}
+
 /// <summary>A student, resident or anyone else who is placed in at most one team.</summary>
 internal record ParticipantInput
 {

@@ -48,7 +48,14 @@ internal static class RunsSetup
             }
 
             store.ProvisionSchema();
-            store.ConfigureStore(options => (options.RecoverFiringsCancelledByShutdown, options.DbRetryInterval) = (true, TimeSpan.FromSeconds(2)));
+            store.ConfigureStore(options =>
+            {
+                options.RecoverFiringsCancelledByShutdown = true;
+                options.DbRetryInterval = TimeSpan.FromSeconds(2);
+
+                // Otherwise its threads keep a process alive whose start was refused.
+                options.UseBackgroundThreads = true;
+            });
         });
     }
 }

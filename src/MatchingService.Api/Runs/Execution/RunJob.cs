@@ -29,16 +29,22 @@ internal sealed partial class RunJob(
             return;
         }
 
+        LogState(runId, "started");
         try
         {
             if (await PatientlyAsync(() => SolveAsync(attempt, runId, cancellationToken), cancellationToken) is var (result, body))
             {
                 Record(runId, "succeeded", await PatientlyAsync(() => attempt.SucceedAsync(result, body), cancellationToken));
             }
+            else
+            {
+                LogState(runId, "stopped: it was cancelled, deleted or taken over");
+            }
         }
         catch (Exception) when (cancellationToken.IsCancellationRequested)
         {
             await attempt.HandBackAsync();
+            LogState(runId, "handed back for another start");
             throw new OperationCanceledException(cancellationToken);
         }
         catch (Exception error)
@@ -125,10 +131,10 @@ internal sealed partial class RunJob(
         if (wasStored)
         {
             metrics.RecordComputation("run", outcome);
-            LogFinished(runId, outcome);
+            LogState(runId, outcome);
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Run {RunId} {Outcome:l}")]
-    private partial void LogFinished(Guid runId, string outcome);
+    [LoggerMessage(LogLevel.Information, "Run {RunId} {State:l}")]
+    private partial void LogState(Guid runId, string state);
 }

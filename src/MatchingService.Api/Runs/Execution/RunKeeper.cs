@@ -11,7 +11,12 @@ namespace MatchingService.Api.Runs.Execution;
 /// every unfinished run must have a job. It also erases runs past their retention.
 /// </summary>
 internal sealed partial class RunKeeper(
-    IServiceProvider services, RunScheduler scheduler, IOptions<StorageSettings> storage, ServiceMetrics metrics, ILogger<RunKeeper> logger) : BackgroundService
+    IServiceProvider services,
+    RunScheduler scheduler,
+    IOptions<StorageSettings> storage,
+    IHostApplicationLifetime lifetime,
+    ServiceMetrics metrics,
+    ILogger<RunKeeper> logger) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -21,7 +26,7 @@ internal sealed partial class RunKeeper(
     {
         services.GetService<SqliteFolder>()?.Open();
         LogPlace(storage.Value.UsesPostgres ? "PostgreSQL" : storage.Value.Folder);
-        await TryKeepAsync(cancellationToken);
+        await TryWithDatabaseAsync(scheduler.OpenAsync, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
@@ -33,23 +38,21 @@ internal sealed partial class RunKeeper(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        // A process that then fails to bind its port must not have used up a run's attempt.
+        using var startedOrStopped = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStarted, stoppingToken);
+        await Task.Delay(Timeout.Infinite, startedOrStopped.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        while (!stoppingToken.IsCancellationRequested)
         {
-            await TryKeepAsync(stoppingToken);
+            await TryWithDatabaseAsync(SweepAsync, stoppingToken);
+            await Task.Delay(Interval, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task TryKeepAsync(CancellationToken cancellation)
+    private async Task TryWithDatabaseAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
     {
         try
         {
-            if (!scheduler.IsReady)
-            {
-                await scheduler.StartAsync(cancellation);
-            }
-
-            await SweepAsync(cancellation);
+            await work(cancellation);
             if (isFailing)
             {
                 LogRecovered();
@@ -70,6 +73,12 @@ internal sealed partial class RunKeeper(
 
     private async Task SweepAsync(CancellationToken cancellation)
     {
+        if (!scheduler.IsReady)
+        {
+            await scheduler.OpenAsync(cancellation);
+        }
+
+        await scheduler.EnsureWorkingAsync(cancellation);
         await using var scope = services.CreateAsyncScope();
         var db = scope.ServiceProvider.GetRequiredService<RunsDb>();
         var unfinished = await db.Runs.Unfinished().OrderBy(run => run.CreatedAt).Select(run => new { run.Id, run.Status }).ToListAsync(cancellation);

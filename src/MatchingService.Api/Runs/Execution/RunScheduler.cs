@@ -11,6 +11,7 @@ namespace MatchingService.Api.Runs.Execution;
 internal sealed partial class RunScheduler(IServiceProvider services, IOptions<RunSettings> settings, ILogger<RunScheduler> logger)
 {
     private volatile IScheduler? scheduler;
+    private bool isWorking;
 
     public bool IsReady => scheduler is not null;
 
@@ -22,7 +23,7 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
         }
     }
 
-    public async Task StartAsync(CancellationToken cancellation)
+    public async Task OpenAsync(CancellationToken cancellation)
     {
         await using var scope = services.CreateAsyncScope();
         var database = scope.ServiceProvider.GetRequiredService<RunsDb>().Database;
@@ -32,13 +33,16 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
         }
 
         await database.MigrateAsync(cancellation);
-        var quartz = await services.GetRequiredService<ISchedulerFactory>().GetScheduler(cancellation);
-        if (settings.Value.Workers > 0)
-        {
-            await quartz.Start(cancellation);
-        }
+        scheduler = await services.GetRequiredService<ISchedulerFactory>().GetScheduler(cancellation);
+    }
 
-        scheduler = quartz;
+    public async Task EnsureWorkingAsync(CancellationToken cancellation)
+    {
+        if (!isWorking && settings.Value.Workers > 0)
+        {
+            await scheduler!.Start(cancellation);
+            isWorking = true;
+        }
     }
 
     /// <summary>Interrupts the running jobs, and waits while they hand their runs back.</summary>

@@ -1,0 +1,52 @@
+using System.ComponentModel.DataAnnotations;
+using MatchingService.Api.Runs;
+using MatchingService.Core;
+using MatchingService.Tables.Export;
+using Microsoft.AspNetCore.Mvc;
+
+namespace MatchingService.Api.Spreadsheets;
+
+[ApiController]
+[Tags("Runs")]
+internal sealed class ExportsController(StoredResults results) : ControllerBase
+{
+    /// <summary>Get the result as a file</summary>
+    /// <param name="id">The run's id.</param>
+    /// <param name="format">csv for the assignments; xlsx adds the teams and cutoffs, the certificate and the warnings.</param>
+    /// <param name="delimiter">For csv: comma, or semicolon for an Excel that writes decimal commas.</param>
+    /// <response code="200">The file.</response>
+    /// <response code="409">The run has not succeeded.</response>
+    [HttpGet("api/v1/runs/{id:guid}/export", Name = "exportRun")]
+    [ProducesResponseType<FileResult>(StatusCodes.Status200OK, MediaTypes.Csv, MediaTypes.Xlsx)]
+    public async Task<FileResult> Export(
+        Guid id,
+        [FromQuery, RegularExpression("^(csv|xlsx)$", ErrorMessage = "Give csv or xlsx.")] string? format = "csv",
+        [FromQuery, RegularExpression("^(comma|semicolon)$", ErrorMessage = "Give comma or semicolon.")] string? delimiter = "comma")
+    {
+        var isWorkbook = format == "xlsx";
+        var file = await results.UseAsync(id, Write, HttpContext.RequestAborted);
+        return isWorkbook ? File(file, MediaTypes.Xlsx, $"matching-{id}.xlsx") : File(file, $"{MediaTypes.Csv}; charset=utf-8", $"matching-{id}.csv");
+
+        byte[] Write(MatchingResult result, CancellationToken cancellation)
+        {
+            using var output = new MemoryStream();
+            if (isWorkbook)
+            {
+                // This is the gate's own thread, and writing to memory never waits.
+                WorkbookExport.WriteAsync(result, output, cancellation).GetAwaiter().GetResult();
+            }
+            else
+            {
+                CsvExport.Write(result, output, delimiter == "semicolon" ? ';' : ',');
+            }
+
+            return output.ToArray();
+        }
+    }
+}
+
+internal static class MediaTypes
+{
+    public const string Csv = "text/csv";
+    public const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+}

@@ -1,0 +1,31 @@
+using System.Text.Json.Nodes;
+using MatchingService.Tables.Import;
+using Microsoft.OpenApi;
+
+namespace MatchingService.Api.Spreadsheets;
+
+/// <summary>Marks the route whose body is an import's form, and describes that form from the importer's own table of fields.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class ImportFormAttribute : Attribute
+{
+    public static OpenApiRequestBody Describe()
+    {
+        var fields = new Dictionary<string, IOpenApiSchema>();
+        foreach (var file in Form.Files)
+        {
+            var meaning = file == Form.Workbook ? "One xlsx or xls file with a sheet for each, or a Glasgow text file." : $"The {file}, as CSV, TSV, xlsx or xls.";
+            fields[file] = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = meaning };
+        }
+
+        foreach (var (name, meaning, values) in Form.Options)
+        {
+            // Swagger UI would otherwise fill each free field with the word "string".
+            fields[name] = values.Length == 0
+                ? new OpenApiSchema { Type = JsonSchemaType.String, Description = meaning, Examples = [""] }
+                : new OpenApiSchema { Type = JsonSchemaType.String, Description = meaning, Enum = [.. values.Select(value => (JsonNode)value)] };
+        }
+
+        var form = new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = fields } };
+        return new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = form } };
+    }
+}

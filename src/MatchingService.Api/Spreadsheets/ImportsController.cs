@@ -1,0 +1,74 @@
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Requests;
+using MatchingService.Core;
+using MatchingService.Tables.Export;
+using MatchingService.Tables.Import;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Options;
+
+namespace MatchingService.Api.Spreadsheets;
+
+/// <summary>Turns spreadsheets into a request. Nothing is stored.</summary>
+[ApiController]
+[Route("api/v1/imports")]
+internal sealed class ImportsController(RequestBody body, SolveGate gate, MemoryLease lease, IOptions<Limits> limits) : ControllerBase
+{
+    /// <summary>Read spreadsheets or a Glasgow text file</summary>
+    /// <remarks>
+    /// Send a file for each of participants, teams and quotas, or one workbook with such sheets. Only the participants are needed.
+    /// Where the files leave something open, the answer is a 400 whose "questions" name the field that settles it.
+    /// </remarks>
+    [HttpPost(Name = "importFiles")]
+    [ImportForm]
+    public async Task<ImportResult> Import()
+    {
+        var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
+        return await gate.RunAsync(cancellation => ImportResult.Of(Importer.Import(uploads, fields, Budget(cancellation))), HttpContext.RequestAborted);
+    }
+
+    /// <summary>Get a workbook to fill in</summary>
+    [HttpGet("template", Name = "getTemplate")]
+    [ProducesResponseType<FileResult>(StatusCodes.Status200OK, MediaTypes.Xlsx)]
+    public async Task<FileResult> GetTemplate()
+    {
+        using var workbook = new MemoryStream();
+        await Template.WriteAsync(workbook, HttpContext.RequestAborted);
+        return File(workbook.ToArray(), MediaTypes.Xlsx, "matching-template.xlsx");
+    }
+
+    private ImportBudget Budget(CancellationToken cancellation) => new()
+    {
+        MaxCells = limits.Value.MaxImportCells,
+        MaxUnpackedBytes = limits.Value.MaxImportUnpackedBytes,
+        MaxIdLength = limits.Value.MaxIdLength,
+        Reserve = lease.Grow,
+        Cancellation = cancellation,
+    };
+}
+
+/// <summary>A request made from files, and how they were read.</summary>
+internal sealed record ImportResult
+{
+    /// <summary>Ready for /matchings, /runs or /comparisons or, when it has an allocation, for /verifications.</summary>
+    public required ImportedRequest Instance { get; init; }
+
+    /// <summary>One for each file or sheet that was used.</summary>
+    public required IReadOnlyList<FileReport> Files { get; init; }
+
+    /// <summary>Whatever was left out, replaced or assumed.</summary>
+    public required IReadOnlyList<DataWarning> Warnings { get; init; }
+
+    public static ImportResult Of(ImportedData data) => new()
+    {
+        Instance = new ImportedRequest
+        {
+            Teams = [.. data.Teams.Select(team => new TeamInput { Id = team.Id, Name = team.Name, Quota = team.Quota, Preferences = Tiers(team.Preferences) })],
+            Participants = [.. data.Participants.Select(person => new ParticipantInput { Id = person.Id, Name = person.Name, Preferences = Tiers(person.Preferences) })],
+            Allocation = data.Allocation,
+        },
+        Files = data.Files,
+        Warnings = data.Warnings,
+    };
+
+    private static Tier[]? Tiers(IReadOnlyList<IReadOnlyList<string?>>? preferences) => preferences?.Select(ids => new Tier(ids)).ToArray();
+}

@@ -1,0 +1,76 @@
+using System.Drawing;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
+
+namespace MatchingService.Tables.Export;
+
+/// <summary>Writes sheets in one look. Every string is stored as text, so nothing that a user typed can run as a formula.</summary>
+internal sealed class WorkbookWriter : IAsyncDisposable
+{
+    // Excel's own limits.
+    private const int MostRows = 1_048_575;
+    private const int LongestText = 32_000;
+
+    private static readonly Style Text = new() { Format = NumberFormat.Standard(StandardNumberFormat.Text), Alignment = { Vertical = VerticalAlignment.Top } };
+
+    private readonly Spreadsheet book;
+    private readonly CancellationToken cancellation;
+    private readonly StyleId heading;
+    private readonly StyleId text;
+    private readonly StyleId prose;
+    private readonly StyleId number;
+
+    private WorkbookWriter(Spreadsheet book, CancellationToken cancellation)
+    {
+        (this.book, this.cancellation) = (book, cancellation);
+        heading = book.AddStyle(new Style { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x1B, 0x4B, 0x7A) } });
+        text = book.AddStyle(Text);
+        prose = book.AddStyle(new Style { Alignment = { WrapText = true, Vertical = VerticalAlignment.Top } });
+        number = book.AddStyle(new Style { Alignment = { Horizontal = HorizontalAlignment.Left, Vertical = VerticalAlignment.Top } });
+    }
+
+    public static async Task<WorkbookWriter> CreateAsync(Stream output, CancellationToken cancellation) =>
+        new(await Spreadsheet.CreateNewAsync(output, cancellationToken: cancellation), cancellation);
+
+    /// <summary>A column wider than 50 wraps its text. More rows than Excel holds go on to "Name 2" and so on.</summary>
+    public async Task AddSheetAsync(string name, (string Heading, int Width)[] columns, IEnumerable<object?[]> rows, bool hasFilter = false)
+    {
+        var written = 0;
+        await StartSheetAsync(name, columns, hasFilter);
+        foreach (var row in rows)
+        {
+            if (written > 0 && written % MostRows == 0)
+            {
+                await StartSheetAsync($"{name} {(written / MostRows) + 1}", columns, hasFilter);
+            }
+
+            await book.AddRowAsync(row.Select((value, column) => ToCell(value, wraps: columns[column].Width > 50)).ToArray(), cancellation);
+            written++;
+        }
+    }
+
+    public ValueTask FinishAsync() => book.FinishAsync(cancellation);
+
+    public ValueTask DisposeAsync() => book.DisposeAsync();
+
+    private async Task StartSheetAsync(string name, (string Heading, int Width)[] columns, bool hasFilter)
+    {
+        var options = new WorksheetOptions { FrozenRows = 1, AutoFilter = hasFilter ? new AutoFilterOptions($"A1:{Sheets.Cell.ColumnName(columns.Length - 1)}1") : null };
+        foreach (var (index, column) in columns.Index())
+        {
+            // Cells that are filled in later are text too, so that 007 keeps its zeros.
+            (options.Column(index + 1).Width, options.Column(index + 1).DefaultStyle) = (column.Width, Text);
+        }
+
+        await book.StartWorksheetAsync(name, options, cancellation);
+        await book.AddRowAsync(Array.ConvertAll(columns, column => new StyledCell(column.Heading, heading)), cancellation);
+    }
+
+    private StyledCell ToCell(object? value, bool wraps) => value switch
+    {
+        int or long => new StyledCell(Convert.ToInt64(value, null), number),
+        string { Length: > LongestText } tooLong => new StyledCell(tooLong[..LongestText] + "…", prose),
+        _ => new StyledCell((string?)value, wraps ? prose : text),
+    };
+}

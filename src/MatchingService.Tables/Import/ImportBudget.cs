@@ -1,0 +1,71 @@
+using MatchingService.Core;
+
+namespace MatchingService.Tables.Import;
+
+/// <summary>An import went past a limit. The message names it.</summary>
+internal sealed class ImportLimitException(string message) : Exception(message);
+
+/// <summary>What one import may use. It is told of everything that is read, and stops the import at a limit.</summary>
+internal sealed class ImportBudget
+{
+    // Upper estimates of the memory that each takes until the response is written.
+    private const int BytesPerFilledCell = 90;
+    private const int BytesPerRow = 100;
+    private const int BytesPerText = 200;
+    private const int BytesPerStep = 1 << 20;
+
+    private long cells;
+    private long unpacked;
+    private long owed;
+
+    public int MaxCells { get; init; } = 30_000_000;
+
+    public long MaxUnpackedBytes { get; init; } = 512 << 20;
+
+    public int MaxIdLength { get; init; } = 200;
+
+    /// <summary>Asks the host for this many more bytes. It may throw to refuse.</summary>
+    public Action<long> Reserve { get; init; } = _ => { };
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The exception on its way is the host's refusal, and no sign of a damaged file.</summary>
+    public bool HasRefused { get; private set; }
+
+    public void CountCell(bool isBlank)
+    {
+        if (++cells > MaxCells)
+        {
+            throw new ImportLimitException(
+                $"The files have more than {Wording.Number(MaxCells)} cells, blank ones included (Limits:MaxImportCells). Delete unused rows and columns, or use a long table.");
+        }
+
+        Charge(isBlank ? 0 : BytesPerFilledCell);
+    }
+
+    public void CountRow(int width) => Charge(BytesPerRow + (8L * width));
+
+    public void CountText(int length) => Charge(BytesPerText + (6L * length));
+
+    public void CountUnpacked(long bytes)
+    {
+        if ((unpacked += bytes) > MaxUnpackedBytes)
+        {
+            throw new ImportLimitException(
+                $"The workbooks unpack to more than {Wording.Number(MaxUnpackedBytes)} bytes (Limits:MaxImportUnpackedBytes). Save the sheets as CSV.");
+        }
+
+        Charge(2 * bytes);
+    }
+
+    public void Charge(long bytes)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if ((owed += bytes) >= BytesPerStep)
+        {
+            HasRefused = true;
+            Reserve(owed);
+            (owed, HasRefused) = (0, false);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import;
+
+/// <summary>Something that the files cannot settle, put so that a person can answer it.</summary>
+internal sealed record Question
+{
+    /// <summary>The form field that takes the answer.</summary>
+    public required string Field { get; init; }
+
+    /// <summary>The question in plain words.</summary>
+    public required string Text { get; init; }
+
+    /// <summary>The possible answers.</summary>
+    public required IReadOnlyList<AnswerOption> Answers { get; init; }
+}
+
+/// <summary>One answer to a question.</summary>
+internal sealed record AnswerOption
+{
+    /// <summary>What to send in the field.</summary>
+    public required string Value { get; init; }
+
+    /// <summary>What it means.</summary>
+    public required string Label { get; init; }
+}
+
+/// <summary>The files cannot be imported as they are.</summary>
+internal sealed class ImportException(InvalidInputException faults, IReadOnlyList<Question> questions) : Exception(faults.Message)
+{
+    public InvalidInputException Faults => faults;
+
+    public IReadOnlyList<Question> Questions => questions;
+}
+
+/// <summary>One file cannot be read any further. The log has the reason, and the other files are still read.</summary>
+internal sealed class FileStoppedException : Exception;
+
+/// <summary>An import's faults, questions and warnings.</summary>
+internal sealed class ImportLog
+{
+    private const int MostExamples = 5;
+
+    private readonly List<Question> questions = [];
+    private readonly OrderedDictionary<string, Concern> concerns = [];
+
+    public FaultList Faults { get; } = new();
+
+    public IReadOnlyList<DataWarning> Warnings =>
+    [
+        .. concerns.Select(named => new DataWarning
+        {
+            Code = named.Key,
+            Count = named.Value.Count,
+            Ids = named.Value.Ids,
+            Message = $"{named.Value.Finding}: {Wording.Number(named.Value.Count)} "
+                + $"({string.Join("; ", named.Value.Examples)}{(named.Value.Count > MostExamples ? "; …" : "")}). {named.Value.Advice}",
+        }),
+    ];
+
+    public static T? Attempt<T>(Func<T> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (FileStoppedException)
+        {
+            return null;
+        }
+    }
+
+    public void Fault(string field, string message) => Faults.Add(field, message);
+
+    /// <summary>Its key is the form field and the cell, as a spreadsheet would write it: participants!C7.</summary>
+    public void Fault(Sheet sheet, Cell cell, string message) => Faults.Add(
+        $"{sheet.File.Field}{(sheet.Name is null ? "" : $".{sheet.Name}")}!{Cell.ColumnName(cell.Column)}{cell.Row}",
+        $"In {sheet.Title}, row {cell.Row}, column {Cell.ColumnName(cell.Column)}: {message}");
+
+    public FileStoppedException Stop(Upload file, string message) => Stop(file.Field, $"{Wording.Quote(file.Name)} cannot be read. {message}");
+
+    public FileStoppedException Stop(string field, string message)
+    {
+        Fault(field, message);
+        return new FileStoppedException();
+    }
+
+    public FileStoppedException Stop(Sheet sheet, Cell cell, string message)
+    {
+        Fault(sheet, cell, message);
+        return new FileStoppedException();
+    }
+
+    public FileStoppedException Ask(string field, string question, IEnumerable<(string Value, string Label)> answers)
+    {
+        AnswerOption[] options = [.. answers.Take(50).Select(answer => new AnswerOption { Value = answer.Value, Label = answer.Label })];
+        if (!questions.Exists(asked => asked.Field == field))
+        {
+            questions.Add(new Question { Field = field, Text = question, Answers = options });
+        }
+
+        return Stop(field, $"{question} Set the field \"{field}\" to {Wording.List(options.Select(option => $"{Wording.Quote(option.Value)} ({option.Label})"), "or")}.");
+    }
+
+    /// <summary>Each kind is reported once, with a count and its first few examples.</summary>
+    public void Warn(string code, string finding, string advice, string example, string? id = null)
+    {
+        concerns.TryAdd(code, new Concern(finding, advice));
+        var concern = concerns[code];
+        if (++concern.Count <= MostExamples)
+        {
+            concern.Examples.Add(example);
+            concern.Ids.AddRange(id is null ? [] : [id]);
+        }
+    }
+
+    public void ThrowIfFaulty()
+    {
+        if (Faults.Total > 0)
+        {
+            throw new ImportException(new InvalidInputException(Faults.Listed, Faults.Total), questions);
+        }
+    }
+
+    private sealed record Concern(string Finding, string Advice)
+    {
+        public long Count { get; set; }
+
+        public List<string> Examples { get; } = [];
+
+        public List<string> Ids { get; } = [];
+    }
+}

@@ -1,0 +1,124 @@
+using System.Text;
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import;
+
+/// <summary>The names of an import's form fields, and the values that each takes.</summary>
+internal static class Form
+{
+    public const string Participants = "participants";
+    public const string Teams = "teams";
+    public const string Quotas = "quotas";
+    public const string Allocation = "allocation";
+    public const string Workbook = "workbook";
+
+    public static IReadOnlyList<string> Files { get; } = [Participants, Teams, Quotas, Allocation, Workbook];
+
+    /// <summary>Each text field, with what it settles and its values; none when it takes any text.</summary>
+    public static IReadOnlyList<(string Name, string Meaning, string[] Values)> Options { get; } =
+    [
+        .. SideOptions(SideKind.Participants),
+        .. SideOptions(SideKind.Teams),
+        (SheetField(Quotas), "The sheet that holds the quotas.", []),
+        (SheetField(Allocation), "The sheet that holds the allocation.", []),
+        ("delimiter", "What separates the cells of text files.", ["comma", "semicolon", "tab", "bar"]),
+        ("decimalSeparator", "What stands before the decimals of a score.", ["point", "comma"]),
+        ("encoding", "The code page of text files that have no byte-order mark, such as windows-1250.", []),
+    ];
+
+    /// <summary>participantSheet, teamSheet, quotaSheet or allocationSheet.</summary>
+    public static string SheetField(string role) => role.TrimEnd('s') + "Sheet";
+
+    private static (string, string, string[])[] SideOptions(SideKind side) =>
+    [
+        ($"{side.Noun}Cells", $"What the numbers in the {side.Field}' preferences are.", [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
+        ($"{side.Noun}Layout", $"How the {side.Field}' preferences are laid out.", [.. Layout.Labels.Keys]),
+        ($"{side.Noun}IdColumn", $"The heading or letter of the column that identifies a {side.Noun}.", []),
+        (SheetField(side.Field), $"The sheet that holds the {side.Field}.", []),
+    ];
+}
+
+/// <summary>What numbers in a sheet can mean.</summary>
+internal static class Meanings
+{
+    public const string Ranks = "ranks";
+    public const string Scores = "scores";
+    public const string ScoresZeroUnacceptable = "scores-zero-unacceptable";
+}
+
+/// <summary>The layouts' names.</summary>
+internal static class Layout
+{
+    public const string Choices = "choices";
+    public const string Ragged = "choices-no-header";
+    public const string Matrix = "matrix";
+    public const string MatrixByRows = "matrix-rows";
+    public const string MatrixByColumns = "matrix-columns";
+    public const string RankingCell = "ranking-cell";
+    public const string Long = "long";
+    public const string Common = "common-ranking";
+    public const string IdsOnly = "ids-only";
+
+    /// <summary>Each in plain words, for a question.</summary>
+    public static IReadOnlyDictionary<string, string> Labels { get; } = new OrderedDictionary<string, string>
+    {
+        [Choices] = "A header row, then an id and its first choice, second choice and so on",
+        [Ragged] = "No header row: each row is an id and then its choices, best first",
+        [Matrix] = "A grid of ranks or scores",
+        [MatrixByRows] = "A grid in which each row holds one party's preferences",
+        [MatrixByColumns] = "A grid in which each column holds one party's preferences",
+        [RankingCell] = "One cell holds the whole ranking, as in B;A;C",
+        [Long] = "A row for each pair, with a rank or score",
+        [Common] = "One ranking that everyone on this side shares",
+        [IdsOnly] = "Only ids, and no preferences: everyone is indifferent",
+    };
+}
+
+/// <summary>An import's text fields, checked. A blank one counts as not given, as an HTML form sends it.</summary>
+internal sealed class ImportOptions
+{
+    private readonly Dictionary<string, string> values = [];
+
+    public ImportOptions(IEnumerable<KeyValuePair<string, string>> fields, ImportLog log)
+    {
+        foreach (var (name, given) in fields.Where(field => !string.IsNullOrWhiteSpace(field.Value)))
+        {
+            var option = Form.Options.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var value = option.Values is [_, ..] ? given.Trim().ToLowerInvariant() : given.Trim();
+            if (option.Name is null)
+            {
+                log.Fault(Wording.Shorten(name), Form.Files.Contains(name) ? $"\"{name}\" must be a file. With curl, write -F {name}=@FILE." : DescribeUnknown(name));
+            }
+            else if (option.Values.Length > 0 && !option.Values.Contains(value))
+            {
+                log.Fault(option.Name, $"{Wording.Quote(given)} is not a value of \"{option.Name}\". Give {Wording.List(option.Values, "or")}.");
+            }
+            else if (!values.TryAdd(option.Name, value))
+            {
+                log.Fault(option.Name, $"\"{option.Name}\" is given twice. Keep one.");
+            }
+        }
+
+        if (this["encoding"] is { } encoding && (Encoding = TextDecoder.Find(encoding)) is null)
+        {
+            log.Fault("encoding", $"{Wording.Quote(encoding)} is not an encoding. Give a name such as utf-8 or windows-1250.");
+        }
+    }
+
+    public Encoding? Encoding { get; }
+
+    public char? Delimiter => this["delimiter"] switch { "comma" => ',', "semicolon" => ';', "tab" => '\t', "bar" => '|', _ => null };
+
+    public char? DecimalSeparator => this["decimalSeparator"] switch { "point" => '.', "comma" => ',', _ => null };
+
+    public string? this[string field] => values.GetValueOrDefault(field);
+
+    public static string DescribeUnknown(string field)
+    {
+        string[] known = [.. Form.Files, .. Form.Options.Select(option => option.Name)];
+        return $"{Wording.Quote(field)} is not a field of an import. "
+            + (NearestName.Among(known, field) is { } meant ? $"Did you mean \"{meant}\"?" : $"The files are {Wording.List(Form.Files)}.");
+    }
+}

@@ -1,0 +1,104 @@
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Tables.Import.Layouts;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import;
+
+/// <summary>What the files hold, and how they were read. The allocation is null unless one was given.</summary>
+internal sealed record ImportedData(
+    IReadOnlyList<Team> Teams,
+    IReadOnlyList<Participant> Participants,
+    IReadOnlyDictionary<string, string?>? Allocation,
+    IReadOnlyList<FileReport> Files,
+    IReadOnlyList<DataWarning> Warnings);
+
+/// <summary>
+/// Turns administrators' files into an instance. Bytes become sheets, a sheet becomes one side's raw lists, and the
+/// sides are joined. It would rather refuse than misread, and reports whatever it left out or assumed.
+/// </summary>
+internal sealed class Importer
+{
+    private readonly ImportLog log = new();
+    private readonly ImportOptions options;
+    private readonly Dictionary<string, Sheet> sheets;
+
+    private Importer(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
+    {
+        options = new ImportOptions(fields, log);
+        uploads = [.. uploads.Select(upload => upload with { Field = upload.Field.ToLowerInvariant() })];
+        CheckUploads(uploads);
+        log.ThrowIfFaulty();
+        sheets = new SheetFinder(options, budget, log).Find(uploads);
+        log.ThrowIfFaulty();
+    }
+
+    /// <exception cref="ImportException">The files have faults, or leave a question open.</exception>
+    /// <exception cref="ImportLimitException">They are too large.</exception>
+    public static ImportedData Import(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
+    {
+        var importer = new Importer(uploads, fields, budget);
+        var data = ImportLog.Attempt(() => importer.Read(budget));
+        importer.log.ThrowIfFaulty();
+        return data!;
+    }
+
+    private static KnownIds OwnersOf(RawSide? side) => side is null or { IsGuess: true } ? KnownIds.None : new KnownIds(side.Lists.Select(list => list.Owner.Text));
+
+    private static KnownIds OptionsOf(RawSide? side) => side is null or { IsGuess: true } ? KnownIds.None : new KnownIds(side.Mentions.Select(cell => cell.Text));
+
+    private ImportedData Read(ImportBudget budget)
+    {
+        var quotas = sheets.TryGetValue(Form.Quotas, out var quotaSheet) ? ImportLog.Attempt(() => ListSheets.ReadQuotas(quotaSheet, Elsewhere(Form.Quotas), log)) : null;
+        var (participants, teams) = sheets[Form.Participants].Format == GlasgowFormat.Name ? ReadGlasgow() : ReadSides(OwnersOf(quotas));
+        if (participants is null || (teams is null && sheets.ContainsKey(Form.Teams)) || (quotas is null && quotaSheet is not null))
+        {
+            throw new FileStoppedException();
+        }
+
+        var assembler = new InstanceAssembler(budget, log);
+        var instance = assembler.Assemble(participants, teams, quotas);
+        var allocation = sheets.TryGetValue(Form.Allocation, out var sheet) ? ListSheets.ReadAllocation(sheet, assembler.Participants, assembler.Teams, log) : default;
+        (string Role, RawSide? Side)[] read = [(Form.Participants, participants), (Form.Teams, teams), (Form.Quotas, quotas), (Form.Allocation, allocation.Read)];
+        return new ImportedData(
+            instance.Teams, instance.Participants, allocation.Places, [.. read.Where(file => file.Side is not null).Select(file => FileReport.Of(file.Role, file.Side!))], log.Warnings);
+    }
+
+    /// <summary>Each side's ids help to read the other's sheet, so the teams' is read once on trial before the participants', and once after.</summary>
+    private (RawSide? Participants, RawSide? Teams) ReadSides(KnownIds teamsWithQuotas)
+    {
+        RawSide? ReadSide(SideKind kind, ImportLog sideLog, KnownIds owners, KnownIds listed) => !sheets.TryGetValue(kind.Field, out var sheet) ? null
+            : ImportLog.Attempt(() => SideReader.Read(new SideContext(kind, sheet, options, sideLog) { KnownOwners = owners, KnownOptions = listed, Elsewhere = Elsewhere(kind.Field) }));
+
+        var trial = ReadSide(SideKind.Teams, new ImportLog(), teamsWithQuotas, KnownIds.None);
+        var participants = ReadSide(SideKind.Participants, log, OptionsOf(trial), teamsWithQuotas.Or(OwnersOf(trial)));
+        return (participants, ReadSide(SideKind.Teams, log, teamsWithQuotas.Or(OptionsOf(participants)), OwnersOf(participants)));
+    }
+
+    private (RawSide?, RawSide?) ReadGlasgow() => sheets.ContainsKey(Form.Teams)
+        ? throw log.Stop(Form.Teams, $"{sheets[Form.Participants].Title} is in the Glasgow format, which already holds the teams. Send it without a teams' file.")
+        : GlasgowFormat.Read(sheets[Form.Participants], log);
+
+    private KnownIds Elsewhere(string role) => new(sheets.Where(other => other.Key != role).SelectMany(other => other.Value.DistinctTexts)
+        .Select(MatrixLayout.OptionIn).SelectMany(ListLayouts.Parts));
+
+    private void CheckUploads(IReadOnlyList<Upload> uploads)
+    {
+        foreach (var same in uploads.GroupBy(upload => upload.Field))
+        {
+            if (!Form.Files.Contains(same.Key))
+            {
+                log.Fault(Wording.Shorten(same.Key), ImportOptions.DescribeUnknown(same.Key));
+            }
+            else if (same.Count() > 1)
+            {
+                log.Fault(same.Key, $"There are {same.Count()} files for \"{same.Key}\". Join them into one.");
+            }
+        }
+
+        if (log.Faults.Total == 0 && !uploads.Any(upload => upload.Field is Form.Participants or Form.Workbook))
+        {
+            log.Fault(Form.Participants, "The participants' preferences are missing. Send a file as \"participants\", or a \"workbook\" with a sheet of that name.");
+        }
+    }
+}

@@ -1,0 +1,200 @@
+using System.Globalization;
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Tables.Sheets;
+using Tiers = System.Collections.Generic.IReadOnlyList<System.Collections.Generic.IReadOnlyList<string?>>;
+
+namespace MatchingService.Tables.Import;
+
+/// <summary>Joins the sheets: decides who exists, matches every reference to an id, and turns positions into tiers.</summary>
+internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
+{
+    // Beyond this, writing a shared ranking out for every team makes a request too large to be of use.
+    private const long MostSharedEntries = 5_000_000;
+
+    private readonly Dictionary<string, int> quotas = [];
+
+    public IdBook Participants { get; } = new(SideKind.Participants, budget, log);
+
+    public IdBook Teams { get; } = new(SideKind.Teams, budget, log);
+
+    public (List<Team> Teams, List<Participant> Participants) Assemble(RawSide participants, RawSide? teams, RawSide? quotaSheet)
+    {
+        var participantLists = Declare(participants, Participants);
+
+        // A heading is only a reference to a team, so the quotas' spelling and order come before a transposed matrix's.
+        if (teams?.Layout == Layout.MatrixByColumns)
+        {
+            Declare(quotaSheet, Teams, keepLatest: false);
+        }
+
+        var teamLists = Declare(teams, Teams);
+        var quotaRows = Declare(quotaSheet, Teams, keepLatest: false);
+        DeclareFromMentions(Teams, participants);
+        DeclareFromMentions(Participants, teams);
+        if (Participants.Count == 0 || Teams.Count == 0)
+        {
+            throw log.Stop(Teams.Count == 0 ? Form.Teams : Form.Participants, $"The files name no {(Teams.Count == 0 ? Form.Teams : Form.Participants)}. Add a sheet that lists them.");
+        }
+
+        ReadQuotas(teams, teamLists, quotaSheet, quotaRows);
+        var participantTiers = TiersByOwner(participants, participantLists, Participants, Teams);
+        var teamTiers = TiersByOwner(teams, teamLists, Teams, Participants);
+        if (teams?.Common is not null && participants.Layout != Layout.IdsOnly && quotas.Count > 0 && (long)Teams.Count * Participants.Count > MostSharedEntries)
+        {
+            KeepOnlyApplicants(teamTiers, participantTiers);
+        }
+
+        budget.Charge(teamTiers.Values.Concat(participantTiers.Values).Sum(tiers => 16L * (tiers?.Count ?? 0)));
+        WarnOfUnenforcedZeros(participants, teams);
+        var (teamNames, participantNames) = (NamesIn([.. teamLists, .. quotaRows]), NamesIn(participantLists));
+        return (
+            [.. Teams.DeclaredIds.Select(id => new Team(id, quotas.Count > 0 ? quotas.GetValueOrDefault(id) : null, teamTiers[id]) { Name = teamNames.GetValueOrDefault(id) })],
+            [.. Participants.DeclaredIds.Select(id => new Participant(id, participantTiers[id]) { Name = participantNames.GetValueOrDefault(id) })]);
+    }
+
+    private static Dictionary<string, string?> NamesIn(List<(string Id, RawList List)> lists) =>
+        lists.Where(own => own.List.Name is not null).DistinctBy(own => own.Id).ToDictionary(own => own.Id, own => own.List.Name);
+
+    private List<(string Id, RawList List)> Declare(RawSide? side, IdBook book, bool keepLatest = true) => side is null ? [] :
+    [
+        .. from list in keepLatest ? Submissions.Latest(side, log) : side.Lists
+           let id = book.Declare(side.Table.Sheet, list.Owner)
+           where id is not null
+           select (id, list),
+    ];
+
+    /// <summary>With no sheet that lists a side, it is whoever the other side names; a misspelling then makes a party of its own.</summary>
+    private void DeclareFromMentions(IdBook book, RawSide? mentions)
+    {
+        if (book.Count > 0 || mentions is null)
+        {
+            return;
+        }
+
+        foreach (var cell in mentions.Mentions.Where(cell => !cell.IsBlank))
+        {
+            var isNew = !book.Declares(cell.Text);
+            if (book.Declare(mentions.Table.Sheet, cell) is { } id && isNew)
+            {
+                var (code, kind) = ($"{book.Kind.Field}-inferred", Wording.Capitalize(book.Kind.Field));
+                log.Warn(code, $"{kind} that are known only from being listed", "Check that none is a misspelling of another, and that none is missing.", Wording.Quote(id), id);
+            }
+        }
+    }
+
+    private void ReadQuotas(RawSide? teams, List<(string Id, RawList List)> teamLists, RawSide? quotaSheet, List<(string Id, RawList List)> quotaRows)
+    {
+        foreach (var (id, list) in teamLists.Where(own => own.List.Quota is { } cell && !(cell.IsBlank && quotaSheet is not null)))
+        {
+            ReadQuota(teams!.Table.Sheet, list.Quota!.Value, id);
+        }
+
+        foreach (var (id, list) in quotaRows)
+        {
+            ReadQuota(quotaSheet!.Table.Sheet, list.Quota!.Value, id);
+        }
+
+        foreach (var (id, list) in teamLists.Where(own => quotaSheet is not null && !quotas.ContainsKey(own.Id) && !log.Faults.TryCountOnly()))
+        {
+            var nearest = NearestName.Among(quotaRows.Select(row => row.Id), id) is { } name ? $"Did you mean {Wording.Quote(name)}?" : "Add it there.";
+            log.Fault(teams!.Table.Sheet, list.Owner, $"Team {Wording.Quote(id)} has no quota in {quotaSheet!.Table.Sheet.Title}. {nearest}");
+        }
+    }
+
+    private void ReadQuota(Sheet sheet, Cell cell, string team)
+    {
+        if (!int.TryParse(Ids.Clean(cell.Text), NumberStyles.None, CultureInfo.InvariantCulture, out var seats))
+        {
+            log.Fault(sheet, cell, $"The quota of team {Wording.Quote(team)} is {(cell.IsBlank ? "missing" : Wording.Quote(cell.Text))}. Give a whole number of seats, 0 or more, in digits alone.");
+            quotas.TryAdd(team, 0);
+        }
+        else if (!quotas.TryAdd(team, seats) && quotas[team] != seats)
+        {
+            log.Fault(sheet, cell, $"Team {Wording.Quote(team)} has a quota of {seats} here, and of {quotas[team]} elsewhere. Keep one.");
+        }
+    }
+
+    private Dictionary<string, Tiers?> TiersByOwner(RawSide? side, List<(string Id, RawList List)> lists, IdBook owners, IdBook options)
+    {
+        if (side is null || side.Layout == Layout.IdsOnly)
+        {
+            return owners.DeclaredIds.ToDictionary(id => id, _ => (Tiers?)null);
+        }
+
+        var sheet = side.Table.Sheet;
+        var offered = side.Offered.Select(cell => options.Resolve(sheet, cell, owners)).ToHashSet();
+        if (side.Common is { } common)
+        {
+            foreach (var id in options.DeclaredIds.Where(id => !offered.Contains(id)))
+            {
+                log.Warn("not-in-ranking", "Ids that the shared ranking leaves out", "With quotas they cannot be matched; without, they come last.", Wording.Quote(id), id);
+            }
+
+            var shared = ToTiers(sheet, "the shared ranking", common, owners, options);
+            return owners.DeclaredIds.ToDictionary(id => id, _ => (Tiers?)shared);
+        }
+
+        var tiers = lists.ToDictionary(own => own.Id, own => (Tiers?)ToTiers(sheet, own.Id, own.List.Choices!, owners, options));
+        foreach (var id in owners.DeclaredIds.Where(id => tiers.TryAdd(id, []) || tiers[id]!.Count == 0))
+        {
+            log.Warn(
+                "no-choices",
+                "Kept although they chose nothing",
+                quotas.Count > 0 ? "With quotas, an empty list accepts nobody." : "Without quotas, an empty list counts as indifference.",
+                $"{owners.Kind.Noun} {Wording.Quote(id)}",
+                id);
+        }
+
+        return tiers;
+    }
+
+    private List<List<string>> ToTiers(Sheet sheet, string owner, List<RawChoice> choices, IdBook owners, IdBook options)
+    {
+        var (tiers, seen, previous) = (new List<List<string>>(), new HashSet<string>(), double.NaN);
+        foreach (var choice in choices.OrderBy(choice => choice.Position))
+        {
+            if (options.Resolve(sheet, choice.Option, owners) is not { } id)
+            {
+                continue;
+            }
+
+            if (!seen.Add(id))
+            {
+                log.Warn("repeated-choice", "Choices that a list repeats", "Each counts once, at its best place.", $"{Wording.Quote(id)} for {Wording.Quote(owner)} in {sheet.Title}", owner);
+            }
+            else if (choice.Position == previous)
+            {
+                tiers[^1].Add(id);
+            }
+            else
+            {
+                tiers.Add([id]);
+                previous = choice.Position;
+            }
+        }
+
+        return tiers;
+    }
+
+    private void KeepOnlyApplicants(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)
+    {
+        var tierOf = teamTiers.Values.First()!.SelectMany((tier, index) => tier.Select(id => KeyValuePair.Create(id!, index))).ToDictionary();
+        var applicants = participantTiers.Where(own => tierOf.ContainsKey(own.Key))
+            .SelectMany(own => own.Value!.SelectMany(tier => tier), (own, team) => (Team: team, Participant: own.Key));
+        var byTeam = applicants.ToLookup(pair => pair.Team, pair => pair.Participant);
+        foreach (var team in Teams.DeclaredIds)
+        {
+            teamTiers[team] = [.. byTeam[team].GroupBy(id => tierOf[id]).OrderBy(tier => tier.Key).Select(tier => tier.ToArray())];
+            log.Warn("ranking-shortened", "Teams whose copy of the large shared ranking holds only their own applicants", "The placements are the same; ranks count among those applicants.", Wording.Quote(team), team);
+        }
+    }
+
+    private void WarnOfUnenforcedZeros(params RawSide?[] sides)
+    {
+        foreach (var side in sides.Where(side => quotas.Count == 0 && side?.Meaning == Meanings.ScoresZeroUnacceptable))
+        {
+            log.Warn("never-without-quotas", "Sheets whose 0 means \"never\", although there are no quotas", "Everyone is placed then, and a 0 only comes last. Add quotas to honour it.", side!.Table.Sheet.Title);
+        }
+    }
+}

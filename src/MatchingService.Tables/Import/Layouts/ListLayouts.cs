@@ -1,0 +1,95 @@
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import.Layouts;
+
+/// <summary>The layouts in which a row names its choices, best first: in a column each, or all in one cell.</summary>
+internal static class ListLayouts
+{
+    private static readonly char[] RankSeparators = [';', '>'];
+
+    public static RawSide ReadIdsOnly(Table table, SideContext side, OwnerColumns owners)
+    {
+        table.ReportUnused(side.Log, owners.Identifying);
+        return new RawSide(table, Layout.IdsOnly, [.. table.Rows.Select(row => owners.ListOf(row, choices: null))]) { IdColumn = owners.Id };
+    }
+
+    public static RawSide ReadChoices(Table table, SideContext side, OwnerColumns owners)
+    {
+        var columns = table.HeaderRow is not null && ChoiceColumns(side, owners) is [_, ..] found ? found : owners.Rest;
+        table.ReportUnused(side.Log, [.. owners.Identifying, .. columns]);
+        var lists = table.Rows.Select(row => owners.ListOf(row, ChoicesIn(side, columns.Select(column => row[column.Index]))));
+        return new RawSide(table, table.HeaderRow is null ? Layout.Ragged : Layout.Choices, [.. lists]) { IdColumn = owners.Id };
+    }
+
+    public static RawSide ReadRankingCell(Table table, SideContext side, OwnerColumns owners)
+    {
+        var column = (RankingColumns(side, owners.Rest) is [_, ..] found ? found : owners.Rest) switch
+        {
+            [var only] => only,
+            [] => throw side.Log.Stop(side.Field("Layout"), $"{side.Sheet.Title} has no column for the ranking. Add one, or choose another layout."),
+            var several => throw side.Log.Stop(side.Sheet, several[1].Heading, $"Both this column and {several[0].Label} could hold the ranking. Delete the one that does not."),
+        };
+        table.ReportUnused(side.Log, [.. owners.Identifying, column]);
+        var lists = table.Rows.Select(row => owners.ListOf(row, ChoicesIn(side, SplitRanking(side, row[column.Index]))));
+        return new RawSide(table, Layout.RankingCell, [.. lists]) { IdColumn = owners.Id };
+    }
+
+    /// <summary>A text and, if it could be a ranking or a tie, its parts.</summary>
+    public static IEnumerable<string> Parts(string text) => text.Split([.. RankSeparators, '='], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Prepend(text);
+
+    public static int? ChoiceNumberOf(Column column) => Vocabulary.ChoiceNumber(MatrixLayout.OptionIn(column.Title));
+
+    /// <summary>Columns whose cells hold several options. Where a heading says which is the ranking, only that one.</summary>
+    public static List<Column> RankingColumns(SideContext side, List<Column> columns)
+    {
+        bool HoldsSeveral(string text) => text.AsSpan().ContainsAny(RankSeparators) && !side.KnownOptions.Has(text);
+        var headed = columns.FindAll(column => Vocabulary.MentionsChoice(column.Title) && column.Sample.Any(HoldsSeveral));
+        return headed.Count > 0 ? headed : columns.FindAll(column => column.Sample.Count > 0 && 2 * column.Sample.Count(HoldsSeveral) >= column.Sample.Count);
+    }
+
+    /// <summary>The choice columns of a sheet that has a header, best first; none when nothing shows which they are.</summary>
+    public static List<Column> ChoiceColumns(SideContext side, OwnerColumns owners)
+    {
+        // A heading such as "Last choice" has no number, and a list may run on past the last heading.
+        var headed = owners.Rest.FindAll(column => ChoiceNumberOf(column) is not null || Vocabulary.MentionsChoice(column.Title));
+        if (headed.Count == 0)
+        {
+            return side.KnownOptions.IsEmpty
+                ? owners.Rest.FindAll(column => column.NamesAnId || owners.Rest.Exists(other => other != column && other.Sample.Intersect(column.Sample).Any()))
+                    is var sharing && sharing.Count == owners.Rest.Count(column => column.Sample.Count > 0) ? sharing : []
+                : owners.Rest.FindAll(column => side.KnownOptions.Covers([.. column.Sample.Select(text => Parts(text).Last())]) >= 0.5);
+        }
+
+        var runOn = owners.Rest.Where(column => column.Heading.IsBlank && column.Index > headed[^1].Index);
+        if (!headed.TrueForAll(column => ChoiceNumberOf(column) is not null))
+        {
+            return [.. headed, .. runOn];
+        }
+
+        if (headed.GroupBy(ChoiceNumberOf).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            throw side.Log.Stop(side.Sheet, twins.Last().Heading, $"This column and {twins.First().Label} are both choice {twins.Key}. Keep one; write a tie as A = B.");
+        }
+
+        return [.. headed.OrderBy(ChoiceNumberOf), .. runOn];
+    }
+
+    private static IEnumerable<Cell> SplitRanking(SideContext side, Cell cell) => side.KnownOptions.Has(cell.Text)
+        ? [cell]
+        : cell.Text.Split(cell.Text.Contains(';', StringComparison.Ordinal) ? ';' : '>').Select(part => cell with { Text = SheetBuilder.Trim(part).ToString() });
+
+    private static List<RawChoice> ChoicesIn(SideContext side, IEnumerable<Cell> tiers)
+    {
+        var choices = new List<RawChoice>();
+        foreach (var tier in tiers.Where(cell => !cell.IsBlank && !side.SkipsAsNoAnswer(cell)))
+        {
+            // "=1+1" and an option that is really called "E = mc2" are not ties.
+            var tied = tier.Text.Split('=', StringSplitOptions.TrimEntries);
+            var isTie = tied.Length > 1 && !tied.Contains("") && tier.Text[0] != '\'' && !side.KnownOptions.Has(tier.Text);
+            var position = choices.Count;
+            choices.AddRange(isTie ? tied.Select(text => new RawChoice(tier with { Text = text }, position)) : [new RawChoice(tier, position)]);
+        }
+
+        return choices;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text.RegularExpressions;
+using MatchingService.Tables.Import;
+using Sylvan.Data.Csv;
+
+namespace MatchingService.Tables.Sheets;
+
+/// <summary>Reads delimited text.</summary>
+internal static class CsvSheetReader
+{
+    // In order of preference: a comma is the likeliest to stand inside a cell.
+    private const string Delimiters = "\t;|,";
+    private const int RecordsSampled = 200;
+
+    public static Sheet Read(Upload file, string text, char? givenDelimiter, ImportBudget budget, ImportLog log)
+    {
+        // Excel's "sep=;" line is blanked and not cut, so that row numbers stay those of the file.
+        if (text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, '\n', ..] && Delimiters.Contains(declared, StringComparison.Ordinal))
+        {
+            (text, givenDelimiter) = (text[5..], givenDelimiter ?? declared);
+        }
+
+        var delimiter = givenDelimiter ?? Sniff(text);
+        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, Comment = '\0', MaxBufferSize = Math.Max(1 << 16, 2 * text.Length) };
+        var builder = new SheetBuilder(budget);
+        var row = 0;
+        try
+        {
+            // The last line end makes an unclosed quote on the last row an error like any other.
+            using var csv = CsvDataReader.Create(new StringReader(WithoutSpaceAroundQuotes(text, delimiter) + "\n"), options);
+            while (csv.Read())
+            {
+                for (var column = 0; column < csv.RowFieldCount; column++)
+                {
+                    builder.AddCell(csv.GetFieldSpan(column));
+                }
+
+                builder.EndRow(++row);
+            }
+        }
+        catch (CsvFormatException error)
+        {
+            throw log.Stop(
+                builder.Build(file, "csv"),
+                new Cell("", row + 1, Math.Max(0, error.FieldOrdinal)),
+                "A double quote is not closed, or text follows its end. Put the whole cell in quotes, and write a quote inside it twice.");
+        }
+
+        return builder.Build(file, delimiter == '\t' ? "tsv" : "csv") with { Delimiter = delimiter };
+    }
+
+    /// <summary>The delimiter is on the most rows, and the most evenly. Decimal commas and ranking cells are missing from the header.</summary>
+    private static char Sniff(string text)
+    {
+        var records = new List<int[]> { new int[Delimiters.Length] };
+        var isQuoted = false;
+        for (var k = 0; k < text.Length && records.Count <= RecordsSampled; k++)
+        {
+            if (text[k] == '"')
+            {
+                isQuoted = !isQuoted && (k == 0 || !char.IsLetterOrDigit(text[k - 1]));
+            }
+            else if (!isQuoted && text[k] == '\n')
+            {
+                records.Add(new int[Delimiters.Length]);
+            }
+            else if (!isQuoted && Delimiters.IndexOf(text[k], StringComparison.Ordinal) is var which and >= 0 && !IsPadding(text, k))
+            {
+                records[^1][which]++;
+            }
+        }
+
+        int Score(int which)
+        {
+            var counts = records.Select(record => record[which]).Where(count => count > 0).ToArray();
+            return counts.Length == 0 ? 0 : (2 * counts.Length) + counts.CountBy(count => count).Max(same => same.Value);
+        }
+
+        var best = Enumerable.Range(0, Delimiters.Length).MaxBy(Score);
+        return Score(best) == 0 ? ',' : Delimiters[best];
+    }
+
+    // A tab beside another delimiter only lines the columns up.
+    private static bool IsPadding(string text, int k) =>
+        text[k] == '\t' && ((k > 0 && text[k - 1] is ',' or ';') || (k + 1 < text.Length && text[k + 1] is ',' or ';'));
+
+    /// <summary>People type <c>a, "b, c"</c>. Left alone, those quotes would count as text and the comma would split the cell.</summary>
+    private static string WithoutSpaceAroundQuotes(string text, char delimiter)
+    {
+        if (!text.Contains(" \"", StringComparison.Ordinal) && !text.Contains("\" ", StringComparison.Ordinal))
+        {
+            return text;
+        }
+
+        var edge = Regex.Escape(delimiter.ToString());
+        return Regex.Replace(text, $"(?<=^|{edge})(?> *)(\"(?>(?:[^\"]+|\"\")*)\")(?> *)(?={edge}|$)", "$1", RegexOptions.Multiline);
+    }
+}

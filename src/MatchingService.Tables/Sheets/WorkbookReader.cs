@@ -1,0 +1,85 @@
+using System.Globalization;
+using System.IO.Compression;
+using ExcelDataReader;
+using MatchingService.Tables.Import;
+
+namespace MatchingService.Tables.Sheets;
+
+/// <summary>Reads the visible sheets of an xlsx or xls file.</summary>
+internal static class WorkbookReader
+{
+    public static string? FormatOf(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [(byte)'P', (byte)'K', 3, 4, ..] => "xlsx",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "xls",
+        _ => null,
+    };
+
+    public static List<Sheet> Read(Upload file, string format, ImportBudget budget, ImportLog log)
+    {
+        try
+        {
+            HashSet<(string Sheet, int Row, int Column)> failed = [];
+            if (format == "xlsx")
+            {
+                // .NET unpacks no more of an entry than it declares, so the declared sizes can be trusted as a bound.
+                using var zip = new ZipArchive(new MemoryStream(file.Bytes));
+                budget.CountUnpacked(zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)));
+                failed = FailedFormulas.In(zip);
+            }
+
+            var settings = new ExcelReaderConfiguration { FallbackEncoding = TextDecoder.Find("windows-1252") };
+            using var excel = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes), settings);
+            var sheets = new List<Sheet>();
+            for (var more = excel.ResultsCount > 0; more; more = excel.NextResult())
+            {
+                if (excel.VisibleState is null or "visible")
+                {
+                    sheets.Add(ReadSheet(excel, failed, budget).Build(file, format) with { Name = excel.Name });
+                }
+            }
+
+            return sheets;
+        }
+        catch (Exception error) when (error is not (ImportLimitException or OperationCanceledException) && !budget.HasRefused)
+        {
+            // A damaged workbook can make the library throw nearly anything.
+            throw log.Stop(file, error is ExcelDataReader.Exceptions.InvalidPasswordException
+                ? "It is protected by a password. Save a copy without one."
+                : "It is damaged, or is not an Excel workbook. Open it and save it again as xlsx or CSV.");
+        }
+    }
+
+    private static SheetBuilder ReadSheet(IExcelDataReader excel, HashSet<(string Sheet, int Row, int Column)> failed, ImportBudget budget)
+    {
+        var builder = new SheetBuilder(budget);
+
+        // The last column may hold nothing but errors. At least one, so that even empty rows count towards the limit.
+        var width = failed.Where(cell => cell.Sheet == excel.Name).Select(cell => cell.Column + 1).Append(excel.FieldCount).Append(1).Max();
+        for (var row = 1; excel.Read(); row++)
+        {
+            for (var column = 0; column < width; column++)
+            {
+                var hasFailed = failed.Count > 0 && failed.Contains((excel.Name, row, column));
+                builder.AddCell(hasFailed ? Vocabulary.FormulaError : column < excel.FieldCount ? TextOf(excel, column) : "");
+            }
+
+            builder.EndRow(row);
+        }
+
+        return builder;
+    }
+
+    private static string? TextOf(IExcelDataReader excel, int column) => excel.GetValue(column) switch
+    {
+        null => "",
+        string text => text,
+        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        double or int when Convert.ToDouble(excel.GetValue(column), CultureInfo.InvariantCulture) is var number => NumberText(number, excel.GetNumberFormatString(column)),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+    };
+
+    // The format 000 shows 7 as 007, and what the sheet shows is the id that its owner knows.
+    private static string NumberText(double number, string? format) => number.ToString(
+        double.IsInteger(number) && format is { Length: > 1 and < 30 } && !format.AsSpan().ContainsAnyExcept('0') ? format : "R", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,139 @@
+using System.Security.Cryptography;
+using MatchingService.Api.Tests.Processes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.IdentityModel.JsonWebTokens;
+using Microsoft.IdentityModel.Tokens;
+
+namespace MatchingService.Api.Tests;
+
+public class AccessTests
+{
+    private const string AnnsKey = "X-Api-Key: key of ann";
+
+    private static readonly string Quotas = Repository.Sample("quotas");
+    private static readonly string Ann = RunRouteTests.KeySetting("ann");
+
+    [Fact]
+    public async Task With_keys_every_route_needs_one_but_health_the_docs_and_the_page()
+    {
+        await using var service = TestService.With(Ann);
+        var client = service.Client;
+        var paths = (await client.Get("/swagger/v1/swagger.json")).Ok()["paths"].AsObject();
+        var calls = paths.SelectMany(path => path.Value.AsObject(), (path, operation) => (operation.Key, path.Key.Replace("{id}", $"{Guid.Empty}")));
+
+        foreach (var (method, path) in calls.Append(("get", "/metrics")))
+        {
+            foreach (var header in new[] { "Accept: */*", "X-Api-Key: key of bob", $"X-Api-Key: {Ann.Split('=')[1]}", "Authorization: Bearer key of ann" })
+            {
+                (await client.Call(HttpMethod.Parse(method), path, null, header)).Expect(HttpStatusCode.Unauthorized);
+            }
+
+            Assert.NotEqual(HttpStatusCode.Unauthorized, (await client.Call(HttpMethod.Parse(method), path, null, AnnsKey, "Host: matching.example")).Status);
+        }
+
+        foreach (var path in new[] { "/health/live", "/health/ready", "/swagger/index.html", "/" })
+        {
+            (await client.Get(path)).Expect(HttpStatusCode.OK);
+        }
+    }
+
+    [Fact]
+    public async Task Metrics_can_be_opened_and_an_owner_can_have_two_keys()
+    {
+        await using var service = TestService.With($"{Ann}, {RunRouteTests.KeySetting("ann2").Split('=')[1]}", "Auth:AnonymousMetrics=true");
+
+        (await service.Client.Get("/metrics")).Expect(HttpStatusCode.OK);
+        (await service.Client.Get(await service.Client.Submit(Quotas, AnnsKey), "X-Api-Key: key of ann2")).Ok();
+    }
+
+    [Fact]
+    public async Task Each_owner_has_a_rate_limit_of_her_own_and_health_has_none()
+    {
+        await using var service = TestService.With(Ann, RunRouteTests.KeySetting("bob"), "Auth:RequestsPerMinute=3");
+
+        var answers = await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => service.Client.Get("mechanisms", AnnsKey)));
+
+        Assert.Equal(3, answers.Count(answer => answer.Status == HttpStatusCode.OK));
+        Assert.All(answers.Where(answer => answer.Status != HttpStatusCode.OK), answer => answer.Expect(HttpStatusCode.TooManyRequests));
+        (await service.Client.Get("mechanisms", "X-Api-Key: key of bob")).Ok();
+        (await service.Client.Get("/health/ready", AnnsKey)).Expect(HttpStatusCode.OK);
+    }
+
+    [Theory]
+    [InlineData(HttpStatusCode.OK, "Host: 127.0.0.1:5080")]
+    [InlineData(HttpStatusCode.OK, "Host: [::1]:5080")]
+    [InlineData(HttpStatusCode.OK, "Origin: http://localhost", "Sec-Fetch-Site: same-origin")]
+    [InlineData(HttpStatusCode.BadRequest, "Host: localhost.rebound.example")]
+    [InlineData(HttpStatusCode.Forbidden, "Origin: https://other.example")]
+    [InlineData(HttpStatusCode.Forbidden, "Origin: http://localhost:3000")]
+    [InlineData(HttpStatusCode.Forbidden, "Origin: null")]
+    [InlineData(HttpStatusCode.Forbidden, "Sec-Fetch-Site: cross-site", "Sec-Fetch-Mode: navigate")]
+    public async Task An_open_service_answers_only_its_own_machine_and_page(HttpStatusCode expected, params string[] headers)
+    {
+        await using var service = new TestService();
+
+        (await service.Client.Post("matchings", Quotas, headers)).Expect(expected);
+        (await service.Client.Get("/swagger/index.html", "Sec-Fetch-Site: cross-site", "Sec-Fetch-Mode: navigate")).Expect(HttpStatusCode.OK);
+    }
+
+    [Fact]
+    public async Task Opened_on_purpose_it_takes_any_host_name_but_still_no_other_site()
+    {
+        await using var service = TestService.With("Auth:AllowOpenNetwork=true");
+
+        (await service.Client.Get("runs", "Host: matching.example")).Ok();
+        (await service.Client.Get("runs", "Origin: https://other.example")).Expect(HttpStatusCode.Forbidden);
+    }
+
+    [Fact]
+    public async Task Tokens_of_the_configured_provider_admit_their_subject_and_no_others_do()
+    {
+        var (key, strangersKey) = (new RsaSecurityKey(RSA.Create(2048)) { KeyId = "1" }, new RsaSecurityKey(RSA.Create(2048)) { KeyId = "1" });
+        await using var provider = await LoopbackServer.StartAsync(server =>
+        {
+            var numbers = key.Rsa.ExportParameters(includePrivateParameters: false);
+            server.MapGet("/.well-known/openid-configuration", () => new { issuer = server.Urls.Single(), jwks_uri = $"{server.Urls.Single()}/keys" });
+            server.MapGet("/keys", () => new
+            {
+                keys = new[] { new { kty = "RSA", kid = "1", n = Base64UrlEncoder.Encode(numbers.Modulus), e = Base64UrlEncoder.Encode(numbers.Exponent) } },
+            });
+        });
+        using var service = await ServiceProcess.StartAsync($"Auth:Jwt:Authority={provider.Urls.Single()}", "Auth:Jwt:Audience=matching", Ann, "WarmUp=false");
+        using var client = service.CreateClient();
+        string Bearer(string subject, Action<SecurityTokenDescriptor> change = null)
+        {
+            var token = new SecurityTokenDescriptor
+            {
+                Issuer = provider.Urls.Single(),
+                Audience = "matching",
+                NotBefore = DateTime.UtcNow.AddHours(-1),
+                Expires = DateTime.UtcNow.AddHours(1),
+                Claims = new Dictionary<string, object> { ["sub"] = subject, ["matching-service-owner"] = "key:ann" },
+                SigningCredentials = new SigningCredentials(key, SecurityAlgorithms.RsaSha256),
+            };
+            change?.Invoke(token);
+            return $"Authorization: Bearer {new JsonWebTokenHandler().CreateToken(token)}";
+        }
+
+        var (byToken, byKey) = (await client.Submit(Quotas, Bearer("ann")), await client.Submit(Quotas, AnnsKey));
+
+        (await client.Get(byToken, Bearer("ann"))).Ok();
+        (await client.Get(byToken, Bearer("bob"))).Expect(HttpStatusCode.NotFound);
+        (await client.Get(byKey, Bearer("ann"))).Expect(HttpStatusCode.NotFound);
+        string[] refused =
+        [
+            "Accept: */*",
+            "X-Api-Key: wrong",
+            Bearer(""),
+            Bearer("ann", token => token.Expires = DateTime.UtcNow.AddMinutes(-2)),
+            Bearer("ann", token => token.Audience = "another application"),
+            Bearer("ann", token => token.Issuer = "another provider"),
+            Bearer("ann", token => token.SigningCredentials = null),
+            Bearer("ann", token => token.SigningCredentials = new SigningCredentials(strangersKey, SecurityAlgorithms.RsaSha256)),
+        ];
+        foreach (var header in refused)
+        {
+            (await client.Get(byToken, header)).Expect(HttpStatusCode.Unauthorized);
+        }
+    }
+}

@@ -1,0 +1,142 @@
+using System.Text;
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Storage;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.Extensions.DependencyInjection;
+using Quartz;
+
+namespace MatchingService.Api.Tests;
+
+public class RunTests
+{
+    private static readonly string Quotas = Repository.Sample("quotas");
+
+    [Fact]
+    public async Task A_running_run_reports_progress_and_cancelling_stops_its_solver()
+    {
+        var solver = new HeldSolver();
+        await using var service = new TestService { Solver = solver.Solve };
+        var client = service.Client;
+        var run = await client.Submit(Quotas);
+
+        await Calls.Until(async () => (await client.Get(run)).Ok() is var info && (string)info["stage"] == "solve" && (double)info["progress"] == 0.55);
+        Assert.Contains("not finished", (await client.Get($"{run}/result")).Expect(HttpStatusCode.Conflict).Detail);
+        Assert.Equal("cancelled", (string)(await client.Post($"{run}/cancellation")).Ok()["status"]);
+
+        await solver.Stopped.Task.WaitAsync(TimeSpan.FromMinutes(1));
+        (await client.Post($"{run}/cancellation")).Ok();
+        Assert.Contains("cancelled", (await client.Get($"{run}/result")).Expect(HttpStatusCode.Conflict).Detail);
+    }
+
+    [Fact]
+    public async Task Deleting_a_running_run_stops_it()
+    {
+        var solver = new HeldSolver();
+        await using var service = new TestService { Solver = solver.Solve };
+        var run = await service.Client.Submit(Quotas);
+        await solver.Started.Task;
+
+        (await service.Client.Delete(run)).Expect(HttpStatusCode.NoContent);
+
+        await solver.Stopped.Task.WaitAsync(TimeSpan.FromMinutes(1));
+        (await service.Client.Get(run)).Expect(HttpStatusCode.NotFound);
+    }
+
+    [Fact]
+    public async Task A_run_waits_for_memory_that_others_hold()
+    {
+        var solver = new HeldSolver();
+        await using var service = new TestService { Solver = solver.Solve, Settings = ["Limits:MaxMemoryBytes=1000000"] };
+        var budget = service.Services.GetRequiredService<MemoryBudget>();
+        var scheduler = await service.Services.GetRequiredService<ISchedulerFactory>().GetScheduler();
+        await Calls.Until(() => Task.FromResult(scheduler.Status == SchedulerStatus.Running));
+        await scheduler.Standby();
+        var run = await service.Client.Submit(Quotas);
+        await Calls.Until(() => Task.FromResult(budget.TryTake(budget.Total)));
+
+        await scheduler.Start();
+        await service.Client.WaitFor(run, "running");
+        await Task.Delay(300);
+        Assert.False(solver.Started.Task.IsCompleted);
+        budget.Return(budget.Total);
+        solver.Release();
+
+        Assert.Equal(1, (int)(await service.Client.WaitFor(run, "succeeded"))["attempts"]);
+    }
+
+    [Fact]
+    public async Task Deleting_leaves_nothing_of_the_run_in_the_files()
+    {
+        await using var service = new TestService();
+        var run = $"runs/{(await service.Client.Post("runs?label=secret-label", Repository.Sample("school"))).Json["id"]}";
+        await service.Client.WaitFor(run, "succeeded");
+        bool FilesHold(byte[] bytes) => service.Folder.GetFiles("runs.db*").Any(file =>
+        {
+            using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var copy = new MemoryStream();
+            stream.CopyTo(copy);
+            return copy.ToArray().AsSpan().IndexOf(bytes) >= 0;
+        });
+        var packed = RunBody.Pack(default, default, stream => stream.Write(Encoding.UTF8.GetBytes(Repository.Sample("school")))).Gzip;
+        byte[][] traces = ["secret-label"u8.ToArray(), packed[20..40], packed[^40..^20]];
+        Assert.All(traces, trace => Assert.True(FilesHold(trace)));
+
+        (await service.Client.Delete(run)).Expect(HttpStatusCode.NoContent);
+
+        Assert.All(traces, trace => Assert.False(FilesHold(trace)));
+    }
+
+    [Fact]
+    public async Task Retention_erases_finished_runs_only()
+    {
+        await using var service = TestService.With("Storage:RetentionDays=0.00001", "Runs:Workers=0");
+        var (waiting, finished) = (await service.Client.Submit(Quotas), await service.Client.Submit(Quotas));
+        (await service.Client.Post($"{finished}/cancellation")).Ok();
+
+        await Calls.Until(async () => (await service.Client.Get(finished)).Status == HttpStatusCode.NotFound);
+
+        (await service.Client.Get(waiting)).Ok();
+    }
+
+    [Fact]
+    public async Task A_database_of_the_first_schema_opens_whole_and_its_queued_run_is_finished()
+    {
+        await using var service = new TestService();
+        File.Copy("Fixtures/schema-1/runs.db", Path.Combine(service.Folder.FullName, "runs.db"));
+        var client = service.Client;
+
+        var runs = (await client.Get("runs")).Ok()["items"].AsArray().ToDictionary(run => (string)run["label"], run => $"runs/{run["id"]}");
+
+        Assert.Equal(["cancelled", "queued", "succeeded"], runs.Keys.Order());
+        Assert.Equal("1.0.0", (string)(await client.WaitFor(runs["succeeded"], "succeeded"))["engineVersion"]);
+        Assert.Equal(File.ReadAllBytes("Fixtures/schema-1/request.json"), (await client.Get($"{runs["succeeded"]}/instance")).Bytes);
+        Assert.Equal(File.ReadAllBytes("Fixtures/schema-1/result.json"), (await client.Get($"{runs["succeeded"]}/result")).Bytes);
+        Assert.Equal("south", (string)(await client.Get($"{runs["succeeded"]}/explanation?participant=ben")).Ok()["team"]);
+        Assert.Equal(runs["succeeded"], await client.Submit(File.ReadAllText("Fixtures/schema-1/request.json"), "Idempotency-Key: fixture"));
+        await client.WaitFor(runs["cancelled"], "cancelled");
+        await client.WaitFor(runs["queued"], "succeeded");
+    }
+
+    [Fact]
+    public void Both_providers_migrations_match_the_model()
+    {
+        var contexts = new MigrationContexts();
+        using var sqlite = ((IDesignTimeDbContextFactory<SqliteRunsDb>)contexts).CreateDbContext([]);
+        using var postgres = ((IDesignTimeDbContextFactory<PostgresRunsDb>)contexts).CreateDbContext([]);
+
+        Assert.False(sqlite.Database.HasPendingModelChanges());
+        Assert.False(postgres.Database.HasPendingModelChanges());
+    }
+
+    [Theory]
+    [InlineData("runs?page=0", "page")]
+    [InlineData("runs?pageSize=many", "pageSize")]
+    [InlineData("runs/00000000-0000-0000-0000-000000000000/explanation", "participant")]
+    public async Task A_bad_parameter_is_named(string route, string parameter)
+    {
+        await using var service = new TestService();
+
+        Assert.Equal(parameter, Assert.Single((await service.Client.Get(route)).Faults()).Key);
+    }
+}

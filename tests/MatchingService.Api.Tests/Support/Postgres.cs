@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using Npgsql;
+
+namespace MatchingService.Api.Tests.Support;
+
+/// <summary>The PostgreSQL server that .ci/run starts, or any other that the environment names.</summary>
+internal static class Postgres
+{
+    public const string ServerVariable = "MATCHING_TEST_POSTGRES";
+    public const string ControlVariable = "MATCHING_TEST_POSTGRES_CONTROL";
+
+    /// <summary>Makes an empty database, and returns the setting that selects it.</summary>
+    public static string NewDatabaseSetting()
+    {
+        var server = Environment.GetEnvironmentVariable(ServerVariable) ?? throw new InvalidOperationException($"{ServerVariable} is not set.");
+        var name = $"matching_test_{Guid.NewGuid():N}";
+        using var connection = new NpgsqlConnection($"{server};Pooling=false");
+        connection.Open();
+        using var create = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
+        create.ExecuteNonQuery();
+        return $"Storage:Postgres={server};Database={name}";
+    }
+
+    public static async Task WhileDownAsync(Func<Task> test)
+    {
+        await ControlAsync("stop");
+        try
+        {
+            await test();
+        }
+        finally
+        {
+            await ControlAsync("start");
+        }
+    }
+
+    private static async Task ControlAsync(string verb)
+    {
+        using var control = Process.Start("sh", ["-c", $"{Environment.GetEnvironmentVariable(ControlVariable)} {verb}"]);
+        await control.WaitForExitAsync();
+        Assert.Equal(0, control.ExitCode);
+    }
+}
+
+internal sealed class PostgresFactAttribute : FactAttribute
+{
+    public PostgresFactAttribute(bool restarts = false)
+    {
+        var needed = restarts ? Postgres.ControlVariable : Postgres.ServerVariable;
+        if (Environment.GetEnvironmentVariable(needed) is null && !Repository.ForbidsSkips)
+        {
+            Skip = $"Needs PostgreSQL: set {needed} as docs/development.md says, or use .ci/run.";
+        }
+    }
+}
+
+internal sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Needs SIGTERM, which Windows lacks." : null;
+}
+
+/// <summary>Tests that start processes or stop the database run alone.</summary>
+[CollectionDefinition(nameof(Alone), DisableParallelization = true)]
+public sealed class Alone;

@@ -1,0 +1,44 @@
+using System.Text;
+
+namespace MatchingService.Tables.Tests;
+
+/// <summary>Short ways to import and to read the outcome. In an inline file, a slash between spaces ends a row.</summary>
+internal static class Files
+{
+    /// <summary>What every sample of the participants' preferences holds.</summary>
+    public const string Class =
+        "ana: Robotics > Genomics > Café Finance | ben: Robotics=Genomics | zoë: Café Finance > Robotics | dee: Genomics > Café Finance > Robotics | eli: Robotics > Café Finance";
+
+    /// <summary>Each sample of those preferences, with its layout and the field that it needs.</summary>
+    public static readonly (string File, string Layout, string Field)[] ClassSamples =
+    [
+        ("choice-columns.csv", "choices", ""),
+        ("choices-no-header.csv", "choices-no-header", ""),
+        ("matrix-of-ranks.csv", "matrix-rows", "participantCells=ranks"),
+        ("matrix-of-scores-transposed.csv", "matrix-columns", "participantCells=scores-zero-unacceptable"),
+        ("google-forms.csv", "matrix-rows", ""),
+        ("qualtrics.csv", "matrix-rows", ""),
+        ("microsoft-forms.csv", "ranking-cell", ""),
+        ("long-table.csv", "long", ""),
+    ];
+
+    public static Upload Sample(string field, string name) => new(field, name, File.ReadAllBytes(Repository.PathOf($"samples/spreadsheets/{name}")));
+
+    public static Upload Inline(string field, string rows) => new(field, $"{field}.csv", Encoding.UTF8.GetBytes(rows.Replace(" / ", "\n")));
+
+    /// <summary>Fields are "name=value", with spaces between them.</summary>
+    public static ImportedData Read(string fields, params Upload[] uploads) => Importer.Import(
+        [.. uploads.Where(upload => upload is not null)],
+        fields.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(field => KeyValuePair.Create(field.Split('=')[0], field.Split('=')[1])),
+        new ImportBudget());
+
+    public static ImportedData Read(string participants, string teams = null, string quotas = null, string fields = "") =>
+        Read(fields, Inline("participants", participants), teams is null ? null : Inline("teams", teams), quotas is null ? null : Inline("quotas", quotas));
+
+    public static string ParticipantsOf(ImportedData data) => string.Join(" | ", data.Participants.Select(person => Show(person.Id, person.Preferences)));
+
+    public static string TeamsOf(ImportedData data) => string.Join(" | ", data.Teams.Select(team => Show(team.Quota is { } seats ? $"{team.Id}({seats})" : team.Id, team.Preferences)));
+
+    private static string Show(string id, IReadOnlyList<IReadOnlyList<string>> tiers) =>
+        $"{id}: {(tiers is null ? "any" : string.Join(" > ", tiers.Select(tier => string.Join('=', tier))))}".Replace("@example.org", "").TrimEnd();
+}
