@@ -9,6 +9,8 @@ namespace MatchingService.Core;
 /// <summary>A rule that gives one exact allocation for each instance, and what it promises of that allocation.</summary>
 public sealed class Mechanism
 {
+    private const string GroupStrategyproof = "No participant can gain by misreporting, nor can all the members of any group. A team can.";
+
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
     private Mechanism()
@@ -21,7 +23,7 @@ public sealed class Mechanism
         Name = "two-sided-fair",
         Title = "Two-sided fair",
         Description = "Uses everyone's ties to be fair to participants and teams at once, and leaves no improvement unmade.",
-        Incentives = "No participant, and no group of participants, can all gain by misreporting. A team can.",
+        Incentives = GroupStrategyproof,
         BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, SwapStable, ParetoOptimal, Balanced],
         QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
         Solver = TwoSidedFairSolver.Solve,
@@ -57,7 +59,7 @@ public sealed class Mechanism
         Name = "deferred-acceptance",
         Title = "Deferred acceptance",
         Description = "The classic Gale-Shapley match: fair to participants, but it breaks all ties blindly first.",
-        Incentives = "No participant, and no group of participants, can all gain by misreporting. A team can.",
+        Incentives = GroupStrategyproof,
         BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
         QuotaGuarantees = Stability,
         Solver = Mechanisms.DeferredAcceptance.Solve,

@@ -59,13 +59,13 @@ public class ExplanationTests
 
         var explanation = instance.Solve().Explanations[2];
 
-        Assert.Equal("You are placed in 't5', your choice number 5.", explanation.Message);
+        Assert.Equal("You are placed in team 't5', your choice number 5.", explanation.Message);
         Assert.Equal(
             [
-                "'t1' did not include you in its list, so it could not take you.",
-                "'t2' had no seats to give.",
-                "'t3' filled its seats with people whom it ranked above you. Your rank there is 2, and the last seat went to rank 1.",
-                "'t4' ranked you level with the person who got its last seat, at rank 1. "
+                "Team 't1' did not include you in its list, so it could not take you.",
+                "Team 't2' had no seats to give.",
+                "Team 't3' filled its seats with people whom it ranked above you. Your rank there is 2, and the last seat went to rank 1.",
+                "Team 't4' ranked you level with the person who got its last seat, at rank 1. "
                     + "The tie was settled by the order of submission: your place in it is 3, and the last seat went to number 2.",
             ],
             explanation.PassedOver.Select(passed => passed.Message));

@@ -64,6 +64,8 @@ public class LayoutTests
     [InlineData("student,first,second / =1+1,E = mc2,\"A, B\"", "E = mc2,1 / \"A, B\",1", "", "=1+1: E = mc2 > A, B")]
     [InlineData("ana,A,1 / ana,B,2 / ben,B,1", "A,1 / B,1", "participantLayout=long participantCells=ranks", "ana: A > B | ben: B")]
     [InlineData("student,choice,rank / ana,2,1 / ana,1,2", "1,1 / 2,1", "", "ana: 2 > 1")]
+    [InlineData("x,y,project / 1,2,A / 2,1,B", "A,2E+00 / B,1", "participantCells=ranks", "x: A > B | y: B > A")]
+    [InlineData("StartDate,Q1,Q2_1,Q2_2 / Start Date,Email,Rank – A,Rank - B - east / x,ana,2,1", null, "", "ana: B - east > A")]
     public void Less_usual_sheets_are_read_as_meant(string participants, string? quotas, string fields, string expected) =>
         Assert.Equal(expected, ParticipantsOf(Read(participants, null, quotas, fields)));
 

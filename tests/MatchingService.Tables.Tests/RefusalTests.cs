@@ -42,6 +42,8 @@ public class RefusalTests
     [InlineData("student,first / ana,A", "team,quota / A,1.000", "", "quotas!B2", "whole number")]
     [InlineData("student,first / ana,A", "team,quota / A, / B,1", "", "quotas!B2", "missing")]
     [InlineData("student,first / ana,A", "team,quota / A,1 / a,2", "", "quotas!B3", "elsewhere")]
+    [InlineData("Email,Rank [A],Rank [B],Rank (C) / ana,2,3,1", null, "", "participants!D1", "belong to the ranking")]
+    [InlineData("student,first / ana\0,A ", null, "", "participants", "not a spreadsheet")]
     [InlineData("student,first", null, "", "participants", "no rows")]
     [InlineData("", null, "", "participants", "empty")]
     [InlineData("{\"teams\": []}", null, "", "participants", "JSON")]
@@ -84,6 +86,21 @@ public class RefusalTests
         var data = Read(participants, null, "A,1 / B,1");
 
         Assert.Equal((code, expected), (Assert.Single(data.Warnings).Code, ParticipantsOf(data)));
+    }
+
+    [Fact]
+    public void Someone_without_a_score_in_the_shared_ranking_is_pointed_out() =>
+        Assert.Equal("not-in-ranking", Assert.Single(Read("student,1st / ana,A / ben,A", "student,score / ana,5 / ben,", "A,1").Warnings).Code);
+
+    [Fact]
+    public void A_stray_byte_in_UTF_8_is_refused_and_another_code_page_can_be_named()
+    {
+        var mixed = new Upload("participants", "mixed.csv", [.. "student,1st\nZoë,Café\n"u8, 0xE9, .. ",A"u8]);
+        var polish = new Upload("participants", "polish.csv", [.. "student,1st\nPawe"u8, 0xB3, .. ",A"u8]);
+
+        Assert.Contains("line 3", Assert.Throws<ImportException>(() => Read("", mixed)).Message);
+        Assert.Equal("Paweł: A", ParticipantsOf(Read("encoding=windows-1250", polish)));
+        Assert.Equal("encoding-assumed", Read("", polish).Warnings[0].Code);
     }
 
     [Fact]

@@ -25,6 +25,7 @@ internal static class ServiceHost
         app.UseRequestLog();
         app.UseProblemDocuments();
         app.UseBrowserGuards(auth);
+        app.UseFileServer();
         app.UseApiDocs();
         app.UseAccessControl();
         app.MapControllers();

@@ -1,5 +1,6 @@
 using MatchingService.Api.Security;
 using MatchingService.Core;
+using MatchingService.Tables.Import;
 using Microsoft.OpenApi;
 
 namespace MatchingService.Api.OpenApi;
@@ -17,6 +18,7 @@ internal static class OpenApiSetup
         });
         docs.SupportNonNullableReferenceTypes();
         docs.IncludeXmlComments(typeof(Matcher).Assembly);
+        docs.IncludeXmlComments(typeof(Importer).Assembly);
         docs.IncludeXmlComments(typeof(OpenApiSetup).Assembly, includeControllerXmlComments: true);
         docs.SchemaFilter<WireSchemas>();
         docs.OperationFilter<OperationDetails>();

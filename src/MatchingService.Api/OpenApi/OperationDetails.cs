@@ -35,9 +35,9 @@ internal sealed class OperationDetails : IOperationFilter
         {
             operation.RequestBody = Describe(body, context);
         }
-        else if (context.MethodInfo.IsDefined(typeof(ImportFormAttribute)))
+        else if (context.MethodInfo.GetCustomAttribute<ImportFormAttribute>() is { } form)
         {
-            operation.RequestBody = ImportFormAttribute.Describe();
+            operation.RequestBody = form.Describe();
         }
 
         foreach (var (status, meaning) in operation.RequestBody is null ? EveryRoutesErrors : EveryRoutesErrors.Concat(BodyErrors))

@@ -5,6 +5,7 @@ using System.Text.Json.Serialization;
 using MatchingService.Api.Requests;
 using MatchingService.Core;
 using MatchingService.Core.Certificates;
+using MatchingService.Tables.Import;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -66,6 +67,10 @@ internal sealed class WireSchemas : ISchemaFilter
         else if (type == typeof(VerificationRequest) || type == typeof(ImportedRequest))
         {
             Inline(Field.Allocation).AdditionalProperties = Of(Id | JsonSchemaType.Null);
+        }
+        else if (type == typeof(AllocationImport))
+        {
+            Inline(Field.Allocation).AdditionalProperties = Of(JsonSchemaType.String | JsonSchemaType.Null);
         }
         else if (type == typeof(MatchOptions))
         {

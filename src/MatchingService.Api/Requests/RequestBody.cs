@@ -127,7 +127,7 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
         }
     }
 
-    private ArraySegment<byte> AsUtf8(ArraySegment<byte> bytes)
+    public ArraySegment<byte> AsUtf8(ArraySegment<byte> bytes)
     {
         if (WideEncodingOf(bytes) is not var (encoding, markLength))
         {

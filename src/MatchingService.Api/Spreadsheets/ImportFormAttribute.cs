@@ -8,16 +8,25 @@ namespace MatchingService.Api.Spreadsheets;
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class ImportFormAttribute : Attribute
 {
-    public static OpenApiRequestBody Describe()
+    public const string Instance = "instance";
+
+    public bool IsAllocationOnly { get; set; }
+
+    public OpenApiRequestBody Describe()
     {
         var fields = new Dictionary<string, IOpenApiSchema>();
-        foreach (var file in Form.Files)
+        foreach (var file in IsAllocationOnly ? [Instance, Form.Allocation] : Form.Files)
         {
-            var meaning = file == Form.Workbook ? "One xlsx or xls file with a sheet for each, or a Glasgow text file." : $"The {file}, as CSV, TSV, xlsx or xls.";
+            var meaning = file switch
+            {
+                Instance => "A JSON request.",
+                Form.Workbook => "One xlsx or xls file with a sheet for each, or a Glasgow text file.",
+                _ => $"The {file}, as CSV, TSV, xlsx or xls.",
+            };
             fields[file] = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = meaning };
         }
 
-        foreach (var (name, meaning, values) in Form.Options)
+        foreach (var (name, meaning, values) in Form.Options.Where(option => !IsAllocationOnly || option.Name is "allocationSheet" or "delimiter" or "encoding"))
         {
             // Swagger UI would otherwise fill each free field with the word "string".
             fields[name] = values.Length == 0

@@ -1,4 +1,6 @@
 using MatchingService.Api.Capacity;
+using MatchingService.Api.Errors;
+using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
 using MatchingService.Core;
 using MatchingService.Tables.Export;
@@ -11,7 +13,7 @@ namespace MatchingService.Api.Spreadsheets;
 /// <summary>Turns spreadsheets into a request. Nothing is stored.</summary>
 [ApiController]
 [Route("api/v1/imports")]
-internal sealed class ImportsController(RequestBody body, SolveGate gate, MemoryLease lease, IOptions<Limits> limits) : ControllerBase
+internal sealed class ImportsController(RequestBody body, SolveGate gate, MatchingPipeline pipeline, MemoryLease lease, IOptions<Limits> limits) : ControllerBase
 {
     /// <summary>Read spreadsheets or a Glasgow text file</summary>
     /// <remarks>
@@ -24,6 +26,27 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Memory
     {
         var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
         return await gate.RunAsync(cancellation => ImportResult.Of(Importer.Import(uploads, fields, Budget(cancellation))), HttpContext.RequestAborted);
+    }
+
+    /// <summary>Read an allocation's spreadsheet against a JSON request</summary>
+    /// <remarks>For auditing when the preferences are not in spreadsheets, such as those of a stored run.</remarks>
+    [HttpPost("allocation", Name = "importAllocation")]
+    [ImportForm(IsAllocationOnly = true)]
+    public async Task<AllocationImport> ImportAllocation()
+    {
+        var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
+        if (uploads.OrderBy(upload => upload.Field, StringComparer.Ordinal).ToArray() is not [{ Field: Form.Allocation } sheet, { Field: ImportFormAttribute.Instance } json])
+        {
+            throw BadInput.At(BadInput.Root, "Send two files: \"instance\", a JSON request, and \"allocation\", a spreadsheet.");
+        }
+
+        return await gate.RunAsync(
+            cancellation =>
+            {
+                var instance = pipeline.Validate(body.AsUtf8(json.Bytes), Purpose.Run, cancellation).Instance;
+                return Importer.ImportAllocation(sheet, instance.Participants, instance.Teams, fields, Budget(cancellation));
+            },
+            HttpContext.RequestAborted);
     }
 
     /// <summary>Get a workbook to fill in</summary>

@@ -44,7 +44,7 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
             return gotBest ? "You have no place. You listed no team that you prefer to staying unplaced." : "You have no place.";
         }
 
-        var place = $"You are placed in {instance.Teams.Label(allocation.TeamOf[participant])}";
+        var place = $"You are placed in {NameOf(allocation.TeamOf[participant], "team")}";
         return allocation.ReportedRank(participant) switch
         {
             null => $"{place}, which is not on your list.",
@@ -74,7 +74,7 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
     {
         var (team, rankAtTeam) = (lists.Other[entry], lists.RankByOther[entry]);
         var reason = ReasonFor(allocation, team, rankAtTeam);
-        var (name, cutoff) = (instance.Teams.Label(team), allocation.CutoffOf(team));
+        var (name, cutoff) = (NameOf(team, reason == PassedOverReason.JustifiedClaim ? "team" : "Team"), allocation.CutoffOf(team));
         return new PassedOver
         {
             Team = instance.Teams.Id(team),
@@ -95,6 +95,10 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
             },
         };
     }
+
+    // A family knows a school by its name, and not by its id.
+    private string NameOf(int team, string noun) =>
+        instance.Teams.Name(team) is { } name && !string.IsNullOrWhiteSpace(name) ? Wording.Shorten(name) : $"{noun} {instance.Teams.Label(team)}";
 
     private string DescribeTieBreak(int order, int cutoffOrder)
     {

@@ -8,7 +8,9 @@ namespace MatchingService.Tables.Import;
 internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) : IDeclaredIds
 {
     private readonly OrderedDictionary<string, string> idOfKey = [];
-    private readonly Dictionary<string, string> idOfText = [];
+
+    // By reference: a sheet holds each distinct text once, and this is asked for every cell.
+    private readonly Dictionary<string, string> idOfText = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> reported = [];
 
     public SideKind Kind => kind;
@@ -16,6 +18,21 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
     public int Count => idOfKey.Count;
 
     public IEnumerable<string> DeclaredIds => idOfKey.Values;
+
+    /// <summary>For ids that are already settled. Of two that differ only in case or form, a cell must name one exactly.</summary>
+    public static IdBook Of(IDeclaredIds side, ImportBudget budget, ImportLog log)
+    {
+        var book = new IdBook(side.Kind, budget, log);
+        foreach (var alike in side.DeclaredIds.GroupBy(Ids.Key))
+        {
+            foreach (var id in alike)
+            {
+                book.idOfKey[alike.Count() == 1 ? alike.Key : ExactKey(id)] = id;
+            }
+        }
+
+        return book;
+    }
 
     public bool Declares(string id) => Find(id) is not null;
 
@@ -53,10 +70,13 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
         return id;
     }
 
+    // No ordinary key has a line break.
+    private static string ExactKey(string id) => $"\n{id}";
+
     private string? Find(string text)
     {
         budget.Cancellation.ThrowIfCancellationRequested();
-        if (!idOfText.TryGetValue(text, out var id) && idOfKey.TryGetValue(Ids.Key(text), out id))
+        if (!idOfText.TryGetValue(text, out var id) && (idOfKey.TryGetValue(Ids.Key(text), out id) || idOfKey.TryGetValue(ExactKey(text), out id)))
         {
             idOfText[text] = id;
         }

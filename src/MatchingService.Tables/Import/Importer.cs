@@ -13,21 +13,36 @@ internal sealed record ImportedData(
     IReadOnlyList<FileReport> Files,
     IReadOnlyList<DataWarning> Warnings);
 
+/// <summary>An allocation read from a spreadsheet.</summary>
+internal sealed record AllocationImport
+{
+    /// <summary>As /verifications takes it: participant ids with their team ids, or null for the unplaced.</summary>
+    public required IReadOnlyDictionary<string, string?> Allocation { get; init; }
+
+    /// <summary>How the file was read.</summary>
+    public required FileReport File { get; init; }
+
+    /// <summary>Whatever was left out or assumed.</summary>
+    public required IReadOnlyList<DataWarning> Warnings { get; init; }
+}
+
 /// <summary>
 /// Turns administrators' files into an instance. Bytes become sheets, a sheet becomes one side's raw lists, and the
 /// sides are joined. It would rather refuse than misread, and reports whatever it left out or assumed.
 /// </summary>
 internal sealed class Importer
 {
+    private const int TrialRows = 100_000;
+
     private readonly ImportLog log = new();
     private readonly ImportOptions options;
     private readonly Dictionary<string, Sheet> sheets;
 
-    private Importer(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
+    private Importer(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget, bool needsParticipants = true)
     {
         options = new ImportOptions(fields, log);
         uploads = [.. uploads.Select(upload => upload with { Field = upload.Field.ToLowerInvariant() })];
-        CheckUploads(uploads);
+        CheckUploads(uploads, needsParticipants);
         log.ThrowIfFaulty();
         sheets = new SheetFinder(options, budget, log).Find(uploads);
         log.ThrowIfFaulty();
@@ -41,6 +56,21 @@ internal sealed class Importer
         var data = ImportLog.Attempt(() => importer.Read(budget));
         importer.log.ThrowIfFaulty();
         return data!;
+    }
+
+    /// <summary>Reads only an allocation, and matches it to ids that are known already.</summary>
+    public static AllocationImport ImportAllocation(
+        Upload upload, IDeclaredIds participants, IDeclaredIds teams, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
+    {
+        var importer = new Importer([upload], fields, budget, needsParticipants: false);
+        var log = importer.log;
+        var import = ImportLog.Attempt(() =>
+        {
+            var (read, places) = ListSheets.ReadAllocation(importer.sheets[Form.Allocation], IdBook.Of(participants, budget, log), IdBook.Of(teams, budget, log), log);
+            return new AllocationImport { Allocation = places, File = FileReport.Of(Form.Allocation, read), Warnings = log.Warnings };
+        });
+        log.ThrowIfFaulty();
+        return import!;
     }
 
     private static KnownIds OwnersOf(RawSide? side) => side is null or { IsGuess: true } ? KnownIds.None : new KnownIds(side.Lists.Select(list => list.Owner.Text));
@@ -67,12 +97,18 @@ internal sealed class Importer
     /// <summary>Each side's ids help to read the other's sheet, so the teams' is read once on trial before the participants', and once after.</summary>
     private (RawSide? Participants, RawSide? Teams) ReadSides(KnownIds teamsWithQuotas)
     {
-        RawSide? ReadSide(SideKind kind, ImportLog sideLog, KnownIds owners, KnownIds listed) => !sheets.TryGetValue(kind.Field, out var sheet) ? null
-            : ImportLog.Attempt(() => SideReader.Read(new SideContext(kind, sheet, options, sideLog) { KnownOwners = owners, KnownOptions = listed, Elsewhere = Elsewhere(kind.Field) }));
+        RawSide? ReadSide(SideKind kind, Sheet? sheet, ImportLog sideLog, KnownIds owners, KnownIds listed) => sheet is null ? null
+            : ImportLog.Attempt(() => SideReader.Read(new SideContext(kind, sheet, options, sideLog)
+            {
+                KnownOwners = owners,
+                KnownOptions = listed,
+                Elsewhere = Elsewhere(kind.Field),
+            }));
 
-        var trial = ReadSide(SideKind.Teams, new ImportLog(), teamsWithQuotas, KnownIds.None);
-        var participants = ReadSide(SideKind.Participants, log, OptionsOf(trial), teamsWithQuotas.Or(OwnersOf(trial)));
-        return (participants, ReadSide(SideKind.Teams, log, teamsWithQuotas.Or(OptionsOf(participants)), OwnersOf(participants)));
+        var teams = sheets.GetValueOrDefault(Form.Teams);
+        var trial = ReadSide(SideKind.Teams, teams is null ? null : teams with { Rows = [.. teams.Rows.Take(TrialRows)] }, new ImportLog(), teamsWithQuotas, KnownIds.None);
+        var participants = ReadSide(SideKind.Participants, sheets[Form.Participants], log, OptionsOf(trial), teamsWithQuotas.Or(OwnersOf(trial)));
+        return (participants, ReadSide(SideKind.Teams, teams, log, teamsWithQuotas.Or(OptionsOf(participants)), OwnersOf(participants)));
     }
 
     private (RawSide?, RawSide?) ReadGlasgow() => sheets.ContainsKey(Form.Teams)
@@ -82,7 +118,7 @@ internal sealed class Importer
     private KnownIds Elsewhere(string role) => new(sheets.Where(other => other.Key != role).SelectMany(other => other.Value.DistinctTexts)
         .Select(MatrixLayout.OptionIn).SelectMany(ListLayouts.Parts));
 
-    private void CheckUploads(IReadOnlyList<Upload> uploads)
+    private void CheckUploads(IReadOnlyList<Upload> uploads, bool needsParticipants)
     {
         foreach (var same in uploads.GroupBy(upload => upload.Field))
         {
@@ -96,7 +132,7 @@ internal sealed class Importer
             }
         }
 
-        if (log.Faults.Total == 0 && !uploads.Any(upload => upload.Field is Form.Participants or Form.Workbook))
+        if (needsParticipants && log.Faults.Total == 0 && !uploads.Any(upload => upload.Field is Form.Participants or Form.Workbook))
         {
             log.Fault(Form.Participants, "The participants' preferences are missing. Send a file as \"participants\", or a \"workbook\" with a sheet of that name.");
         }

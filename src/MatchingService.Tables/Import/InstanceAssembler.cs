@@ -104,7 +104,9 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
     private void ReadQuota(Sheet sheet, Cell cell, string team)
     {
-        if (!int.TryParse(Ids.Clean(cell.Text), NumberStyles.None, CultureInfo.InvariantCulture, out var seats))
+        // A point only beside an exponent: "1.000" may be one seat or a thousand.
+        var style = cell.Text.AsSpan().ContainsAny('e', 'E') ? NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint : NumberStyles.None;
+        if (!int.TryParse(Ids.Clean(cell.Text), style, CultureInfo.InvariantCulture, out var seats))
         {
             log.Fault(sheet, cell, $"The quota of team {Wording.Quote(team)} is {(cell.IsBlank ? "missing" : Wording.Quote(cell.Text))}. Give a whole number of seats, 0 or more, in digits alone.");
             quotas.TryAdd(team, 0);
@@ -123,15 +125,19 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         }
 
         var sheet = side.Table.Sheet;
-        var offered = side.Offered.Select(cell => options.Resolve(sheet, cell, owners)).ToHashSet();
+        foreach (var cell in side.Offered)
+        {
+            options.Resolve(sheet, cell, owners);
+        }
+
         if (side.Common is { } common)
         {
-            foreach (var id in options.DeclaredIds.Where(id => !offered.Contains(id)))
+            var shared = ToTiers(sheet, "the shared ranking", common, owners, options);
+            foreach (var id in options.DeclaredIds.Except(shared.SelectMany(tier => tier)))
             {
                 log.Warn("not-in-ranking", "Ids that the shared ranking leaves out", "With quotas they cannot be matched; without, they come last.", Wording.Quote(id), id);
             }
 
-            var shared = ToTiers(sheet, "the shared ranking", common, owners, options);
             return owners.DeclaredIds.ToDictionary(id => id, _ => (Tiers?)shared);
         }
 
@@ -149,9 +155,10 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         return tiers;
     }
 
-    private List<List<string>> ToTiers(Sheet sheet, string owner, List<RawChoice> choices, IdBook owners, IdBook options)
+    private List<string[]> ToTiers(Sheet sheet, string owner, List<RawChoice> choices, IdBook owners, IdBook options)
     {
-        var (tiers, seen, previous) = (new List<List<string>>(), new HashSet<string>(), double.NaN);
+        var (tiers, tier, previous) = (new List<string[]>(), new List<string>(), double.NaN);
+        var seen = new HashSet<string>(choices.Count, ReferenceEqualityComparer.Instance);
         foreach (var choice in choices.OrderBy(choice => choice.Position))
         {
             if (options.Resolve(sheet, choice.Option, owners) is not { } id)
@@ -162,19 +169,29 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             if (!seen.Add(id))
             {
                 log.Warn("repeated-choice", "Choices that a list repeats", "Each counts once, at its best place.", $"{Wording.Quote(id)} for {Wording.Quote(owner)} in {sheet.Title}", owner);
+                continue;
             }
-            else if (choice.Position == previous)
+
+            if (choice.Position != previous)
             {
-                tiers[^1].Add(id);
+                EndTier();
             }
-            else
-            {
-                tiers.Add([id]);
-                previous = choice.Position;
-            }
+
+            tier.Add(id);
+            previous = choice.Position;
         }
 
+        EndTier();
         return tiers;
+
+        void EndTier()
+        {
+            if (tier.Count > 0)
+            {
+                tiers.Add([.. tier]);
+                tier.Clear();
+            }
+        }
     }
 
     private void KeepOnlyApplicants(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)

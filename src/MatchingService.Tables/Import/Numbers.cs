@@ -15,14 +15,14 @@ internal sealed partial class Numbers
     public Numbers(SideContext side, IEnumerable<Cell> cells, string heading)
     {
         this.side = side;
-        var distinct = cells.Where(cell => !cell.IsBlank && LooksLikeOne(cell.Text)).DistinctBy(cell => cell.Text).ToList();
+        var distinct = cells.DistinctBy<Cell, string>(cell => cell.Text, ReferenceEqualityComparer.Instance).Where(cell => LooksLikeOne(cell.Text)).ToList();
         decimalSeparator = side.Options.DecimalSeparator ?? FindDecimalSeparator(distinct);
         var areOrdinals = distinct.Count > 0 && distinct.TrueForAll(cell => Vocabulary.ChoiceNumber(cell.Text) is not null);
-        var hasZero = distinct.Exists(cell => Parse(cell.Text) == 0);
+        bool HasZero() => distinct.Exists(cell => Parse(cell.Text) == 0);
         Meaning = side.Option("Cells") ?? (areOrdinals ? Meanings.Ranks : Vocabulary.MeaningOf(heading)) switch
         {
             null => throw AskMeaning($"What do the numbers in {side.Sheet.Title} mean?", [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
-            Meanings.Scores when hasZero => throw AskMeaning($"What does a score of 0 mean in {side.Sheet.Title}?", [Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
+            Meanings.Scores when HasZero() => throw AskMeaning($"What does a score of 0 mean in {side.Sheet.Title}?", [Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
             var stated => stated,
         };
         if (areOrdinals && Meaning != Meanings.Ranks)
@@ -73,6 +73,12 @@ internal sealed partial class Numbers
 
     private double? Parse(string text)
     {
+        // Nearly every cell is this plain, and there may be millions.
+        if (double.TryParse(text, decimalSeparator == '.' ? NumberStyles.AllowDecimalPoint : NumberStyles.None, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain))
+        {
+            return plain;
+        }
+
         if (Numeral().Match(text) is not { Success: true } match)
         {
             return LooksLikeOne(text) ? Vocabulary.ChoiceNumber(text) : null;
@@ -91,9 +97,9 @@ internal sealed partial class Numbers
 
     private char FindDecimalSeparator(List<Cell> cells)
     {
-        var numbers = cells.ConvertAll(cell => Numeral().Match(cell.Text).Groups["number"].Value);
+        var numbers = cells.ConvertAll(cell => char.IsAsciiDigit(cell.Text[^1]) && char.IsAsciiDigit(cell.Text[0]) ? cell.Text : Numeral().Match(cell.Text).Groups["number"].Value);
         var doubtful = numbers.FindAll(Ambiguous().IsMatch);
-        var shown = numbers.Except(doubtful).Where(number => number.AsSpan().ContainsAny('.', ',')).Select(DecimalSeparatorIn).Distinct().ToArray();
+        var shown = numbers.Where(number => number.AsSpan().ContainsAny('.', ',') && !Ambiguous().IsMatch(number)).Select(DecimalSeparatorIn).Distinct().ToArray();
         if (shown is [var only])
         {
             return only;

@@ -15,7 +15,8 @@ internal sealed class OwnerColumns
         Quota = side.Kind == SideKind.Teams ? FindQuota(table, side.Log) : null;
         var usable = table.Columns.Where(column => column != Quota && !Vocabulary.IsBookkeeping(column.Title)).ToList();
         var own = usable.FindAll(column => column.NamesAnId && column.Side != side.OtherKind);
-        Id = id ?? Named(table, side) ?? Likeliest(own, side.KnownOwners.Or(side.Elsewhere), isSurvey: time is not null) ?? usable.FirstOrDefault()
+        Id = id ?? Named(table, side) ?? Likeliest(own, side.KnownOwners.Or(side.Elsewhere), isSurvey: time is not null)
+            ?? (usable.Count > 2 && usable.FindAll(column => !column.IsNumeric) is [{ NamesAnId: true } labels] ? labels : usable.FirstOrDefault())
             ?? throw side.Log.Stop(table.Sheet.File.Field, $"{table.Sheet.Title} has no column of ids. Add one, headed \"{side.Kind.Noun}\".");
         Name = own.Find(column => column != Id && Vocabulary.NamesAName(column.Title));
         Rest = usable.FindAll(column => column != Id && !own.Contains(column));

@@ -119,11 +119,11 @@ internal sealed class Table
         }
 
         // The columns of one question share the code before the underscore, and the text up to a dash.
-        string[] headings = [.. rows[1].Texts];
-        foreach (var question in rows[1].Filled.Where(cell => cell.Text.Contains(" - ", StringComparison.Ordinal)).GroupBy(cell => rows[0][cell.Column].Text.Split('_')[0]))
+        var headings = Array.ConvertAll(rows[1].Texts, text => text.Replace(" – ", " - ", StringComparison.Ordinal));
+        foreach (var question in new Row(0, headings).Filled.Where(cell => cell.Text.Contains(" - ", StringComparison.Ordinal)).GroupBy(cell => rows[0][cell.Column].Text.Split('_')[0]))
         {
             var first = question.First().Text;
-            var dash = first.LastIndexOf(" - ", question.Min(cell => first.AsSpan().CommonPrefixLength(cell.Text)) - 1 is var end and >= 0 ? end : 0, StringComparison.Ordinal);
+            var dash = first[..question.Min(cell => first.AsSpan().CommonPrefixLength(cell.Text))].LastIndexOf(" - ", StringComparison.Ordinal);
             foreach (var cell in dash < 0 ? Enumerable.Empty<Cell>() : question)
             {
                 headings[cell.Column] = $"{cell.Text[..dash].Replace('[', '(')} [{cell.Text[(dash + 3)..]}]";

@@ -10,7 +10,7 @@ internal static class TextDecoder
 {
     static TextDecoder() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>The encoding with this name, or null. ExcelDataReader also depends on the code pages that this class registers.</summary>
+    /// <summary>The encoding with this name, or null.</summary>
     public static Encoding? Find(string name)
     {
         try
@@ -45,6 +45,14 @@ internal static class TextDecoder
 
         if (marked is null && legacy is null && encoding.CodePage == 1252)
         {
+            // Real Windows-1252 hardly ever forms UTF-8 by chance, so this is a UTF-8 file with something pasted in.
+            var asUtf8 = Encoding.UTF8.GetString(file.Bytes);
+            if (asUtf8.Count(letter => letter is > '\x7F' and not '\uFFFD') > asUtf8.AsSpan().Count('\uFFFD'))
+            {
+                var line = asUtf8.AsSpan(0, asUtf8.IndexOf('\uFFFD', StringComparison.Ordinal)).Count('\n') + 1;
+                throw log.Stop(file, $"It is UTF-8, but line {line} has a character in another encoding. Type that again, or name the file's code page in the field \"encoding\".");
+            }
+
             log.Warn(
                 "encoding-assumed",
                 "Files that are not UTF-8, and were read as Windows-1252",
@@ -55,14 +63,14 @@ internal static class TextDecoder
         return (text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), encoding.WebName);
     }
 
-    // Without a mark, UTF-16 shows in the zero bytes beside its delimiters and line ends.
+    // Without a mark, UTF-16 shows in the zero byte beside its first line end.
     private static string? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, ..] => "utf-8",
         [0xFF, 0xFE, 0, 0, ..] => "utf-32",
         [0xFF, 0xFE, ..] => "utf-16",
         [0xFE, 0xFF, ..] => "utf-16BE",
-        _ when bytes.TrimEnd((byte)0).IndexOf((byte)0) is var zero and >= 0 && bytes.Length % 2 == 0 => zero % 2 == 1 ? "utf-16" : "utf-16BE",
+        _ when bytes.Length % 2 == 0 && bytes.IndexOfAny("\r\n"u8) is var end and >= 0 && bytes[end ^ 1] == 0 => end % 2 == 0 ? "utf-16" : "utf-16BE",
         _ => null,
     };
 }

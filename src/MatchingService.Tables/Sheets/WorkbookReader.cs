@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Text;
 using ExcelDataReader;
 using MatchingService.Tables.Import;
 
@@ -8,6 +9,9 @@ namespace MatchingService.Tables.Sheets;
 /// <summary>Reads the visible sheets of an xlsx or xls file.</summary>
 internal static class WorkbookReader
 {
+    // ExcelDataReader needs the old code pages even for xlsx.
+    static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
     public static string? FormatOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [(byte)'P', (byte)'K', 3, 4, ..] => "xlsx",
@@ -28,8 +32,7 @@ internal static class WorkbookReader
                 failed = FailedFormulas.In(zip);
             }
 
-            var settings = new ExcelReaderConfiguration { FallbackEncoding = TextDecoder.Find("windows-1252") };
-            using var excel = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes), settings);
+            using var excel = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes));
             var sheets = new List<Sheet>();
             for (var more = excel.ResultsCount > 0; more; more = excel.NextResult())
             {

@@ -28,6 +28,17 @@ public class OperatorTests
         Assert.DoesNotMatch("   at |the-key-itself", service.Output);
     }
 
+    // In one test process, an earlier import of a text file would hide a missing start-up step.
+    [Fact]
+    public async Task A_workbook_can_be_the_first_thing_that_a_new_process_reads()
+    {
+        using var service = await ServiceProcess.StartAsync("WarmUp=false");
+
+        var imported = await service.CreateClient().Call(HttpMethod.Post, "imports", SpreadsheetTests.Form("workbook=@workbook.xlsx"));
+
+        Assert.Equal(5, imported.Ok()["instance"]["participants"].AsArray().Count);
+    }
+
     [Fact]
     public async Task Under_a_1_GB_heap_oversized_requests_are_refused_and_the_service_goes_on()
     {

@@ -52,7 +52,7 @@ public class RunRouteTests
         Assert.Equal(("Intake 2027", 3, (string)accepted.Json["createdAt"]), ((string)info["label"], (int)info["placed"], (string)info["createdAt"]));
         Assert.True(JsonNode.DeepEquals(direct.Json["explanations"][0], (await client.Get($"{run}/explanation?participant=ben")).Ok()));
         Assert.Contains("Did you mean 'ben'?", (await client.Get($"{run}/explanation?participant=Ben")).Faults()["participant"]);
-        Assert.Contains("ben,", (await client.Get($"{run}/export?format=csv")).Expect(HttpStatusCode.OK).Text);
+        Assert.Contains("\"ben\",\"south\"", (await client.Get($"{run}/export?format=csv")).Expect(HttpStatusCode.OK).Text);
         (await client.Post($"{run}/cancellation")).Expect(HttpStatusCode.Conflict);
         (await client.Post("runs", Repository.Sample("balanced"), "Idempotency-Key: shared")).Expect(HttpStatusCode.UnprocessableEntity);
         Assert.Equal(1, (int)(await client.Get("runs")).Ok()["total"]);

@@ -13,6 +13,11 @@ internal static class MatrixLayout
     public static RawSide Read(Table table, SideContext side, OwnerColumns owners, string layout)
     {
         var (columns, question) = ValueColumns(side, owners);
+        if (question is { Length: > 0 } && owners.Rest.Except(columns).FirstOrDefault(column => IsStrayOption(side, column, question)) is { } stray)
+        {
+            throw side.Log.Stop(side.Sheet, stray.Heading, $"This column seems to belong to the ranking, but is not headed like {columns[0].Label}. Mend its heading, or delete it.");
+        }
+
         table.ReportUnused(side.Log, [.. owners.Identifying, .. columns]);
         Cell[] headings = [.. columns.Select(column => question is null ? column.Heading : column.Heading with { Text = OptionIn(column.Title) })];
         var (ownersAreRows, isGuess) = layout != Layout.Matrix ? (layout == Layout.MatrixByRows, false)
@@ -21,7 +26,7 @@ internal static class MatrixLayout
 
         // Transposed, the teams' quotas can be one more row.
         var quotaRows = table.Rows.Where(row => !ownersAreRows && side.Kind == SideKind.Teams && Vocabulary.NamesAQuota(row[owners.Id.Index].Text)).Take(1).ToArray();
-        var rows = table.Rows.Except(quotaRows).ToList();
+        var rows = table.Rows.Where(row => !quotaRows.Contains(row)).ToList();
         var numbers = new Numbers(side, rows.SelectMany(row => columns.Select(column => row[column.Index])), question ?? owners.Id.Title);
         List<RawChoice> Listed(IEnumerable<(Cell Option, Cell Value)> pairs) =>
             [.. pairs.Select(pair => (pair.Option, Position: numbers.PositionOf(pair.Value))).Where(pair => pair.Position is not null).Select(pair => new RawChoice(pair.Option, pair.Position!.Value))];
@@ -64,6 +69,10 @@ internal static class MatrixLayout
             _ => throw side.Log.Stop(side.Field("Layout"), $"{side.Sheet.Title} has no column of numbers, so it is not a matrix. Choose another layout."),
         };
     }
+
+    // Passing over such a column would take an option off everyone's list.
+    private static bool IsStrayOption(SideContext side, Column column, string question) => column.IsNumeric
+        && (side.KnownOptions.Has(OptionIn(column.Title)) || Vocabulary.Words(column.Title).AsSpan().StartsWith(Vocabulary.Words(question)));
 
     private static (bool OwnersAreRows, bool IsGuess) FindDirection(Table table, SideContext side, Column labels, Cell[] headings)
     {

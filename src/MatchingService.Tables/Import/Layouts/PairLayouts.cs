@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MatchingService.Core;
 using MatchingService.Core.Instances;
 
@@ -98,9 +99,10 @@ internal static class PairLayouts
         table.ReportUnused(side.Log, [.. owners.Identifying, option, value]);
         var numbers = new Numbers(side, table.Rows.Select(row => row[value.Index]), value.Title);
         var lists = new OrderedDictionary<string, RawList>();
+        var keyOfText = new Dictionary<string, string>(ReferenceEqualityComparer.Instance);
         foreach (var row in table.Rows)
         {
-            var key = Ids.Key(row[owner.Index].Text);
+            var key = CollectionsMarshal.GetValueRefOrAddDefault(keyOfText, row[owner.Index].Text, out _) ??= Ids.Key(row[owner.Index].Text);
             if (!lists.TryGetValue(key, out var list))
             {
                 // Beside a pair, a plain "Name" could be either party's.

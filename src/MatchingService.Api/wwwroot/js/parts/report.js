@@ -1,0 +1,121 @@
+// A result in full. A run and an audit both show this.
+import { h } from '../dom.js';
+import { number, ordinal, percent } from '../format.js';
+import { certificateCard } from './certificate.js';
+import { bar, figures, rankChart } from './charts.js';
+import { badge, card, quiet, warningsNotice } from './controls.js';
+import { openPerson } from './person.js';
+import { searchableTable } from './table.js';
+
+/** @import { Child } from '../dom.js' */
+
+/**
+ * @param {object} options
+ * @param {Api<'MatchingResult'>} options.result
+ * @param {import('../api.js').Catalogue} options.catalogue
+ * @param {(participant: string) => Promise<Api<'Explanation'>>} options.explain
+ * @param {[string, Child][]} options.facts Rows for the record, beside the seed and the hashes.
+ * @param {AbortSignal} options.signal
+ */
+export function report({ result, catalogue, explain, facts, signal }) {
+  const names = new Map(result.teams.map((team) => [team.id, team.name || team.id]));
+  const nameOf = (/** @type {string} */ id) => names.get(id) ?? id;
+  return h('div', { class: 'stack' },
+    headline(result),
+    warningsNotice(result.warnings),
+    h('div', { class: 'columns' },
+      card('Who got which choice', rankChart(result.summary), quiet('Teams that someone ranked equally count as one choice.')),
+      recordCard(result, facts)),
+    certificateCard(result, catalogue.properties),
+    assignmentsCard(result, (person) => openPerson(person, () => explain(person.participant), nameOf), nameOf, signal),
+    teamsCard(result, signal));
+}
+
+/** @param {Api<'MatchingResult'>} result */
+function headline({ summary, assignments, teams }) {
+  const share = (/** @type {number} */ part) => `${percent(part, assignments.length)} of ${number(assignments.length)}`;
+  const first = summary.rankCounts[0] ?? 0;
+  return figures([
+    ['Placed', summary.placed, share(summary.placed)],
+    ['Got a first choice', first, share(first)],
+    ['Unplaced', summary.unplaced, share(summary.unplaced)],
+    ['Empty seats', summary.emptySeats, `in ${number(teams.filter((team) => team.vacancy).length)} of ${number(teams.length)} teams`],
+  ]);
+}
+
+/**
+ * @param {Api<'MatchingResult'>} result
+ * @param {[string, Child][]} facts
+ */
+function recordCard({ lotterySeed, certificate }, facts) {
+  /** @type {[string, Child][]} */
+  const rows = [
+    ...facts,
+    ['Lottery seed', lotterySeed === undefined ? 'None: ties go by the order of the rows' : h('code', {}, lotterySeed)],
+    ['Fingerprint of the data (SHA-256)', h('code', {}, certificate.instanceSha256)],
+    ['Fingerprint of the allocation (SHA-256)', h('code', {}, certificate.allocationSha256)],
+  ];
+  return card('For the record', h('dl', { class: 'facts' }, rows.map(([term, value]) => h('div', {}, h('dt', {}, term), h('dd', {}, value)))));
+}
+
+/**
+ * @param {Api<'MatchingResult'>} result
+ * @param {(person: Api<'Assignment'>) => void} open
+ * @param {(id: string) => string} nameOf
+ * @param {AbortSignal} signal
+ */
+function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
+  const person = (/** @type {Api<'Assignment'>} */ row) =>
+    [h('button', { type: 'button', class: 'link', 'aria-haspopup': 'dialog', onclick: () => open(row) }, row.name || row.participant), idBelow(row.name, row.participant)];
+  return card('Assignments',
+    h('p', { class: 'quiet screen-only' }, 'Choose a person to see their list, and the reason for each better choice that they did not get.'),
+    searchableTable({
+      noun: 'participant',
+      rows: assignments,
+      wordsOf: (row) => [row.participant, row.name, row.team ?? 'unplaced', row.team && nameOf(row.team)],
+      signal,
+      columns: [
+        { heading: 'Participant', cell: person },
+        { heading: 'Team', cell: (row) => (row.team === null ? badge('caution', 'Unplaced') : nameOf(row.team)) },
+        { heading: 'Choice', style: 'number', cell: (row) => (row.rank === null ? '–' : ordinal(row.rank)) },
+        { heading: lotterySeed === undefined ? 'Order' : 'Lottery number', style: 'number wide-only', cell: (row) => number(row.order) },
+      ],
+    }));
+}
+
+/**
+ * @param {Api<'MatchingResult'>} result
+ * @param {AbortSignal} signal
+ */
+function teamsCard({ teams, lotterySeed }, signal) {
+  /** @param {Api<'TeamResult'>} team */
+  const cutoff = ({ cutoff: last, vacancy }) => (last
+    ? [`Rank ${number(last.rank)}`, h('span', { class: 'quiet' }, `${lotterySeed === undefined ? 'order' : 'lottery number'} ${number(last.order)}`)]
+    : [vacancy ? 'None' : 'No seats', vacancy && h('span', { class: 'quiet' }, vacancy.message)]);
+
+  /** @param {Api<'TeamResult'>} team */
+  const filled = ({ members, seats }) => [
+    `${number(members.length)} of ${number(seats)} `,
+    members.length > seats && badge('caution', 'Over'),
+    bar([['rank-1', members.length]], seats, 'thin'),
+  ];
+  return card('Teams',
+    quiet('The cutoff is where a full team’s last member stands on its list.'),
+    searchableTable({
+      noun: 'team',
+      rows: teams,
+      wordsOf: (team) => [team.id, team.name],
+      signal,
+      columns: [
+        { heading: 'Team', cell: (team) => [team.name || team.id, idBelow(team.name, team.id)] },
+        { heading: 'Seats filled', cell: filled },
+        { heading: 'Cutoff', cell: cutoff },
+      ],
+    }));
+}
+
+/**
+ * @param {string | undefined} name
+ * @param {string} id
+ */
+const idBelow = (name, id) => (name ? h('span', { class: 'quiet' }, id) : null);

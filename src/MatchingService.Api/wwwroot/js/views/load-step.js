@@ -1,0 +1,124 @@
+// Step 1 of a new match: choosing the files, and answering what they leave open.
+import { api } from '../api.js';
+import { fill, h } from '../dom.js';
+import { addFiles, draft, roles, setFiles } from '../draft.js';
+import { capitalize } from '../format.js';
+import { actionButton, dropzone, field, quiet, radioGroup, select } from '../parts/controls.js';
+
+const layouts = new Map([
+  ['', 'Recognise it'],
+  ['choices', 'Choices in columns'],
+  ['choices-no-header', 'Choices, with no header row'],
+  ['matrix-rows', 'A grid, one list to a row'],
+  ['matrix-columns', 'A grid, one list to a column'],
+  ['ranking-cell', 'The ranking in one cell'],
+  ['long', 'A row for each pair'],
+  ['common-ranking', 'One ranking for all'],
+  ['ids-only', 'Only ids'],
+]);
+
+/** @param {() => void} reload Called when the files or an answer have changed. */
+export function loadStep(reload) {
+  const [files, questions, overrides, errors] = [h('ul', { class: 'plain' }), ...['stack questions', 'stack', 'stack'].map((style) => h('div', { class: style }))];
+  const zone = dropzone('Drop your spreadsheets here', 'The participants’ choices and, if you have them, the teams’ rankings and quotas. CSV, Excel or JSON.', true, (chosen) => {
+    addFiles(chosen);
+    filesChanged();
+  });
+
+  /** @type {Set<string>} */
+  const shownQuestions = new Set();
+
+  function filesChanged() {
+    renderFiles();
+    reload();
+  }
+
+  function renderFiles() {
+    shownQuestions.clear();
+    fill(questions);
+    fill(files, draft.files.map((chosen) => fileRow(chosen, filesChanged)));
+    fill(overrides, draft.files.some(({ role }) => role !== 'request') && readingOptions(reload));
+    files.hidden = draft.files.length === 0;
+  }
+
+  /** Adds to what is shown and replaces nothing, so that the keyboard's focus stays where it is. */
+  function update() {
+    for (const question of [...draft.questions.values()].filter(({ field: name }) => !shownQuestions.has(name))) {
+      shownQuestions.add(question.field);
+      const options = question.answers.map(({ value, label }) => ({ value, label: capitalize(label) }));
+      questions.append(radioGroup(question.text, options, draft.fields.get(question.field), (value) => {
+        draft.fields.set(question.field, value);
+        reload();
+      }));
+    }
+    files.querySelectorAll('.reading').forEach((place, index) => {
+      const { file, role } = draft.files[index];
+      const reports = draft.loaded?.reports.filter((report) => report.file === file.name && (role === 'workbook' || report.role === role)) ?? [];
+      fill(place, reports.map(({ sheet, description }) => quiet(sheet ? `Sheet “${sheet}”, ${description}` : description)));
+    });
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} label
+   */
+  const sampleButton = (name, label) => actionButton(label, '', errors, async () => {
+    addFiles([new File([await (await fetch(`samples/${name}.json`)).blob()], `${label} (synthetic).json`)]);
+    filesChanged();
+  });
+
+  renderFiles();
+  const element = h('section', { class: 'card' },
+    h('h2', { class: 'step', 'data-step': 1 }, 'Load the preferences'),
+    zone,
+    h('div', { class: 'row spread' },
+      h('div', { class: 'row' }, h('span', { class: 'quiet' }, 'Or try synthetic data:'), sampleButton('school', 'School sample'), sampleButton('residency', 'Residency sample')),
+      actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx'))),
+    errors, files, questions, overrides);
+  return { element, update };
+}
+
+/**
+ * @param {import('../draft.js').ChosenFile} chosen
+ * @param {() => void} changed
+ */
+function fileRow(chosen, changed) {
+  /** @param {import('../draft.js').ChosenFile[]} files */
+  function change(files) {
+    const [list, position] = [/** @type {HTMLElement} */ (row.parentElement), draft.files.indexOf(chosen)];
+    setFiles(files);
+    changed();
+
+    // The row that had the focus has just been replaced.
+    const next = list.children[position]?.querySelector('select') ?? list.parentElement?.querySelector('button');
+    next?.focus();
+  }
+
+  const role = select(roles, chosen.role, (value) => change(draft.files.map((other) => (other === chosen ? { ...chosen, role: value } : other))));
+  role.ariaLabel = `What ${chosen.file.name} holds`;
+  const remove = () => change(draft.files.filter((other) => other !== chosen));
+  const row = h('li', { class: 'file stack tight' },
+    h('div', { class: 'row spread' },
+      h('strong', {}, chosen.file.name),
+      h('div', { class: 'row' },
+        chosen.role === 'request' ? h('span', { class: 'quiet' }, 'A complete request') : role,
+        h('button', { type: 'button', class: 'link', 'aria-label': `Remove ${chosen.file.name}`, onclick: remove }, 'Remove'))),
+    h('div', { class: 'reading stack tight' }));
+  return row;
+}
+
+/** @param {() => void} reload */
+function readingOptions(reload) {
+  /** @type {(name: string, value: string) => void} */
+  const set = (name, value) => {
+    draft.fields.set(name, value);
+    reload();
+  };
+  return h('details', {}, h('summary', {}, 'Was a file misread? Say how to read it'), h('div', { class: 'options' }, ['participant', 'team'].flatMap((side) => {
+    const column = h('input', { type: 'text', value: draft.fields.get(`${side}IdColumn`), placeholder: 'A heading or a letter', onchange: (event) => set(`${side}IdColumn`, event.target.value) });
+    return [
+      field(`Layout of the ${side}s’ file`, select(layouts, draft.fields.get(`${side}Layout`) ?? '', (value) => set(`${side}Layout`, value))),
+      field(`Column of the ${side}s’ ids`, column),
+    ];
+  })));
+}

@@ -1,0 +1,120 @@
+import { api } from '../api.js';
+import { fill, h } from '../dom.js';
+import { currentRequest, draft, load } from '../draft.js';
+import { count } from '../format.js';
+import { figures } from '../parts/charts.js';
+import { actionButton, field, notice, radioGroup, showWhenReady, warningsNotice } from '../parts/controls.js';
+import { auditSection } from './audit.js';
+import { compareSection } from './compare.js';
+import { loadStep } from './load-step.js';
+
+/** @import { Catalogue } from '../api.js' */
+/** @import { Loaded } from '../draft.js' */
+
+/**
+ * @param {Catalogue} catalogue
+ * @param {AbortSignal} signal
+ */
+export function newMatchView(catalogue, signal) {
+  const later = h('div', { class: 'stack' });
+  const step = loadStep(reload);
+  const laterSteps = (/** @type {Loaded} */ loaded) => [checkStep(loaded), runStep(loaded, catalogue)];
+  let loading = new AbortController();
+
+  function reload() {
+    loading.abort();
+    loading = new AbortController();
+    const current = AbortSignal.any([signal, loading.signal]);
+    if (draft.files.length === 0) {
+      fill(later);
+    } else {
+      showWhenReady(later, 'Reading your files…', async () => laterSteps(await load(current).finally(step.update)), current);
+    }
+  }
+
+  step.update();
+  if (draft.loaded) {
+    fill(later, laterSteps(draft.loaded));
+  } else {
+    reload();
+  }
+  return h('div', { class: 'stack' },
+    h('div', { class: 'stack tight' },
+      h('h1', {}, 'New match'),
+      h('p', { class: 'lead' }, 'Place people in schools, hospitals or projects from both sides’ preferences, with a certificate that the result is fair and a reason for every refusal.')),
+    step.element, later);
+}
+
+/**
+ * Compares or audits the loaded data without storing anything.
+ * @param {'compare' | 'audit'} kind
+ * @param {Catalogue} catalogue
+ * @param {AbortSignal} signal
+ */
+export function draftStudyView(kind, catalogue, signal) {
+  const { loaded } = draft;
+  if (!loaded) {
+    return h('div', { class: 'card empty' }, h('h1', {}, 'Load the preferences first'), h('a', { class: 'button primary', href: '#/' }, 'Start a new match'));
+  }
+  const request = async () => currentRequest(loaded);
+  return h('div', { class: 'stack' },
+    h('div', { class: 'stack tight' },
+      h('a', { href: '#/', class: 'screen-only' }, '← Back to the new match'),
+      h('h1', {}, `${kind === 'compare' ? 'Comparison' : 'Audit'}: ${draft.label}`)),
+    kind === 'compare' ? compareSection(request, catalogue, signal) : auditSection(request, catalogue, signal, loaded.allocation));
+}
+
+/** @param {Loaded} loaded */
+function checkStep({ validation: { participants, teams, seats, setting }, warnings }) {
+  const spare = seats - participants;
+  const balance = spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
+  return h('section', { class: 'card' },
+    h('h2', { class: 'step', 'data-step': 2 }, 'Check what was read'),
+    figures([['Participants', participants], ['Teams', teams], ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance]]),
+    warningsNotice(warnings) || notice('good', 'Nothing in the data looks suspicious'));
+}
+
+/**
+ * @param {Loaded} loaded
+ * @param {Catalogue} catalogue
+ */
+function runStep(loaded, { mechanisms }) {
+  const options = mechanisms.map(({ mechanism, title, description, isDefault, guarantees }) =>
+    ({ value: mechanism, label: isDefault ? `${title} (recommended)` : title, hint: description, disabled: guarantees[loaded.validation.setting] === null }));
+  if (options.find(({ value }) => value === draft.mechanism)?.disabled) {
+    draft.mechanism = options[0].value;
+  }
+
+  const seed = h('input', { type: 'text', value: draft.seed, autocomplete: 'off', oninput: (event) => (draft.seed = event.target.value) });
+  const label = h('input', { type: 'text', value: draft.label, maxlength: 200, autocomplete: 'off', oninput: (event) => (draft.label = event.target.value) });
+  const drawSeed = () => (seed.value = draft.seed = randomDigits(2));
+  const errors = h('div', { class: 'stack' });
+
+  // Pressing again after a lost answer finds the same run. Other choices make another key, and so another run.
+  /** @type {Map<string, string>} */
+  const keys = new Map();
+  async function submit() {
+    const choices = JSON.stringify([draft.mechanism, draft.seed]);
+    const key = keys.get(choices) ?? randomDigits(4);
+    keys.set(choices, key);
+    location.hash = `#/runs/${(await api.submit(currentRequest(loaded), draft.label.trim(), key)).id}`;
+  }
+
+  return h('section', { class: 'card' },
+    h('h2', { class: 'step', 'data-step': 3 }, 'Run the match'),
+    radioGroup('Mechanism', options, draft.mechanism, (value) => (draft.mechanism = value)),
+    h('div', { class: 'columns' },
+      field('Lottery seed', seed, 'Any text. It draws the order that settles ties, and anyone can recheck the draw from it. Without one, earlier rows win ties.',
+        h('button', { type: 'button', onclick: drawSeed }, 'Draw one')),
+      field('Name of this run', label, 'To find it again under Past runs.')),
+    errors,
+    h('div', { class: 'row' },
+      actionButton('Run the match', 'primary', errors, submit),
+      h('a', { class: 'button', href: '#/compare' }, 'Compare the mechanisms first'),
+      h('a', { class: 'button', href: '#/audit' }, loaded.allocation ? 'Audit the loaded allocation' : 'Audit an existing allocation')));
+}
+
+/** @param {number} groups */
+function randomDigits(groups) {
+  return crypto.getRandomValues(new Uint32Array(groups)).join('-');
+}
