@@ -98,7 +98,7 @@ internal sealed class Importer
     private (RawSide? Participants, RawSide? Teams) ReadSides(KnownIds teamsWithQuotas)
     {
         RawSide? ReadSide(SideKind kind, Sheet? sheet, ImportLog sideLog, KnownIds owners, KnownIds listed) => sheet is null ? null
-            : ImportLog.Attempt(() => SideReader.Read(new SideContext(kind, sheet, options, sideLog)
+            : ImportLog.Attempt(() => LayoutFinder.Read(new SideContext(kind, sheet, options, sideLog)
             {
                 KnownOwners = owners,
                 KnownOptions = listed,

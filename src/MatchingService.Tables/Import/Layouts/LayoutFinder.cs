@@ -4,7 +4,7 @@ using MatchingService.Tables.Sheets;
 namespace MatchingService.Tables.Import.Layouts;
 
 /// <summary>Finds a sheet's header and layout, and hands it to that layout's reader. Where two readings are possible, it asks.</summary>
-internal static class SideReader
+internal static class LayoutFinder
 {
     public static RawSide Read(SideContext side)
     {
