@@ -33,6 +33,20 @@ internal sealed class EntryBatch(List<ListEntry> entries, IdTable ids)
         entries.Add(new ListEntry(symbol, rank, isNested));
     }
 
+    /// <summary>Grows the list towards what the rest of the body could hold. Doubling would leave as much again behind as garbage.</summary>
+    public void MakeRoom(long bytesRead, long bytesLeft)
+    {
+        const int MostGrowth = 5;
+        if (entries.Count > entries.Capacity * 0.9)
+        {
+            var toCome = Math.Min(1.2 * entries.Count * bytesLeft / bytesRead, (double)MostGrowth * entries.Count);
+            if (entries.Count + toCome > entries.Capacity)
+            {
+                entries.Capacity = (int)Math.Min(1.15 * (entries.Count + toCome), Array.MaxLength);
+            }
+        }
+    }
+
     /// <summary>Until this is called, the last entries have no symbols.</summary>
     public void Flush()
     {

@@ -16,13 +16,14 @@ internal sealed class RequestReader
     private readonly RequestDraft request;
     private readonly JsonValues values;
     private readonly SizeGuard guard;
+    private readonly int bodyLength;
 
-    private RequestReader(Purpose purpose, SizeGuard guard) =>
-        (request, values, this.guard) = (new RequestDraft(purpose), new JsonValues(guard.MaxIdLength), guard);
+    private RequestReader(Purpose purpose, SizeGuard guard, int bodyLength) =>
+        (request, values, this.guard, this.bodyLength) = (new RequestDraft(purpose), new JsonValues(guard.MaxIdLength), guard, bodyLength);
 
     public static RequestDraft Read(ReadOnlySpan<byte> utf8, Purpose purpose, SizeGuard guard)
     {
-        var reader = new RequestReader(purpose, guard);
+        var reader = new RequestReader(purpose, guard, utf8.Length);
         var json = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = JsonSyntax.MaxDepth });
         try
         {
@@ -58,7 +59,7 @@ internal sealed class RequestReader
             }
             else if (field is Field.Teams or Field.Participants)
             {
-                new SideReader(request, field == Field.Teams ? request.Instance.Teams : request.Instance.Participants, values, guard).Read(ref json);
+                new SideReader(request, field == Field.Teams ? request.Instance.Teams : request.Instance.Participants, values, guard, bodyLength).Read(ref json);
             }
             else if (field == Field.Options && IsObject(ref json, field, """{"lotterySeed": "public draw"}"""))
             {

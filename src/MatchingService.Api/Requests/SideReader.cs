@@ -6,7 +6,7 @@ using MatchingService.Core.Instances;
 namespace MatchingService.Api.Requests;
 
 /// <summary>Reads the array of teams or of participants straight into a draft, with no string or object for a list entry.</summary>
-internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard)
+internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard, int bodyLength)
 {
     private readonly FieldSet fields = side.Kind == SideKind.Teams ? FieldSet.Team : FieldSet.Participant;
     private readonly EntryBatch entries = new(side.Entries, request.Instance.Opposite(side).Ids);
@@ -23,11 +23,13 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
         }
         else if (json.TokenType == JsonTokenType.StartArray)
         {
+            var start = json.BytesConsumed;
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
             {
                 side.Parties.Add(ReadParty(ref json));
                 ReportFaults(side.Count - 1);
                 guard.Count(request);
+                entries.MakeRoom(json.BytesConsumed - start, bodyLength - json.BytesConsumed);
             }
 
             entries.Flush();
