@@ -81,6 +81,16 @@ public class ExplanationTests
     }
 
     [Fact]
+    public void Giving_the_odd_seat_to_another_team_is_balanced_but_leaves_a_claim_that_the_summary_counts()
+    {
+        var result = Case.Of([null, null], ["t1", "t1", "t2"]).Verify("t2", "t1", "t2");
+
+        Assert.True(result.Certificate.Properties["balanced"].Holds);
+        Assert.Equal(1, result.Summary.WrongedParticipants);
+        Assert.Contains("even split in team order", Assert.Single(result.Explanations[0].PassedOver).Message);
+    }
+
+    [Fact]
     public void Empty_seats_are_accounted_for()
     {
         var vacancy = Case.Of(["p1 p2", null], ["t1", "t2 t1", "t1", "t2"], [5, 2]).Solve().Teams[0].Vacancy!;

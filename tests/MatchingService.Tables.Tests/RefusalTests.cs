@@ -74,7 +74,7 @@ public class RefusalTests
     [InlineData("student,1st,2nd,3rd / ana,A,a,B", "repeated-choice", "ana: A > B")]
     [InlineData("student,1st / ana,A / ben,A / ANA,B", "repeated-submission", "ben: A | ANA: B")]
     [InlineData("Timestamp,student,1st / 2027/01/02 9:00:00 AM GMT+1,ana,A / 2027/01/01 11:00:00 PM GMT+1,ana,B", "repeated-submission", "ana: A")]
-    [InlineData("Timestamp,student,1st / 13/01/2027 09:00,ana,A / 02/01/2027 09:00,ana,B", "repeated-submission", "ana: A")]
+    [InlineData("Date,student,1st / 13/01/2027 09:00,ana,A / 02/01/2027 09:00,ana,B", "repeated-submission", "ana: A")]
     [InlineData("Timestamp,student,1st / 02/01/2027 09:00,ana,A / 01/02/2027 09:00,ana,B", "repeated-submission", "ana: B")]
     [InlineData("student,1st / ana, / ben,A", "no-choices", "ana: | ben: A")]
     [InlineData("student,1st,2nd / ana,N/A,B", "no-answer", "ana: B")]

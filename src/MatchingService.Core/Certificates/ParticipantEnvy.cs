@@ -17,9 +17,8 @@ internal sealed class ParticipantEnvy
     {
         this.allocation = allocation;
         (lists, teams, participants) = (allocation.Instance.ParticipantLists, allocation.Instance.Teams, allocation.Instance.Participants);
-        var hasQuotas = allocation.Instance.Setting == Setting.Quota;
         var worstRank = Enumerable.Range(0, teams.Count).Select(allocation.WorstRank).ToArray();
-        var hasFreeSeat = Enumerable.Range(0, teams.Count).Select(team => hasQuotas && allocation.HasFreeSeat(team)).ToArray();
+        var hasFreeSeat = Enumerable.Range(0, teams.Count).Select(allocation.HasFreeSeat).ToArray();
         for (var participant = 0; participant < participants.Count; participant++)
         {
             int envied = -1, claimed = -1, wasted = -1;

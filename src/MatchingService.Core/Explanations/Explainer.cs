@@ -90,6 +90,8 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
                     + $"Your rank there is {rankAtTeam}, and the last seat went to rank {cutoff!.Rank}.",
                 PassedOverReason.LostTieBreak => $"{name} ranked you level with the person who got its last seat, at rank {rankAtTeam}. "
                     + DescribeTieBreak(participant + 1, cutoff!.Order),
+                _ when allocation.HasFreeSeat(team) && instance.Setting == Setting.Balanced =>
+                    $"You have a claim on {name}: it has fewer members than the {Wording.Count(instance.Seats[team], "seat")} that an even split in team order gives it.",
                 _ when allocation.HasFreeSeat(team) => $"You have a claim on {name}: it accepts you and has a free seat.",
                 _ => $"You have a claim on {name}: your rank there is {rankAtTeam}, and it took someone whom it ranks below you.",
             },

@@ -39,7 +39,7 @@ internal sealed class FaultList
     /// <summary>"'x', which is not a team. Did you mean 'y'?"</summary>
     public string DescribeUnknown(string id, IDeclaredIds side, IDeclaredIds opposite)
     {
-        var fix = $"Correct it, or add it to \"{side.Kind.Field}\".";
+        var fix = $"Correct it, or add it to the {side.Kind.Field}.";
         if (comparisonsLeft > 0)
         {
             comparisonsLeft -= side.Count;

@@ -14,7 +14,7 @@ internal static class NearestName
         }
 
         var wanted = typed.Trim();
-        var tolerance = Math.Clamp((wanted.Length + 1) / 3, 1, 3);
+        var tolerance = Math.Min((wanted.Length + 1) / 3, 3);
         string? nearest = null;
         foreach (var name in known)
         {

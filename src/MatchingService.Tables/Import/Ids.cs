@@ -55,12 +55,18 @@ internal sealed class KnownIds(IEnumerable<string> texts)
 
     public static KnownIds None { get; } = new([]);
 
+    /// <summary>These are all the texts of other files, so a number among them is as likely a rank or a quota as an id.</summary>
+    public bool IsHearsay { get; init; }
+
     public bool IsEmpty => keys.Value.Count == 0;
 
     public bool Has(string text) => keys.Value.Contains(Ids.Key(text));
 
     /// <summary>The share of these texts that are known, from 0 to 1.</summary>
     public double Covers(IReadOnlyCollection<string> sample) => sample.Count == 0 ? 0 : (double)sample.Count(Has) / sample.Count;
+
+    /// <summary>Whether most of a column's values are, or end with, known ids.</summary>
+    public bool Fill(Column column) => !(IsHearsay && column.IsNumeric) && Covers([.. column.Sample.Select(text => Layouts.ListLayouts.Parts(text).Last())]) >= 0.5;
 
     /// <summary>1 when these are exactly the known ids, falling to 0 as either has more of its own.</summary>
     public double Likeness(IReadOnlyCollection<string> all)

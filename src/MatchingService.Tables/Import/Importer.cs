@@ -116,7 +116,10 @@ internal sealed class Importer
         : GlasgowFormat.Read(sheets[Form.Participants], log);
 
     private KnownIds Elsewhere(string role) => new(sheets.Where(other => other.Key != role).SelectMany(other => other.Value.DistinctTexts)
-        .Select(MatrixLayout.OptionIn).SelectMany(ListLayouts.Parts));
+        .Select(MatrixLayout.OptionIn).SelectMany(ListLayouts.Parts))
+    {
+        IsHearsay = true,
+    };
 
     private void CheckUploads(IReadOnlyList<Upload> uploads, bool needsParticipants)
     {

@@ -13,9 +13,11 @@ internal static class ListSheets
 
         // A first row that names a team of the other files is data with a wrong quota, and not a header.
         var first = rows[0].Filled.Select(cell => cell.Text).ToArray();
-        var hasHeader = first.Any(Table.IsHeading) || (!first.Skip(1).Any(Numbers.LooksLikeOne) && !elsewhere.Has(first[0]));
+        var hasHeader = first.Skip(1).Any(Numbers.LooksLikeOne)
+            ? first.Any(Table.IsHeading) && !elsewhere.Has(first[0])
+            : first.Any(Table.IsHeading) || !elsewhere.Has(first[0]);
         var table = new Table(sheet, rows, hasHeader);
-        var quota = OwnerColumns.FindQuota(table, log) ?? (table.Columns is [_, var second] ? second : null);
+        var quota = OwnerColumns.FindQuota(table, table.Columns, log) ?? (table.Columns is [_, var second] ? second : null);
         var others = table.Columns.Where(column => column != quota).ToList();
         if (quota is null || others.Count == 0 || table.Rows.Count == 0)
         {
@@ -26,6 +28,11 @@ internal static class ListSheets
         var name = others.Find(column => column != id && Vocabulary.NamesAName(column.Title));
         table.ReportTitles(log);
         table.ReportUnused(log, [id, name, quota]);
+        if (hasHeader && !Vocabulary.NamesAQuota(quota.Title))
+        {
+            log.Warn("quota-assumed", "Columns that were taken for the quotas although their heading does not say so", "Check that they hold seats.", $"{quota.Label} in {sheet.Title}");
+        }
+
         var lists = table.Rows.Select(row => new RawList(row[id.Index], null) { Quota = row[quota.Index], Name = name is null || row[name.Index].IsBlank ? null : row[name.Index].Text });
         return new RawSide(table, Form.Quotas, [.. lists]) { IdColumn = id };
     }
@@ -34,6 +41,9 @@ internal static class ListSheets
     {
         var (table, who, where) = FindAllocationColumns(sheet, participants, teams, log);
         table.ReportTitles(log);
+
+        // An export's own rank, order and names are no news.
+        table.ReportUnused(log, [who, where, .. table.Columns.Where(column => Vocabulary.NamesAName(column.Title) || Vocabulary.Words(column.Title) is ["rank" or "order"])]);
         var places = new OrderedDictionary<string, string?>();
         foreach (var row in table.Rows)
         {
@@ -65,7 +75,15 @@ internal static class ListSheets
             ?? table.Columns.FirstOrDefault(column => column != taken && column.Side is null && column.Sample.Any(book.Declares));
 
         var who = Find(SideKind.Participants, participants, taken: null);
-        var where = Find(SideKind.Teams, teams, who) ?? (table.Columns.Count == 2 ? table.Columns.First(column => column != who) : null);
+        var holders = table.Columns.Where(column => column != who && !Vocabulary.NamesAName(column.Title) && Vocabulary.Words(column.Title) is not ["rank" or "order"]
+            && column.Sample.Count > 0 && 2 * column.Sample.Count(teams.Declares) >= column.Sample.Count).ToList();
+        var outcomes = holders.FindAll(column => Vocabulary.Words(column.Title).Any(word => word is "allocated" or "allocation" or "assigned" or "assignment" or "result" or "placed"));
+        if ((outcomes.Count > 0 ? outcomes : holders) is [var one, var another, ..])
+        {
+            throw log.Stop(sheet, another.Heading, $"Both this column and {one.Label} hold teams. Head the right one \"allocated\", or delete the other.");
+        }
+
+        var where = outcomes.FirstOrDefault() ?? Find(SideKind.Teams, teams, who) ?? (table.Columns.Count == 2 ? table.Columns.First(column => column != who) : null);
         return who is not null && table.Rows.Count > 0 && (where is not null || table.Columns.Count == 1)
             ? (table, who, where)
             : throw log.Stop(sheet.File.Field, $"{sheet.Title} needs a row for each participant, in columns headed \"participant\" and \"team\".");

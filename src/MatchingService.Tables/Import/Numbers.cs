@@ -19,7 +19,10 @@ internal sealed partial class Numbers
         decimalSeparator = side.Options.DecimalSeparator ?? FindDecimalSeparator(distinct);
         var areOrdinals = distinct.Count > 0 && distinct.TrueForAll(cell => Vocabulary.ChoiceNumber(cell.Text) is not null);
         bool HasZero() => distinct.Exists(cell => Parse(cell.Text) == 0);
-        Meaning = side.Option("Cells") ?? (areOrdinals ? Meanings.Ranks : Vocabulary.MeaningOf(heading)) switch
+
+        // "1 (best)" is a scale of the survey's own, which its heading does not settle.
+        var areLabelled = distinct.Exists(cell => cell.Text[^1] == ')' || char.IsLetter(cell.Text[^1]));
+        Meaning = side.Option("Cells") ?? (areOrdinals ? Meanings.Ranks : areLabelled ? null : Vocabulary.MeaningOf(heading)) switch
         {
             null => throw AskMeaning($"What do the numbers in {side.Sheet.Title} mean?", [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
             Meanings.Scores when HasZero() => throw AskMeaning($"What does a score of 0 mean in {side.Sheet.Title}?", [Meanings.Scores, Meanings.ScoresZeroUnacceptable]),

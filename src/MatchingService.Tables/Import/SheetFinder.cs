@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Instances;
 using MatchingService.Tables.Import.Layouts;
 using MatchingService.Tables.Sheets;
 
@@ -67,13 +68,21 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
         var taken = Roles.Select(other => options[Form.SheetField(other)]).OfType<string>().Select(Ids.Key).ToHashSet();
         var free = sheets.FindAll(sheet => !found.ContainsValue(sheet) && !taken.Contains(Ids.Key(sheet.Name!)));
-        return free.FindAll(sheet => Vocabulary.RoleOfSheet(sheet.Name!) == role) switch
+        return free.FindAll(sheet => RoleOf(sheet) == role) switch
         {
             [var only] => only,
             [] when !isRequired => null,
             [] when sheets is [var only] => only,
             _ => throw Ask(""),
         };
+    }
+
+    // "Schools and places" holds the teams' preferences too, if it has choice columns or a grid.
+    private static string? RoleOf(Sheet sheet)
+    {
+        var role = Vocabulary.RoleOfSheet(sheet.Name!);
+        var holdsMore = sheet.Rows.Take(5).Any(row => row.Filled.Count() > 4 || row.Texts.Any(Vocabulary.MentionsChoice));
+        return role == Form.Quotas && holdsMore && Vocabulary.SideOf(sheet.Name!) == SideKind.Teams ? Form.Teams : role;
     }
 
     private List<Sheet> Open(Upload upload)

@@ -25,6 +25,11 @@ internal sealed record SideContext(SideKind Kind, Sheet Sheet, ImportOptions Opt
 
     public string? Option(string suffix) => Options[Field(suffix)];
 
+    /// <summary>Whatever its words suggest, a heading that is a known id belongs to a matrix: a team may be called Language or Code.</summary>
+    public bool IsHeadedByAnId(Column column) => column.IsNumeric && (KnownOptions.Has(column.Title) || KnownOwners.Has(column.Title));
+
+    public bool HoldsOptions(Column column) => KnownOptions.Or(Elsewhere).Fill(column);
+
     public FileStoppedException AskLayout(string doubt, params IEnumerable<string> layouts) =>
         Log.Ask(Field("Layout"), $"How is {Sheet.Title} laid out? {doubt}", layouts.Select(layout => (layout, Layout.Labels[layout])));
 

@@ -50,6 +50,8 @@ internal sealed class Table
         }
 
         Columns = [.. samples.Index().Where(column => column.Item is not null || !header[column.Index].IsBlank).Select(column => new Column(header[column.Index], column.Item ?? []))];
+        Time = Columns.Where(column => Vocabulary.TimePreference(column.Title) >= 0).MinBy(column => Vocabulary.TimePreference(column.Title))
+            ?? Columns.FirstOrDefault(column => Vocabulary.Words(column.Title) is ["date" or "time"] && column is { IsNumeric: false, Sample.Count: > 0 });
     }
 
     public Sheet Sheet { get; }
@@ -61,7 +63,10 @@ internal sealed class Table
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>When each row was submitted, in a survey tool's export.</summary>
-    public Column? Time => Columns.Where(column => Vocabulary.TimePreference(column.Title) >= 0).MinBy(column => Vocabulary.TimePreference(column.Title));
+    public Column? Time { get; }
+
+    /// <summary>Whether a survey tool added the column.</summary>
+    public bool IsBookkeeping(Column column) => column == Time || Vocabulary.IsBookkeeping(column.Title, isSurvey: Time is not null);
 
     /// <summary>How many rows at the top are titles or notes: a lone text, a comment, or "Exported: date".</summary>
     public static int CountTitles(IReadOnlyList<Row> rows)
@@ -69,7 +74,7 @@ internal sealed class Table
         var top = rows.Take(MostTitleRows).Select(row => row.Filled.Select(cell => cell.Text).ToArray()).ToArray();
         static bool IsNote(string[] texts) => texts.Length == 1 || texts[0].EndsWith(':') || texts[0].StartsWith("# ", StringComparison.Ordinal);
         var notes = top.TakeWhile(IsNote).Count();
-        var recognised = Array.FindIndex(top, texts => texts.Length > 1 && texts.Any(IsHeading));
+        var recognised = top.Index().MaxBy(row => row.Item.Count(IsHeading)).Index;
         if (recognised > 0 && top[..recognised].All(texts => IsNote(texts) || texts.Length < top[recognised].Length || texts.Distinct().Count() == 1)
             && top[recognised].Count(IsHeading) > 1)
         {
@@ -100,7 +105,7 @@ internal sealed class Table
         var read = used.OfType<Column>().Select(column => column.Index).ToHashSet();
         foreach (var column in Columns.Where(column => !read.Contains(column.Index) && column.Sample.Count > 0))
         {
-            if (!Vocabulary.IsBookkeeping(column.Title) && !(column.NamesAnId && column.Side is null))
+            if (!IsBookkeeping(column) && !(column.NamesAnId && column.Side is null && !column.IsNumeric))
             {
                 log.Warn("column-ignored", "Columns that were not used", "Check that none holds preferences or quotas.", $"{column.Label} in {Sheet.Title}");
             }

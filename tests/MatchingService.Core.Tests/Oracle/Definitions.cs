@@ -35,7 +35,7 @@ internal sealed class Definitions(RankTable table, int[] teamOf)
     }
 
     public int WrongedParticipants => table.Participants.Count(participant => Prefers(participant, table.N) || table.Teams.Any(team =>
-        Prefers(participant, team) && (Outranks(participant, team) || (table.HasQuotas && HasSeatFor(participant, team)))));
+        Prefers(participant, team) && (Outranks(participant, team) || HasSeatFor(participant, team))));
 
     public int[] Members(int team) => MembersIn(teamOf, team);
 

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Core.Instances;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Layouts;
@@ -28,13 +29,22 @@ internal static class LayoutFinder
     private static RawSide ReadByOwner(Table table, SideContext side, string? layout)
     {
         var owners = new OwnerColumns(table, side);
-        return (layout ?? Detect(table, side, owners)) switch
+        var raw = (layout ?? Detect(table, side, owners)) switch
         {
             Layout.Choices or Layout.Ragged => ListLayouts.ReadChoices(table, side, owners),
             Layout.RankingCell => ListLayouts.ReadRankingCell(table, side, owners),
             Layout.IdsOnly => ListLayouts.ReadIdsOnly(table, side, owners),
             var matrix => MatrixLayout.Read(table, side, owners, matrix),
         };
+
+        // Without times, so many repeats are no second thoughts: the column is a class, or each row is one choice.
+        var repeats = raw.Lists.Count - raw.Lists.DistinctBy(list => Ids.Key(list.Owner.Text)).Count();
+        return repeats >= 2 && 3 * repeats > raw.Lists.Count && table.Time is null && side.Option("IdColumn") is null && raw.IdColumn is { } id
+            ? throw OwnerColumns.AskIdColumn(
+                side,
+                $"In {side.Sheet.Title}, {id.Label} repeats on many rows, and only the last of each would count. If each row is one choice, add a column \"rank\".",
+                table.Columns)
+            : raw;
     }
 
     private static string Detect(Table table, SideContext side, OwnerColumns owners)
@@ -42,7 +52,7 @@ internal static class LayoutFinder
         var filled = owners.Rest.FindAll(column => column.Sample.Count > 0);
         if (filled.Count == 0)
         {
-            return owners.Rest.Count == 0 || side.Kind == Core.Instances.SideKind.Teams ? Layout.IdsOnly : Layout.Choices;
+            return owners.Rest.Count == 0 || side.Kind == SideKind.Teams ? Layout.IdsOnly : Layout.Choices;
         }
 
         if (table.HeaderRow is null)
@@ -50,17 +60,22 @@ internal static class LayoutFinder
             return DetectWithoutHeader(table, side, owners, filled);
         }
 
-        if (ListLayouts.RankingColumns(side, filled).Count > 0 && filled.Count(column => ListLayouts.ChoiceNumberOf(column) is not null) <= 1)
+        // A team may be called "Choice 1", and then its column belongs to a matrix.
+        var choices = filled.FindAll(column => !side.KnownOptions.Has(column.Title)
+            && (ListLayouts.ChoiceNumberOf(column) is not null || (Vocabulary.Words(column.Title) is ["choice"] && side.KnownOptions.Fill(column))));
+        if (ListLayouts.RankingColumns(side, filled) is [_, ..] rankings && choices.Count <= 1 && choices.TrueForAll(rankings.Contains))
         {
             return Layout.RankingCell;
         }
 
-        // A team may be called "Choice 1", and then its column belongs to a matrix.
-        bool HoldsChoices(Column column) => !side.KnownOptions.Has(column.Title)
-            && (ListLayouts.ChoiceNumberOf(column) is not null || (Vocabulary.Words(column.Title) is ["choice"] && side.KnownOptions.Covers(column.Sample) >= 0.5));
-        if (filled.Exists(HoldsChoices) || filled is [{ NamesAnId: true }])
+        if (choices.Count > 0 || (side.Kind == SideKind.Participants && filled is [{ NamesAnId: true }]))
         {
             return Layout.Choices;
+        }
+
+        if (side.Kind == SideKind.Teams && OnlyDescribeTeams(side, owners, filled))
+        {
+            return Layout.IdsOnly;
         }
 
         if (filled.Exists(column => column.IsNumeric))
@@ -70,10 +85,18 @@ internal static class LayoutFinder
                 : Layout.Matrix;
         }
 
-        return ListLayouts.ChoiceColumns(side, owners).Count > 0
+        // A lone column of ids with some other heading may be a contact, or last year's place.
+        return ListLayouts.ChoiceColumns(side, owners) is var columns && (columns.Count > 1 || columns.Exists(column => Vocabulary.MentionsChoice(column.Title)))
             ? Layout.Choices
-            : throw side.AskLayout("Its headings and values match no known layout.", Layout.Choices, Layout.Ragged, Layout.RankingCell, Layout.Matrix, Layout.Long, Layout.IdsOnly);
+            : throw side.AskLayout("Its headings do not say.", Layout.Choices, Layout.Ragged, Layout.RankingCell, Layout.Matrix, Layout.Long, Layout.IdsOnly);
     }
+
+    /// <summary>A town or a room number beside each team: nothing in these columns, or above them, is anyone's id.</summary>
+    private static bool OnlyDescribeTeams(SideContext side, OwnerColumns owners, List<Column> columns) =>
+        owners.Id.Side != SideKind.Participants && side.Option("Cells") is null && columns.Count(column => column.IsNumeric) <= 2
+        && (owners.Quota is not null || columns.Count <= 2)
+        && !columns.Exists(column => Vocabulary.MentionsChoice(column.Title) || Vocabulary.GridPart(column.Title) is not null || side.HoldsOptions(column)
+            || (column.IsNumeric && side.KnownOptions.Or(side.Elsewhere).Has(column.Title)) || side.IsHeadedByAnId(column));
 
     private static string DetectWithoutHeader(Table table, SideContext side, OwnerColumns owners, List<Column> filled)
     {

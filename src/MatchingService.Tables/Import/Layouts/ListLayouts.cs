@@ -37,41 +37,38 @@ internal static class ListLayouts
     /// <summary>A text and, if it could be a ranking or a tie, its parts.</summary>
     public static IEnumerable<string> Parts(string text) => text.Split([.. RankSeparators, '='], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Prepend(text);
 
-    public static int? ChoiceNumberOf(Column column) => Vocabulary.ChoiceNumber(MatrixLayout.OptionIn(column.Title));
+    public static int? ChoiceNumberOf(Column column) => Vocabulary.RulesOutChoice(column.Title) ? null : Vocabulary.ChoiceNumber(MatrixLayout.OptionIn(column.Title));
 
     /// <summary>Columns whose cells hold several options. Where a heading says which is the ranking, only that one.</summary>
     public static List<Column> RankingColumns(SideContext side, List<Column> columns)
     {
         bool HoldsSeveral(string text) => text.AsSpan().ContainsAny(RankSeparators) && !side.KnownOptions.Has(text);
         var headed = columns.FindAll(column => Vocabulary.MentionsChoice(column.Title) && column.Sample.Any(HoldsSeveral));
-        return headed.Count > 0 ? headed : columns.FindAll(column => column.Sample.Count > 0 && 2 * column.Sample.Count(HoldsSeveral) >= column.Sample.Count);
+        return headed.Count > 0 ? headed : columns.FindAll(column => column.Sample.Count > 0 && !Vocabulary.RulesOutChoice(column.Title) && 2 * column.Sample.Count(HoldsSeveral) >= column.Sample.Count);
     }
 
     /// <summary>The choice columns of a sheet that has a header, best first; none when nothing shows which they are.</summary>
     public static List<Column> ChoiceColumns(SideContext side, OwnerColumns owners)
     {
-        // A heading such as "Last choice" has no number, and a list may run on past the last heading.
-        var headed = owners.Rest.FindAll(column => ChoiceNumberOf(column) is not null || Vocabulary.MentionsChoice(column.Title));
-        if (headed.Count == 0)
-        {
-            return side.KnownOptions.IsEmpty
-                ? owners.Rest.FindAll(column => column.NamesAnId || owners.Rest.Exists(other => other != column && other.Sample.Intersect(column.Sample).Any()))
-                    is var sharing && sharing.Count == owners.Rest.Count(column => column.Sample.Count > 0) ? sharing : []
-                : owners.Rest.FindAll(column => side.KnownOptions.Covers([.. column.Sample.Select(text => Parts(text).Last())]) >= 0.5);
-        }
-
-        var runOn = owners.Rest.Where(column => column.Heading.IsBlank && column.Index > headed[^1].Index);
-        if (!headed.TrueForAll(column => ChoiceNumberOf(column) is not null))
-        {
-            return [.. headed, .. runOn];
-        }
-
-        if (headed.GroupBy(ChoiceNumberOf).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        var numbered = owners.Rest.FindAll(column => ChoiceNumberOf(column) is not null);
+        if (numbered.GroupBy(ChoiceNumberOf).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             throw side.Log.Stop(side.Sheet, twins.Last().Heading, $"This column and {twins.First().Label} are both choice {twins.Key}. Keep one; write a tie as A = B.");
         }
 
-        return [.. headed.OrderBy(ChoiceNumberOf), .. runOn];
+        // Beside numbered choices, a "Class rank" or a "Dietary preference" is something else.
+        List<Column> headed = numbered.Count > 0
+            ? [.. numbered.OrderBy(ChoiceNumberOf), .. owners.Rest.Where(column => Vocabulary.Words(column.Title) is ["last" or "final", "choice"])]
+            : owners.Rest.FindAll(column => Vocabulary.MentionsChoice(column.Title) && (side.KnownOptions.IsEmpty || column.Sample.Count == 0 || side.HoldsOptions(column)));
+        if (headed.Count > 0)
+        {
+            // A list may run on past the last heading.
+            return [.. headed, .. owners.Rest.Where(column => column.Heading.IsBlank && column.Index > headed.Max(choice => choice.Index))];
+        }
+
+        var filled = owners.Rest.FindAll(column => column.Sample.Count > 0 && !Vocabulary.RulesOutChoice(column.Title));
+        bool SharesValues(Column column) => filled.Exists(other => other != column && other.Sample.Intersect(column.Sample).Any());
+        return side.KnownOptions.IsEmpty ? filled.TrueForAll(SharesValues) ? filled : [] : filled.FindAll(side.HoldsOptions);
     }
 
     private static IEnumerable<Cell> SplitRanking(SideContext side, Cell cell) => side.KnownOptions.Has(cell.Text)

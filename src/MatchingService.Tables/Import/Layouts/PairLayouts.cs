@@ -15,8 +15,8 @@ internal static class PairLayouts
             return null;
         }
 
-        var columns = table.Columns.Where(column => column.Sample.Count > 0 && !Vocabulary.NamesAQuota(column.Title)
-            && (!Vocabulary.IsBookkeeping(column.Title) || Vocabulary.NamesAValue(column.Title))).ToList();
+        var columns = table.Columns.Where(column => column.Sample.Count > 0 && !Vocabulary.NamesAQuota(column.Title) && !table.IsBookkeeping(column)
+            && !Vocabulary.AsksForRemarks(column.Title) && !Vocabulary.NamesAFirstName(column.Title) && !Vocabulary.NamesALastName(column.Title)).ToList();
         var value = FindValue(side, columns, isSure: layout is not null);
         var rest = columns.FindAll(column => column != value && !(Vocabulary.NamesAValue(column.Title) && column.IsNumeric && Vocabulary.MeaningOf(column.Title) == Meanings.Scores));
         if (value is null || rest.Count == 0)
@@ -130,6 +130,19 @@ internal static class PairLayouts
             }
         }
 
-        return new RawSide(table, Layout.Long, [.. lists.Values]) { IdColumn = owner, Meaning = numbers.Meaning };
+        var timeOfRow = table.Time is { } time ? table.Rows.ToDictionary(row => row.Number, row => row[time.Index].Text) : null;
+        var submissions = timeOfRow is null ? lists.Values : lists.Values.SelectMany(list => SplitSubmissions(list, timeOfRow));
+        return new RawSide(table, Layout.Long, [.. submissions]) { IdColumn = owner, Meaning = numbers.Meaning };
+    }
+
+    /// <summary>An option that comes again at another time shows that the rows are several submissions, and not one list.</summary>
+    private static IEnumerable<RawList> SplitSubmissions(RawList list, Dictionary<int, string> timeOfRow)
+    {
+        var choices = list.Choices!;
+        var byTime = choices.GroupBy(choice => timeOfRow[choice.Option.Row]).ToList();
+        var comesAgain = choices.GroupBy(choice => Ids.Key(choice.Option.Text)).Any(same => same.DistinctBy(choice => timeOfRow[choice.Option.Row]).Count() > 1);
+        return comesAgain && byTime.Count < choices.Count
+            ? byTime.Select(rows => list with { Owner = list.Owner with { Row = rows.First().Option.Row }, Choices = [.. rows], Time = rows.Key })
+            : [list];
     }
 }
