@@ -23,6 +23,7 @@ public class MisleadingHeadingTests
     [InlineData("Project choices,2027 / Student,Choice 1,Choice 2 / ana,A,B", "ana: A > B", "title-skipped")]
     [InlineData("StartDate,ResponseId,RecipientEmail,Q1_1,Q1_2 / Start Date,Response ID,Recipient Email,Rank - A,Rank - B / x,R_1,,2,1", "R_1: B > A", "")]
     [InlineData("Timestamp,applicant,programme,rank / 2027-01-01,ana,A,1 / 2027-01-01,ana,B,2 / 2027-01-05,ana,B,1 / 2027-01-05,ana,A,2", "ana: B > A", "repeated-submission")]
+    [InlineData("Email,Top choice,Second choice,Backup / a@x,A,B,C", "a@x: A > B > C", "")]
     public void The_participants_are_read_as_meant(string participants, string expected, string warnings)
     {
         var data = Read(participants, null, Quotas);
@@ -84,7 +85,18 @@ public class MisleadingHeadingTests
     [InlineData(People, "Project,Student contact,Capacity / A,ana,2 / B,ben,1", "teamLayout")]
     [InlineData("Student,Project / ana,A / ana,B / ben,B / ben,A", null, "participantIdColumn")]
     [InlineData("Timestamp,Rank them [A],Rank them [B] / x,1st choice,2nd choice", null, "participants")]
+    [InlineData("Email,Favourite project,Second choice / a@x,A,B", null, "participants!C1")]
+    [InlineData("Email,Languages known,Your favourite / a@x,C;Java,A", null, "participantLayout")]
     public void Other_doubts_stop_the_import(string participants, string? teams, string field) => Assert.Equal(field, Asked(participants, teams));
+
+    [Fact]
+    public void Teams_go_by_the_column_that_the_participants_use()
+    {
+        const string Catalogue = "Project code,Title,Places / X1,A,2 / X2,B,1";
+
+        Assert.Equal("A(2): any | B(1): any", TeamsOf(Read(People, Catalogue)));
+        Assert.Equal("A(2): any | B(1): any", TeamsOf(Read(People, null, Catalogue)));
+    }
 
     [Fact]
     public void A_quota_under_a_strange_heading_is_pointed_out() =>

@@ -24,7 +24,7 @@ internal static class ListSheets
             throw log.Stop(sheet.File.Field, $"{sheet.Title} needs a row for each team, in columns headed \"team\" and \"quota\".");
         }
 
-        var id = OwnerColumns.Likeliest(others.Where(column => column.NamesAnId), elsewhere) ?? others[0];
+        var id = OwnerColumns.Likeliest(others.Where(column => column.NamesAnId || elsewhere.Fill(column)), elsewhere) ?? others[0];
         var name = others.Find(column => column != id && Vocabulary.NamesAName(column.Title));
         table.ReportTitles(log);
         table.ReportUnused(log, [id, name, quota]);

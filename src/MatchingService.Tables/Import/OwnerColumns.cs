@@ -95,6 +95,12 @@ internal sealed class OwnerColumns
     private Column FindId(Table table, SideContext side, List<Column> own, List<Column> usable)
     {
         var likeliest = Likeliest(own, side.KnownOwners.Or(side.Elsewhere), isSurvey: time is not null);
+        if (likeliest is not null && !side.KnownOwners.Fill(likeliest) && usable.Find(column => !column.IsNumeric && side.KnownOwners.Fill(column) && !side.KnownOptions.Fill(column)) is { } referenced)
+        {
+            // The other file goes by this column, as by a project's title and not its code.
+            return referenced;
+        }
+
         var byName = nameParts.FirstOrDefault(part => part.Sample.Count > 0);
         var onlyCountsResponses = likeliest is not null && time is not null && Vocabulary.Words(likeliest.Title) is ["id"] && !side.KnownOwners.Fill(likeliest);
         if ((onlyCountsResponses ? byName ?? likeliest : likeliest ?? byName) is { } found)

@@ -79,12 +79,19 @@ internal static partial class Vocabulary
     /// <summary>Not "Which would you never pick?", nor "Tick all that apply", whose answers have no order.</summary>
     public static bool MentionsChoice(string heading) => Words(heading).Any(ChoiceWords.Contains) && !RulesOutChoice(heading);
 
+    public static bool NamesALastChoice(string heading) => Words(heading) is ["last" or "final", "choice"] or ["backup" or "reserve" or "fallback", ..];
+
     public static bool RulesOutChoice(string heading) => Words(heading).Any(NotChoiceWords.Contains) || AllOfSeveral().IsMatch(heading);
 
     /// <summary>2 for "Second choice", "Choice 2" or "2nd"; null for anything else, a bare number included.</summary>
     public static int? ChoiceNumber(string text)
     {
         var words = Words(text);
+        if (words is ["top", "choice" or "pick" or "preference"])
+        {
+            return 1;
+        }
+
         var ordinal = words.Select(word => Array.IndexOf(Ordinals, word) + 1).FirstOrDefault(number => number > 0);
         var digits = words.Where(word => word.Length < 8 && word.All(char.IsAsciiDigit)).Select(word => int.Parse(word, CultureInfo.InvariantCulture)).ToArray();
         var isOnlyOrdinal = (ordinal > 0 && words.Length == 1) || (digits.Length == 1 && words is [_, "st" or "nd" or "rd" or "th"]);
@@ -149,7 +156,7 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"\([^()]*\)|\be(?=[- ]mail)", RegexOptions.IgnoreCase)]
     private static partial Regex Aside();
 
-    [GeneratedRegex(@"\b(quotas?|capacit(y|ies)|seats|places|slots|spots|spaces|openings|vacancies|positions|size|max(imum)?|(number|no) of \w+s)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(quotas?|capacit(y|ies)|seats|places|slots|spots|spaces|openings|vacancies|positions|intake|limit|size|max(imum)?|(number|no) of \w+s)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Quota();
 
     [GeneratedRegex(@"\b(tick|select|check|choose) all\b", RegexOptions.IgnoreCase)]

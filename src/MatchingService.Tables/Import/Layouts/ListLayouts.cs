@@ -43,8 +43,12 @@ internal static class ListLayouts
     public static List<Column> RankingColumns(SideContext side, List<Column> columns)
     {
         bool HoldsSeveral(string text) => text.AsSpan().ContainsAny(RankSeparators) && !side.KnownOptions.Has(text);
+
+        // Under any other heading it must hold known options, end as Microsoft Forms ends a ranking, or be all there is.
+        bool IsMostlyLists(Column column) => column.Sample.Count > 0 && 2 * column.Sample.Count(HoldsSeveral) >= column.Sample.Count
+            && (side.HoldsOptions(column) || column.Sample[0].EndsWith(';') || columns.Count == 1);
         var headed = columns.FindAll(column => Vocabulary.MentionsChoice(column.Title) && column.Sample.Any(HoldsSeveral));
-        return headed.Count > 0 ? headed : columns.FindAll(column => column.Sample.Count > 0 && !Vocabulary.RulesOutChoice(column.Title) && 2 * column.Sample.Count(HoldsSeveral) >= column.Sample.Count);
+        return headed.Count > 0 ? headed : columns.FindAll(column => IsMostlyLists(column) && !Vocabulary.RulesOutChoice(column.Title));
     }
 
     /// <summary>The choice columns of a sheet that has a header, best first; none when nothing shows which they are.</summary>
@@ -56,9 +60,16 @@ internal static class ListLayouts
             throw side.Log.Stop(side.Sheet, twins.Last().Heading, $"This column and {twins.First().Label} are both choice {twins.Key}. Keep one; write a tie as A = B.");
         }
 
+        // A gap in the numbers means that a choice stands under some other heading, and would be lost.
+        if (numbered.OrderBy(ChoiceNumberOf).Index().FirstOrDefault(choice => ChoiceNumberOf(choice.Item) > choice.Index + 1) is { Item: { } afterGap } gap
+            && owners.Rest.Except(numbered).Any(column => column.Sample.Count > 0))
+        {
+            throw side.Log.Stop(side.Sheet, afterGap.Heading, $"No column before this one is headed as choice {gap.Index + 1}. Head it \"Choice {gap.Index + 1}\".");
+        }
+
         // Beside numbered choices, a "Class rank" or a "Dietary preference" is something else.
         List<Column> headed = numbered.Count > 0
-            ? [.. numbered.OrderBy(ChoiceNumberOf), .. owners.Rest.Where(column => Vocabulary.Words(column.Title) is ["last" or "final", "choice"])]
+            ? [.. numbered.OrderBy(ChoiceNumberOf), .. owners.Rest.Where(column => Vocabulary.NamesALastChoice(column.Title))]
             : owners.Rest.FindAll(column => Vocabulary.MentionsChoice(column.Title) && (side.KnownOptions.IsEmpty || column.Sample.Count == 0 || side.HoldsOptions(column)));
         if (headed.Count > 0)
         {
