@@ -12,9 +12,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'image-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
-const linesOf = (file) => fs.readFileSync(file, 'utf8').split('\n').filter((line) => /^[^#\s]/.test(line));
+const linesOf = (file) =>
+  fs
+    .readFileSync(file, 'utf8')
+    .split('\n')
+    .filter((line) => /^[^#\s]/.test(line));
 const ignored = linesOf('.dockerignore');
-const isSent = (file) => !ignored.some((pattern) => (pattern.startsWith('**/') ? path.basename(file) === pattern.slice(3) : path.normalize(file) === pattern));
+const isSent = (file) =>
+  !ignored.some((pattern) => (pattern.startsWith('**/') ? path.basename(file) === pattern.slice(3) : path.normalize(file) === pattern));
 
 function copy(stage, stages, words) {
   const flags = Object.fromEntries(words.filter((word) => word.startsWith('--')).map((word) => word.slice(2).split('=')));
@@ -34,7 +39,8 @@ function build() {
   for (const [instruction, ...words] of linesOf('Dockerfile').map((line) => line.split(' '))) {
     const list = () => JSON.parse(words.join(' ').replace(/^[^[]*/, ''));
     const steps = {
-      FROM: () => (stage = stages[words[2] ?? 'final'] = { root: path.join(scratch, words[2] ?? 'final'), workdir: '/', env: {}, volumes: [] }),
+      FROM: () =>
+        (stage = stages[words[2] ?? 'final'] = { root: path.join(scratch, words[2] ?? 'final'), workdir: '/', env: {}, volumes: [] }),
       WORKDIR: () => fs.mkdirSync(path.join(stage.root, (stage.workdir = words[0])), { recursive: true }),
       COPY: () => copy(stage, stages, words),
       RUN: () => execFileSync('sh', ['-c', words.join(' ')], { cwd: path.join(stage.root, stage.workdir), stdio: 'inherit' }),
@@ -60,7 +66,7 @@ async function freePort() {
 }
 
 async function until(what, condition) {
-  for (let tries = 0; !await condition(); tries++) {
+  for (let tries = 0; !(await condition()); tries++) {
     assert(tries < 120, `Gave up waiting until ${what}.`);
     await sleep(500);
   }
@@ -74,7 +80,11 @@ execFileSync('chmod', ['-R', 'a+rX,a-w', folder]);
 const port = await freePort();
 const address = `http://127.0.0.1:${port}`;
 const adapt = (value) => (image.volumes.includes(value) ? path.join(image.root, value) : value.replace(image.port, port));
-const env = { PATH: process.env.PATH, HOME: folder, ...Object.fromEntries(Object.entries(image.env).map(([name, value]) => [name, adapt(value)])) };
+const env = {
+  PATH: process.env.PATH,
+  HOME: folder,
+  ...Object.fromEntries(Object.entries(image.env).map(([name, value]) => [name, adapt(value)])),
+};
 const inImage = { cwd: folder, env, uid: image.user, gid: image.user, encoding: 'utf8' };
 const run = ([command, ...args]) => spawnSync(command, args.map(adapt), { ...inImage, timeout: 60_000 });
 
@@ -82,7 +92,11 @@ assert.match(run(image.entrypoint).stderr, /will not listen/, 'With no key, the 
 assert.equal(run(image.health).status, 1, 'The health command must fail while nothing listens.');
 const [, key, setting, hash] = /^ {2}(\S+)\n.*\n {2}(\w+)=(\w+)$/m.exec(run([...image.entrypoint, 'new-key', 'admin']).stdout);
 
-const service = spawn(image.entrypoint[0], image.entrypoint.slice(1), { ...inImage, env: { ...env, [setting]: hash, ASPNETCORE_URLS: address }, stdio: 'inherit' });
+const service = spawn(image.entrypoint[0], image.entrypoint.slice(1), {
+  ...inImage,
+  env: { ...env, [setting]: hash, ASPNETCORE_URLS: address },
+  stdio: 'inherit',
+});
 try {
   await until('the health command passes', () => run(image.health).status === 0);
   const call = (route, init) => fetch(address + route, { ...init, headers: { 'X-Api-Key': key } });

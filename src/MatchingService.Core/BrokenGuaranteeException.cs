@@ -7,7 +7,5 @@ namespace MatchingService.Core;
 public sealed class BrokenGuaranteeException : InvalidOperationException
 {
     internal BrokenGuaranteeException(Mechanism mechanism, IEnumerable<string> properties, string instanceSha256)
-        : base($"The allocation of '{mechanism.Name}' fails {Wording.List(properties)}, which it guarantees. Instance SHA-256: {instanceSha256}.")
-    {
-    }
+        : base($"The allocation of '{mechanism.Name}' fails {Wording.List(properties)}, which it guarantees. Instance SHA-256: {instanceSha256}.") { }
 }

@@ -16,7 +16,8 @@ public sealed class Instance
         (TeamLists, ParticipantLists) = SideBySide.Run(
             draft.Teams.Entries.Count + draft.Participants.Entries.Count,
             () => PreferenceListBuilder.Build(draft.Teams, Teams, Participants, Setting),
-            () => PreferenceListBuilder.Build(draft.Participants, Participants, Teams, Setting));
+            () => PreferenceListBuilder.Build(draft.Participants, Participants, Teams, Setting)
+        );
         PreferenceLists.Link(ParticipantLists, TeamLists);
 
         var (share, extra) = Math.DivRem(Participants.Count, Teams.Count);
@@ -60,7 +61,10 @@ public sealed class Instance
 
         if (draft.CountEntries() > MostEntries)
         {
-            faults.Add("participants", $"The lists have over {Wording.Number(MostEntries)} entries, counting those that open lists imply. Shorten them.");
+            faults.Add(
+                "participants",
+                $"The lists have over {Wording.Number(MostEntries)} entries, counting those that open lists imply. Shorten them."
+            );
         }
 
         InvalidInputException.ThrowIfAny(faults);

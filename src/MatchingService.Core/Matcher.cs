@@ -15,7 +15,11 @@ public static class Matcher
     /// <exception cref="InvalidInputException">The mechanism does not apply, or an id to explain is unknown.</exception>
     /// <exception cref="BrokenGuaranteeException">The allocation failed its own certificate.</exception>
     public static MatchingResult Solve(
-        Instance instance, Mechanism? mechanism = null, IReadOnlyList<string>? explain = null, CancellationToken cancellationToken = default)
+        Instance instance,
+        Mechanism? mechanism = null,
+        IReadOnlyList<string>? explain = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(instance);
         mechanism ??= Mechanism.TwoSidedFair;
@@ -36,7 +40,8 @@ public static class Matcher
         Instance instance,
         IReadOnlyDictionary<string, string?> allocation,
         IReadOnlyList<string>? explain = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(instance);
         ArgumentNullException.ThrowIfNull(allocation);

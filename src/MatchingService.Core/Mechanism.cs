@@ -13,69 +13,72 @@ public sealed class Mechanism
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
-    private Mechanism()
-    {
-    }
+    private Mechanism() { }
 
     /// <summary>The paper's main algorithm, and the default.</summary>
-    public static Mechanism TwoSidedFair { get; } = new()
-    {
-        Name = "two-sided-fair",
-        Title = "Two-sided fair",
-        Description = "Uses everyone's ties to be fair to participants and teams at once, and leaves no improvement unmade.",
-        Incentives = GroupStrategyproof,
-        BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, SwapStable, ParetoOptimal, Balanced],
-        QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
-        Solver = TwoSidedFairSolver.Solve,
-    };
+    public static Mechanism TwoSidedFair { get; } =
+        new()
+        {
+            Name = "two-sided-fair",
+            Title = "Two-sided fair",
+            Description = "Uses everyone's ties to be fair to participants and teams at once, and leaves no improvement unmade.",
+            Incentives = GroupStrategyproof,
+            BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, SwapStable, ParetoOptimal, Balanced],
+            QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
+            Solver = TwoSidedFairSolver.Solve,
+        };
 
     /// <summary>The paper's Algorithm 2.</summary>
-    public static Mechanism InterleavedSlots { get; } = new()
-    {
-        Name = "interleaved-slots",
-        Title = "Interleaved slots",
-        Description = "Fair to both sides, but breaks the teams' ties first, so a helpful swap can remain.",
-        Incentives = "Nothing is promised about misreporting.",
-        BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, Balanced],
-        QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1],
-        Solver = Mechanisms.InterleavedSlots.Solve,
-    };
+    public static Mechanism InterleavedSlots { get; } =
+        new()
+        {
+            Name = "interleaved-slots",
+            Title = "Interleaved slots",
+            Description = "Fair to both sides, but breaks the teams' ties first, so a helpful swap can remain.",
+            Incentives = "Nothing is promised about misreporting.",
+            BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, Balanced],
+            QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1],
+            Solver = Mechanisms.InterleavedSlots.Solve,
+        };
 
     /// <summary>The paper's Algorithm 1. It has no form with quotas.</summary>
-    public static Mechanism TopChoiceRoundRobin { get; } = new()
-    {
-        Name = "top-choice-round-robin",
-        Title = "Top-choice round robin",
-        Description = "Gives everyone a first choice, however uneven the teams become; it cannot respect quotas.",
-        Incentives = "Every participant gets a first choice, so none can gain by misreporting. A team can.",
-        BalancedGuarantees = [ParticipantEnvyFree, ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1],
-        QuotaGuarantees = null,
-        Solver = Mechanisms.RoundRobin.SolveAmongTopChoices,
-    };
+    public static Mechanism TopChoiceRoundRobin { get; } =
+        new()
+        {
+            Name = "top-choice-round-robin",
+            Title = "Top-choice round robin",
+            Description = "Gives everyone a first choice, however uneven the teams become; it cannot respect quotas.",
+            Incentives = "Every participant gets a first choice, so none can gain by misreporting. A team can.",
+            BalancedGuarantees = [ParticipantEnvyFree, ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1],
+            QuotaGuarantees = null,
+            Solver = Mechanisms.RoundRobin.SolveAmongTopChoices,
+        };
 
     /// <summary>Gale-Shapley with participants proposing, ties broken by the two orders.</summary>
-    public static Mechanism DeferredAcceptance { get; } = new()
-    {
-        Name = "deferred-acceptance",
-        Title = "Deferred acceptance",
-        Description = "The classic Gale-Shapley match: fair to participants, but it breaks all ties blindly first.",
-        Incentives = GroupStrategyproof,
-        BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
-        QuotaGuarantees = Stability,
-        Solver = Mechanisms.DeferredAcceptance.Solve,
-    };
+    public static Mechanism DeferredAcceptance { get; } =
+        new()
+        {
+            Name = "deferred-acceptance",
+            Title = "Deferred acceptance",
+            Description = "The classic Gale-Shapley match: fair to participants, but it breaks all ties blindly first.",
+            Incentives = GroupStrategyproof,
+            BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
+            QuotaGuarantees = Stability,
+            Solver = Mechanisms.DeferredAcceptance.Solve,
+        };
 
     /// <summary>The draft: teams pick in turn among mutually acceptable participants.</summary>
-    public static Mechanism RoundRobin { get; } = new()
-    {
-        Name = "round-robin",
-        Title = "Round robin",
-        Description = "A draft in which teams pick in turn: fair to teams, but it ignores how participants rank them.",
-        Incentives = "With quotas, a participant can gain by leaving teams off her list. A team can gain by misreporting.",
-        BalancedGuarantees = [TeamSdEf1, TeamJustifiedSdEf1, Balanced],
-        QuotaGuarantees = [TeamJustifiedSdEf1, WithinQuotas, IndividuallyRational],
-        Solver = Mechanisms.RoundRobin.Solve,
-    };
+    public static Mechanism RoundRobin { get; } =
+        new()
+        {
+            Name = "round-robin",
+            Title = "Round robin",
+            Description = "A draft in which teams pick in turn: fair to teams, but it ignores how participants rank them.",
+            Incentives = "With quotas, a participant can gain by leaving teams off her list. A team can gain by misreporting.",
+            BalancedGuarantees = [TeamSdEf1, TeamJustifiedSdEf1, Balanced],
+            QuotaGuarantees = [TeamJustifiedSdEf1, WithinQuotas, IndividuallyRational],
+            Solver = Mechanisms.RoundRobin.Solve,
+        };
 
     /// <summary>Every mechanism, the default first.</summary>
     public static IReadOnlyList<Mechanism> All { get; } = [TwoSidedFair, InterleavedSlots, TopChoiceRoundRobin, DeferredAcceptance, RoundRobin];
@@ -125,5 +128,11 @@ public sealed class Mechanism
 
     /// <summary>The same promises with another solver, so that tests can show what a solver's bug leads to.</summary>
     internal Mechanism WithSolver(Func<Instance, SolveWatch, int[]> solver) =>
-        new() { Name = Name, BalancedGuarantees = BalancedGuarantees, QuotaGuarantees = QuotaGuarantees, Solver = solver };
+        new()
+        {
+            Name = Name,
+            BalancedGuarantees = BalancedGuarantees,
+            QuotaGuarantees = QuotaGuarantees,
+            Solver = solver,
+        };
 }

@@ -8,16 +8,27 @@ const client = createClient({ baseUrl: process.argv[2] });
 
 const solved = await client.POST('/api/v1/matchings', {
   body: {
-    teams: [{ id: 'north', quota: 1, preferences: [['ana', 'ben']] }, { id: 7, quota: 1 }],
-    participants: [{ id: 'ana', preferences: [['north', 7]] }, { id: 'ben', preferences: ['north', [7, null]] }],
+    teams: [
+      { id: 'north', quota: 1, preferences: [['ana', 'ben']] },
+      { id: 7, quota: 1 },
+    ],
+    participants: [
+      { id: 'ana', preferences: [['north', 7]] },
+      { id: 'ben', preferences: ['north', [7, null]] },
+    ],
     options: { mechanism: 'two-sided-fair', explain: ['ben'] },
   },
 });
-assert.deepEqual(solved.data?.assignments.map(({ team }) => team), ['7', 'north']);
+assert.deepEqual(
+  solved.data?.assignments.map(({ team }) => team),
+  ['7', 'north'],
+);
 assert.equal(solved.data?.certificate.properties.paretoOptimal?.holds, true);
 assert.equal(solved.data?.teams[0].cutoff?.order, 2);
 
-const refused = await client.POST('/api/v1/matchings', { body: { teams: [{ id: 'north' }], participants: [{ id: 'ana', preferences: ['nrth'] }] } });
+const refused = await client.POST('/api/v1/matchings', {
+  body: { teams: [{ id: 'north' }], participants: [{ id: 'ana', preferences: ['nrth'] }] },
+});
 assert.equal(refused.error?.status, 400);
 assert.match(refused.error?.errors?.['participants[0].preferences[0]'][0] ?? '', /Did you mean 'north'/);
 

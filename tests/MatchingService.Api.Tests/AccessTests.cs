@@ -23,12 +23,17 @@ public class AccessTests
 
         foreach (var (method, path) in calls.Append(("get", "/metrics")))
         {
-            foreach (var header in new[] { "Accept: */*", "X-Api-Key: key of bob", $"X-Api-Key: {Ann.Split('=')[1]}", "Authorization: Bearer key of ann" })
+            foreach (
+                var header in new[] { "Accept: */*", "X-Api-Key: key of bob", $"X-Api-Key: {Ann.Split('=')[1]}", "Authorization: Bearer key of ann" }
+            )
             {
                 (await client.Call(HttpMethod.Parse(method), path, null, header)).Expect(HttpStatusCode.Unauthorized);
             }
 
-            Assert.NotEqual(HttpStatusCode.Unauthorized, (await client.Call(HttpMethod.Parse(method), path, null, AnnsKey, "Host: matching.example")).Status);
+            Assert.NotEqual(
+                HttpStatusCode.Unauthorized,
+                (await client.Call(HttpMethod.Parse(method), path, null, AnnsKey, "Host: matching.example")).Status
+            );
         }
 
         foreach (var path in new[] { "/health/live", "/health/ready", "/swagger/index.html", "/" })
@@ -92,13 +97,29 @@ public class AccessTests
         await using var provider = await LoopbackServer.StartAsync(server =>
         {
             var numbers = key.Rsa.ExportParameters(includePrivateParameters: false);
-            server.MapGet("/.well-known/openid-configuration", () => new { issuer = server.Urls.Single(), jwks_uri = $"{server.Urls.Single()}/keys" });
+            server.MapGet("/.well-known/openid-configuration", () =>
+                new { issuer = server.Urls.Single(), jwks_uri = $"{server.Urls.Single()}/keys" }
+            );
             server.MapGet("/keys", () => new
             {
-                keys = new[] { new { kty = "RSA", kid = "1", n = Base64UrlEncoder.Encode(numbers.Modulus), e = Base64UrlEncoder.Encode(numbers.Exponent) } },
+                keys = new[]
+                    {
+                        new
+                        {
+                            kty = "RSA",
+                            kid = "1",
+                            n = Base64UrlEncoder.Encode(numbers.Modulus),
+                            e = Base64UrlEncoder.Encode(numbers.Exponent),
+                        },
+                    },
             });
         });
-        using var service = await ServiceProcess.StartAsync($"Auth:Jwt:Authority={provider.Urls.Single()}", "Auth:Jwt:Audience=matching", Ann, "WarmUp=false");
+        using var service = await ServiceProcess.StartAsync(
+            $"Auth:Jwt:Authority={provider.Urls.Single()}",
+            "Auth:Jwt:Audience=matching",
+            Ann,
+            "WarmUp=false"
+        );
         using var client = service.CreateClient();
         string Bearer(string subject, Action<SecurityTokenDescriptor> change = null)
         {

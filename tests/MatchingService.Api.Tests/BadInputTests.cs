@@ -16,7 +16,13 @@ public class BadInputTests(TestService service) : IClassFixture<TestService>
     [InlineData("{'id':'north','quota':1,'QUOTA':2}", Ana, "teams[0].quota", "given twice")]
     [InlineData(North + "," + North, Ana, "teams[1].id", "'north' is already used by teams[0]")]
     [InlineData(North, "{'id':1},{'id':'1'}", "participants[1].id", "already used")]
-    [InlineData(North, "{'id':'ana','preferences':['north','nrth']}", "participants[0].preferences[1]", "Participant 'ana' lists 'nrth'", "Did you mean 'north'?")]
+    [InlineData(
+        North,
+        "{'id':'ana','preferences':['north','nrth']}",
+        "participants[0].preferences[1]",
+        "Participant 'ana' lists 'nrth'",
+        "Did you mean 'north'?"
+    )]
     [InlineData(North, "{'id':'ana','preferences':[[],['north','NORTH']]}", "participants[0].preferences[1][1]", "Did you mean 'north'?")]
     [InlineData(North, "{'id':'ana','preferences':['ana']}", "participants[0].preferences[0]", "not a team but a participant")]
     [InlineData(North, "{'id':'ana','preferences':['{PropertyName}']}", "participants[0].preferences[0]", "'{PropertyName}'")]
@@ -113,13 +119,19 @@ public class BadInputTests(TestService service) : IClassFixture<TestService>
     }
 
     [Fact]
-    public async Task Someone_left_out_of_a_balanced_allocation_is_a_fault() => Assert.Equal(
-        "allocation.ana", Assert.Single((await Post("verifications", $"{{'teams':[{{'id':'north'}}],'participants':[{Ana}],'allocation':{{}}}}")).Faults()).Key);
+    public async Task Someone_left_out_of_a_balanced_allocation_is_a_fault() =>
+        Assert.Equal(
+            "allocation.ana",
+            Assert.Single((await Post("verifications", $"{{'teams':[{{'id':'north'}}],'participants':[{Ana}],'allocation':{{}}}}")).Faults()).Key
+        );
 
     [Fact]
     public async Task All_faults_come_at_once_up_to_100_with_the_total()
     {
-        var participants = string.Join(',', Enumerable.Range(0, 300).Select(k => $"{{'id':'p{k}','preferences':['nowhere']{(k < 30 ? ",'age':1" : "")}}}"));
+        var participants = string.Join(
+            ',',
+            Enumerable.Range(0, 300).Select(k => $"{{'id':'p{k}','preferences':['nowhere']{(k < 30 ? ",'age':1" : "")}}}")
+        );
 
         var answer = await Post("matchings", $"{{'teams':[{North}],'participants':[{participants}]}}");
 
@@ -134,14 +146,39 @@ public class BadInputTests(TestService service) : IClassFixture<TestService>
     [InlineData("verifications", "verification")]
     public async Task No_mutation_of_a_request_gets_anything_but_a_result_or_a_clear_fault(string route, string sample)
     {
-        string[] pieces = ["null", "[", "]", "{", "}", "[]", "{}", ",", ":", "\"", "\\", "\\ud83d", "\\u0000", "-1", "1e99", "true", "\"ana\"", "\"id\"", "\0", "\uFFFE"];
+        string[] pieces =
+        [
+            "null",
+            "[",
+            "]",
+            "{",
+            "}",
+            "[]",
+            "{}",
+            ",",
+            ":",
+            "\"",
+            "\\",
+            "\\ud83d",
+            "\\u0000",
+            "-1",
+            "1e99",
+            "true",
+            "\"ana\"",
+            "\"id\"",
+            "\0",
+            "\uFFFE",
+        ];
         var (random, original) = (new Random(1), Repository.Sample(sample));
         var tokens = System.Text.RegularExpressions.Regex.Matches(original, @"""[^""]*""|\w+|\S");
         for (var round = 0; round < 1_500; round++)
         {
             var token = tokens[random.Next(tokens.Count)];
             var (at, length) = round % 3 == 0 ? (random.Next(original.Length), 0) : (token.Index, token.Length);
-            var answer = await client.Post(route, round % 10 == 0 ? original[..at] : original.Remove(at, length).Insert(at, pieces[random.Next(pieces.Length)]));
+            var answer = await client.Post(
+                route,
+                round % 10 == 0 ? original[..at] : original.Remove(at, length).Insert(at, pieces[random.Next(pieces.Length)])
+            );
             if (answer.Status != HttpStatusCode.OK)
             {
                 Assert.NotEmpty(answer.Faults());

@@ -14,9 +14,10 @@ public class ManualTests
     [InlineData(typeof(RunSettings), "Runs")]
     [InlineData(typeof(AuthSettings), "Auth")]
     [InlineData(typeof(JwtSettings), "Auth:Jwt")]
-    public void Every_setting_is_described(Type settings, string section) => Assert.All(
-        settings.GetProperties().Where(setting => setting.CanWrite),
-        setting => Assert.Contains($"| `{section}:{setting.Name}", File.ReadAllText(Repository.PathOf("docs/operations.md"))));
+    public void Every_setting_is_described(Type settings, string section) =>
+        Assert.All(settings.GetProperties().Where(setting => setting.CanWrite), setting =>
+            Assert.Contains($"| `{section}:{setting.Name}", File.ReadAllText(Repository.PathOf("docs/operations.md")))
+        );
 
     [Fact]
     public async Task The_READMEs_answer_is_the_real_one()

@@ -61,15 +61,21 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
     [Fact]
     public async Task Field_case_key_order_escapes_and_integer_ids_do_not_matter()
     {
-        var plain = await client.Post("matchings", """
+        var plain = await client.Post(
+            "matchings",
+            """
             {"teams": [{"id": "7", "quota": 2, "preferences": ["a rather long id", "12345678901234567890"]}],
              "participants": [{"id": "a rather long id"}, {"id": "12345678901234567890", "preferences": ["7"]}], "options": {"lotterySeed": "2027"}}
-            """);
-        var unusual = await client.Post("matchings", """
+            """
+        );
+        var unusual = await client.Post(
+            "matchings",
+            """
             {"OPTIONS": {"LotterySeed": 2027, "mechanism": null, "explain": null},
              "Participants": [{"\u0069d": "a rather\u0020long id", "preferences": null, "name": null}, {"Preferences": [[7]], "ID": 12345678901234567890}],
              "teams": [{"preferences": [["a rather long id"], 12345678901234567890], "Quota": 2.0, "id": 7, "acceptsUnlisted": false}]}
-            """);
+            """
+        );
 
         Assert.Equal(2, (int)plain.Ok()["summary"]["placed"]);
         Assert.Equal(plain.Text, unusual.Text);
@@ -80,8 +86,13 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
     {
         var json = new SyntheticMarket(12_000, 100, 8, 3, 4, 1.0).ToJson();
 
-        var chunked = await client.Call(HttpMethod.Post, "matchings", new StreamContent(new System.IO.Compression.GZipStream(
-            new MemoryStream(Calls.Gzip(json)), System.IO.Compression.CompressionMode.Decompress)));
+        var chunked = await client.Call(
+            HttpMethod.Post,
+            "matchings",
+            new StreamContent(
+                new System.IO.Compression.GZipStream(new MemoryStream(Calls.Gzip(json)), System.IO.Compression.CompressionMode.Decompress)
+            )
+        );
 
         Assert.Equal(12_000, chunked.Ok()["assignments"].AsArray().Count);
         Assert.Equal((await client.Post("matchings", json)).Bytes, chunked.Bytes);
@@ -102,7 +113,10 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
     [Fact]
     public async Task The_comparison_sample_shows_the_difference()
     {
-        var results = (await client.Post("comparisons", Repository.Sample("comparison"))).Ok()["results"].AsArray().ToDictionary(result => (string)result["mechanism"]);
+        var results = (await client.Post("comparisons", Repository.Sample("comparison")))
+            .Ok()["results"]
+            .AsArray()
+            .ToDictionary(result => (string)result["mechanism"]);
         (int, int) Headline(string name) => ((int)results[name]["summary"]["placed"], (int)results[name]["summary"]["enviousTeamPairs"]);
 
         Assert.Equal((6, 0), Headline("two-sided-fair"));
@@ -120,9 +134,12 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
         var results = (await client.Post("comparisons", Repository.Sample(sample))).Ok()["results"].AsArray();
 
         Assert.Equal((applicable, applicable), (listed.Length, results.Count));
-        Assert.All(listed.Zip(results), pair => Assert.Equal(
-            pair.First["guarantees"][setting].AsArray().GetValues<string>(),
-            pair.Second["certificate"]["properties"].AsObject().Where(verdict => (bool)verdict.Value["guaranteed"]).Select(verdict => verdict.Key)));
+        Assert.All(listed.Zip(results), pair =>
+            Assert.Equal(
+                pair.First["guarantees"][setting].AsArray().GetValues<string>(),
+                pair.Second["certificate"]["properties"].AsObject().Where(verdict => (bool)verdict.Value["guaranteed"]).Select(verdict => verdict.Key)
+            )
+        );
     }
 
     [Fact]
@@ -162,7 +179,11 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
         var expected = JsonNode.Parse(json);
         var route = expected["request"]["allocation"] is null ? "matchings" : "verifications";
         var result = (await client.Post(route, expected["request"].ToJsonString())).Ok();
-        Assert.All(result["assignments"].AsArray(), row => Assert.Equal((string)expected["allocation"][(string)row["participant"]], (string)row["team"]));
-        Assert.All(expected["properties"].AsObject(), verdict => Assert.Equal((bool?)verdict.Value, (bool?)result["certificate"]["properties"][verdict.Key]["holds"]));
+        Assert.All(result["assignments"].AsArray(), row =>
+            Assert.Equal((string)expected["allocation"][(string)row["participant"]], (string)row["team"])
+        );
+        Assert.All(expected["properties"].AsObject(), verdict =>
+            Assert.Equal((bool?)verdict.Value, (bool?)result["certificate"]["properties"][verdict.Key]["holds"])
+        );
     }
 }

@@ -22,7 +22,8 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
 
         Assert.True(
             JsonNode.DeepEquals(document, JsonNode.Parse(served)),
-            "The API's description has changed. If that is meant and breaks no client, run the tests with MATCHING_UPDATE_OPENAPI=1 and commit docs/openapi.json.");
+            "The API's description has changed. If that is meant and breaks no client, run the tests with MATCHING_UPDATE_OPENAPI=1 and commit docs/openapi.json."
+        );
     }
 
     [Fact]
@@ -32,7 +33,8 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
             from path in document["paths"].AsObject()
             let body = path.Value["post"]?["requestBody"]?["content"]["application/json"]
             from example in body?["examples"].AsObject() ?? []
-            select (path.Key, Schema: body["schema"], Request: example.Value["value"])).ToArray();
+            select (path.Key, Schema: body["schema"], Request: example.Value["value"])
+        ).ToArray();
 
         Assert.True(examples.Length >= 9);
         foreach (var (path, schema, request) in examples)
@@ -49,7 +51,10 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
         {
             var path = request["allocation"] is null ? "/api/v1/matchings" : "/api/v1/verifications";
             (request["options"] ??= new JsonObject())["explain"] = new JsonArray("p1");
-            Assert.True(Fits(document["paths"][path]["post"]["requestBody"]["content"]["application/json"]["schema"], request), request.ToJsonString());
+            Assert.True(
+                Fits(document["paths"][path]["post"]["requestBody"]["content"]["application/json"]["schema"], request),
+                request.ToJsonString()
+            );
             AssertDocumented("post", path, await client.Post(path, request.ToJsonString())).Ok();
         }
 
@@ -79,13 +84,21 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
     [Fact]
     public async Task Every_call_in_the_http_file_succeeds()
     {
-        var calls = Regex.Matches(File.ReadAllText(Repository.PathOf("samples/requests.http")), @"^(\w+) \{\{api\}\}/(\S+)\n(?:.+\n)*(?:\n< \./(\w+)\.json)?", RegexOptions.Multiline);
+        var calls = Regex.Matches(
+            File.ReadAllText(Repository.PathOf("samples/requests.http")),
+            @"^(\w+) \{\{api\}\}/(\S+)\n(?:.+\n)*(?:\n< \./(\w+)\.json)?",
+            RegexOptions.Multiline
+        );
         var run = "";
 
         Assert.Equal(11, calls.Count);
         foreach (var (method, route, sample) in calls.Select(call => (call.Groups[1].Value, call.Groups[2].Value, call.Groups[3].Value)))
         {
-            var answer = await client.Call(HttpMethod.Parse(method), route.Replace("{{run.response.body.$.id}}", run), sample == "" ? null : new StringContent(Repository.Sample(sample)));
+            var answer = await client.Call(
+                HttpMethod.Parse(method),
+                route.Replace("{{run.response.body.$.id}}", run),
+                sample == "" ? null : new StringContent(Repository.Sample(sample))
+            );
             Assert.InRange((int)answer.Status, 200, 204);
             if (answer.Status == HttpStatusCode.Accepted)
             {
@@ -99,7 +112,10 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
         var mediaType = answer.ContentHeaders.ContentType.MediaType;
         var schema = document["paths"][path][method]["responses"][$"{(int)answer.Status}"]?["content"][mediaType]?["schema"];
         Assert.True(schema is not null, $"{method} {path} does not document {answer.Status} as {mediaType}.");
-        Assert.True(!mediaType.EndsWith("json", StringComparison.Ordinal) || Fits(schema, answer.Json), $"{method} {path} gave something undocumented: {answer.Text}");
+        Assert.True(
+            !mediaType.EndsWith("json", StringComparison.Ordinal) || Fits(schema, answer.Json),
+            $"{method} {path} gave something undocumented: {answer.Text}"
+        );
         return answer;
     }
 
@@ -113,6 +129,9 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
         }
 
         var whole = new JsonObject { ["allOf"] = new JsonArray(schema.DeepClone()), ["$defs"] = definitions };
-        return JsonSchema.FromText(whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/")).Evaluate(JsonSerializer.SerializeToElement(value)).IsValid;
+        return JsonSchema
+            .FromText(whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/"))
+            .Evaluate(JsonSerializer.SerializeToElement(value))
+            .IsValid;
     }
 }

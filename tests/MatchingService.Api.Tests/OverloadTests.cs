@@ -21,7 +21,12 @@ public class OverloadTests
     public async Task A_request_exactly_at_every_limit_passes()
     {
         await using var service = TestService.With(
-            $"Limits:MaxBodyBytes={Quotas.Length}", "Limits:MaxParticipants=3", "Limits:MaxTeams=2", "Limits:MaxListEntries=13", "Limits:MaxIdLength=5");
+            $"Limits:MaxBodyBytes={Quotas.Length}",
+            "Limits:MaxParticipants=3",
+            "Limits:MaxTeams=2",
+            "Limits:MaxListEntries=13",
+            "Limits:MaxIdLength=5"
+        );
 
         (await service.Client.Post("matchings", Quotas)).Ok();
     }
@@ -43,7 +48,10 @@ public class OverloadTests
 
         Assert.Contains("/api/v1/runs", (await service.Client.Post("matchings", Quotas)).Expect(HttpStatusCode.RequestEntityTooLarge).Detail);
         await service.Client.WaitFor(await service.Client.Submit(Quotas), "succeeded");
-        Assert.Contains("MaxRunListEntries", (await service.Client.Post("runs", Calls.Indifferent(4, 4))).Expect(HttpStatusCode.RequestEntityTooLarge).Detail);
+        Assert.Contains(
+            "MaxRunListEntries",
+            (await service.Client.Post("runs", Calls.Indifferent(4, 4))).Expect(HttpStatusCode.RequestEntityTooLarge).Detail
+        );
     }
 
     [Theory]
@@ -83,6 +91,8 @@ public class OverloadTests
 
         Assert.Contains("MaxUnfinished", (await service.Client.Post("runs", Quotas)).Expect(HttpStatusCode.ServiceUnavailable).Detail);
         Assert.Equal(run, await service.Client.Submit(Quotas, "Idempotency-Key: first"));
-        await Calls.Until(async () => System.Text.RegularExpressions.Regex.IsMatch((await service.Client.Get("/metrics")).Text, @"matching_runs_queued\S* 1\b"));
+        await Calls.Until(async () =>
+            System.Text.RegularExpressions.Regex.IsMatch((await service.Client.Get("/metrics")).Text, @"matching_runs_queued\S* 1\b")
+        );
     }
 }

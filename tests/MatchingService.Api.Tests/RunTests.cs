@@ -20,7 +20,9 @@ public class RunTests
         var client = service.Client;
         var run = await client.Submit(Quotas);
 
-        await Calls.Until(async () => (await client.Get(run)).Ok() is var info && (string)info["stage"] == "solve" && (double)info["progress"] == 0.55);
+        await Calls.Until(async () =>
+            (await client.Get(run)).Ok() is var info && (string)info["stage"] == "solve" && (double)info["progress"] == 0.55
+        );
         Assert.Contains("not finished", (await client.Get($"{run}/result")).Expect(HttpStatusCode.Conflict).Detail);
         Assert.Equal("cancelled", (string)(await client.Post($"{run}/cancellation")).Ok()["status"]);
 
@@ -71,13 +73,16 @@ public class RunTests
         await using var service = new TestService();
         var run = $"runs/{(await service.Client.Post("runs?label=secret-label", Repository.Sample("school"))).Json["id"]}";
         await service.Client.WaitFor(run, "succeeded");
-        bool FilesHold(byte[] bytes) => service.Folder.GetFiles("runs.db*").Any(file =>
-        {
-            using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            using var copy = new MemoryStream();
-            stream.CopyTo(copy);
-            return copy.ToArray().AsSpan().IndexOf(bytes) >= 0;
-        });
+        bool FilesHold(byte[] bytes) =>
+            service
+                .Folder.GetFiles("runs.db*")
+                .Any(file =>
+                {
+                    using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+                    using var copy = new MemoryStream();
+                    stream.CopyTo(copy);
+                    return copy.ToArray().AsSpan().IndexOf(bytes) >= 0;
+                });
         var packed = RunBody.Pack(default, default, stream => stream.Write(Encoding.UTF8.GetBytes(Repository.Sample("school")))).Gzip;
         byte[][] traces = ["secret-label"u8.ToArray(), packed[20..40], packed[^40..^20]];
         Assert.All(traces, trace => Assert.True(FilesHold(trace)));

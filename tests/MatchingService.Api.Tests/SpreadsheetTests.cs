@@ -50,13 +50,21 @@ public class SpreadsheetTests(TestService service) : IClassFixture<TestService>
     public async Task An_allocation_is_read_against_a_JSON_request_whose_ids_may_differ_only_in_case()
     {
         const string Instance = """{"teams": [{"id": "North"}], "participants": [{"id": "a"}, {"id": "A"}, {"id": "1.0"}]}""";
-        Task<Answer> Import(string csv) => client.Call(HttpMethod.Post, "imports/allocation", new MultipartFormDataContent
-        {
-            { new StringContent(Instance), "instance", "instance.json" },
-            { new StringContent(csv), "allocation", "allocation.csv" },
-        });
+        Task<Answer> Import(string csv) =>
+            client.Call(
+                HttpMethod.Post,
+                "imports/allocation",
+                new MultipartFormDataContent
+                {
+                    { new StringContent(Instance), "instance", "instance.json" },
+                    { new StringContent(csv), "allocation", "allocation.csv" },
+                }
+            );
 
-        Assert.Equal("""{"A":"North","a":null,"1.0":"North"}""", (await Import("participant,team\nA,NORTH\na,\n1,north")).Ok()["allocation"].ToJsonString());
+        Assert.Equal(
+            """{"A":"North","a":null,"1.0":"North"}""",
+            (await Import("participant,team\nA,NORTH\na,\n1,north")).Ok()["allocation"].ToJsonString()
+        );
         Assert.Contains("Did you mean 'North'?", (await Import("participant,team\na,Nrth")).Faults()["allocation!B2"]);
         Assert.Contains("two files", (await client.Call(HttpMethod.Post, "imports/allocation", Form("allocation=@allocation.csv"))).Faults()["$"]);
     }
@@ -64,19 +72,31 @@ public class SpreadsheetTests(TestService service) : IClassFixture<TestService>
     [Fact]
     public async Task The_template_imports_and_validates()
     {
-        var form = new MultipartFormDataContent { { new ByteArrayContent((await client.Get("imports/template")).Bytes), "workbook", "template.xlsx" } };
+        var form = new MultipartFormDataContent
+        {
+            { new ByteArrayContent((await client.Get("imports/template")).Bytes), "workbook", "template.xlsx" },
+        };
 
         var instance = (await client.Call(HttpMethod.Post, "imports", form)).Ok()["instance"];
 
-        Assert.Equal("""{"setting":"quota","participants":3,"teams":2,"seats":3,"warnings":[]}""", (await client.Post("validations", instance.ToJsonString())).Text);
+        Assert.Equal(
+            """{"setting":"quota","participants":3,"teams":2,"seats":3,"warnings":[]}""",
+            (await client.Post("validations", instance.ToJsonString())).Text
+        );
     }
 
     [Fact]
     public async Task A_question_names_the_field_whose_answer_settles_it()
     {
-        var question = (await client.Call(HttpMethod.Post, "imports", Form("participants=@matrix-of-ranks.csv"))).Expect(HttpStatusCode.BadRequest).Json["questions"][0];
+        var question = (await client.Call(HttpMethod.Post, "imports", Form("participants=@matrix-of-ranks.csv")))
+            .Expect(HttpStatusCode.BadRequest)
+            .Json["questions"][0];
 
-        var answered = await client.Call(HttpMethod.Post, "imports", Form("participants=@matrix-of-ranks.csv", $"{question["field"]}={question["answers"][0]["value"]}"));
+        var answered = await client.Call(
+            HttpMethod.Post,
+            "imports",
+            Form("participants=@matrix-of-ranks.csv", $"{question["field"]}={question["answers"][0]["value"]}")
+        );
 
         Assert.Equal("ranks", (string)answered.Ok()["files"][0]["cells"]);
     }
@@ -85,7 +105,10 @@ public class SpreadsheetTests(TestService service) : IClassFixture<TestService>
     public async Task A_wrong_form_says_what_is_wrong()
     {
         (await client.Post("imports", "{}")).Expect(HttpStatusCode.UnsupportedMediaType);
-        Assert.Contains("malformed", (await client.Post("imports", "--b\r\nnonsense", "Content-Type: multipart/form-data; boundary=b")).Faults()["$"]);
+        Assert.Contains(
+            "malformed",
+            (await client.Post("imports", "--b\r\nnonsense", "Content-Type: multipart/form-data; boundary=b")).Faults()["$"]
+        );
         Assert.Contains("@FILE", (await client.Call(HttpMethod.Post, "imports", Form("participants=students.csv"))).Faults()["participants"]);
         Assert.Contains("\"participants\"", (await client.Call(HttpMethod.Post, "imports", Form("participant=@teams.csv"))).Faults()["participant"]);
         Assert.Contains("missing", (await client.Call(HttpMethod.Post, "imports", Form("teams=@teams.csv"))).Faults()["participants"]);

@@ -23,22 +23,27 @@ internal static class OverHttp
     /// <summary>Small requests from 32 connections for 30 seconds. True when none failed.</summary>
     public static async Task<bool> LoadAsync()
     {
-        const int Connections = 32, Seconds = 30, Samples = 6;
+        const int Connections = 32,
+            Seconds = 30,
+            Samples = 6;
         var json = new SyntheticMarket(200, 10, 5, 2, 4, 1.0).ToJson();
         using var service = await StartAsync();
         using var client = service.CreateClient();
         service.KeepsOutput = false;
         var clock = Stopwatch.StartNew();
-        var senders = Enumerable.Range(0, Connections).Select(async _ =>
-        {
-            var own = new List<double?>();
-            while (clock.Elapsed.TotalSeconds < Seconds)
+        var senders = Enumerable
+            .Range(0, Connections)
+            .Select(async _ =>
             {
-                own.Add(await PostAsync(client, json));
-            }
+                var own = new List<double?>();
+                while (clock.Elapsed.TotalSeconds < Seconds)
+                {
+                    own.Add(await PostAsync(client, json));
+                }
 
-            return own;
-        }).ToArray();
+                return own;
+            })
+            .ToArray();
 
         var memory = new List<long>();
         while (memory.Count < Samples)
@@ -50,8 +55,10 @@ internal static class OverHttp
 
         var all = (await Task.WhenAll(senders)).SelectMany(own => own).ToArray();
         var times = all.OfType<double>().Order().ToArray();
-        Console.WriteLine($"200 x 10, {Connections} connections, {Seconds} s: {times.Length / Seconds} requests/s, median {times[times.Length / 2]:0.0} ms, "
-            + $"p99 {times[times.Length * 99L / 100]:0.0} ms, {all.Length - times.Length} errors; MB every {Seconds / Samples} s: {string.Join(' ', memory)}");
+        Console.WriteLine(
+            $"200 x 10, {Connections} connections, {Seconds} s: {times.Length / Seconds} requests/s, median {times[times.Length / 2]:0.0} ms, "
+                + $"p99 {times[times.Length * 99L / 100]:0.0} ms, {all.Length - times.Length} errors; MB every {Seconds / Samples} s: {string.Join(' ', memory)}"
+        );
         return all.Length == times.Length;
     }
 

@@ -3,9 +3,12 @@ using System.Runtime.InteropServices;
 using MatchingService.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-Workload[] families = Workloads.Families(1), larger = Workloads.Families(10);
+Workload[] families = Workloads.Families(1),
+    larger = Workloads.Families(10);
 Workload[] all = [.. families, .. larger, .. Workloads.HardShapes, .. Workloads.National];
-Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms.");
+Console.WriteLine(
+    $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms."
+);
 
 var report = new Report();
 foreach (var choice in args.DefaultIfEmpty("families"))
@@ -27,14 +30,23 @@ foreach (var choice in args.DefaultIfEmpty("families"))
     };
     if (chosen.Length == 0)
     {
-        Console.Error.WriteLine($"Give request files, or any of: families x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}");
+        Console.Error.WriteLine(
+            $"Give request files, or any of: families x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
+        );
         return 2;
     }
 
     foreach (var workload in chosen)
     {
         // A larger family is judged against its own small one, and a hard shape against the B of residency.
-        if ((larger.Contains(workload) ? families[Array.IndexOf(larger, workload)] : Workloads.HardShapes.Contains(workload) ? families[0] : null) is { } yardstick)
+        if (
+            (
+                larger.Contains(workload) ? families[Array.IndexOf(larger, workload)]
+                : Workloads.HardShapes.Contains(workload) ? families[0]
+                : null
+            ) is
+            { } yardstick
+        )
         {
             await report.AddAsync(yardstick);
         }

@@ -38,8 +38,10 @@ internal sealed class Report
         measured[workload.Name] = (stages, whole);
 
         string Cell(double milliseconds) => $"{milliseconds:0} ({milliseconds / stages.Parse:0.0} B)";
-        Console.WriteLine($"| {workload.Name} | {json.Length / 1e6:0.0} | {stages.Parse:0.0} | {Cell(stages.Read)} | {Cell(stages.Solve)} | {Cell(stages.Certify)} "
-            + $"| {Cell(stages.Write)} | {Cell(whole.Best)} | {whole.First:0} | {whole.PeakBytes / 1e6:0} |");
+        Console.WriteLine(
+            $"| {workload.Name} | {json.Length / 1e6:0.0} | {stages.Parse:0.0} | {Cell(stages.Read)} | {Cell(stages.Solve)} | {Cell(stages.Certify)} "
+                + $"| {Cell(stages.Write)} | {Cell(whole.Best)} | {whole.First:0} | {whole.PeakBytes / 1e6:0} |"
+        );
         CheckTargets(workload, json.Length);
     }
 
@@ -51,7 +53,9 @@ internal sealed class Report
             if (name.Split("-x10") is [var family, ""])
             {
                 var growth = whole.Best / measured[family].Whole.Best;
-                Console.WriteLine($"{name}: {growth:0.0} times the whole request, {stages.Solve / measured[family].Stages.Solve:0.0} times the solve");
+                Console.WriteLine(
+                    $"{name}: {growth:0.0} times the whole request, {stages.Solve / measured[family].Stages.Solve:0.0} times the solve"
+                );
                 Expect(name, "growth of the whole request", growth, 20);
             }
             else if (Workloads.HardShapes.Any(shape => shape.Name == name))

@@ -50,14 +50,29 @@ public class Stages
     {
         var allocation = Mechanism.TwoSidedFair.Run(ReadInstance(json), new SolveWatch(default));
         current = new Input(json, allocation, ResultBuilder.Build(allocation, Mechanism.TwoSidedFair, [], default));
-        var job = Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(repeats / 2).WithIterationCount(repeats)
+        var job = Job
+            .Default.WithStrategy(RunStrategy.Monitoring)
+            .WithWarmupCount(repeats / 2)
+            .WithIterationCount(repeats)
             .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false));
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).AddColumnProvider(DefaultColumnProviders.Instance)
+        var config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddLogger(NullLogger.Instance)
+            .AddColumnProvider(DefaultColumnProviders.Instance)
             .WithOptions(ConfigOptions.DisableLogFile);
-        var best = BenchmarkRunner.Run<Stages>(config).Reports.ToDictionary(
-            report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Min / 1e6);
+        var best = BenchmarkRunner
+            .Run<Stages>(config)
+            .Reports.ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Min / 1e6);
         current = null!;
-        return new StageTimes(best[nameof(Parse)], best[nameof(Read)], best[nameof(Solve)], best[nameof(Certify)], best[nameof(Write)], allocation.Instance.EntryCount);
+        return new StageTimes(
+            best[nameof(Parse)],
+            best[nameof(Read)],
+            best[nameof(Solve)],
+            best[nameof(Certify)],
+            best[nameof(Write)],
+            allocation.Instance.EntryCount
+        );
     }
 
     private static Instance ReadInstance(byte[] json)

@@ -34,7 +34,8 @@ internal static class Workloads
 
     public static Workload[] Families(int scale)
     {
-        Workload Family(string name, double solveTarget, SyntheticMarket market) => new(scale == 1 ? name : $"{name}-x{scale}", () => market.ToJson(), solveTarget);
+        Workload Family(string name, double solveTarget, SyntheticMarket market) =>
+            new(scale == 1 ? name : $"{name}-x{scale}", () => market.ToJson(), solveTarget);
         return
         [
             Family("residency", 1, new(45_000 * scale, 6_500 * scale, 13, 1, null, 0.91)),
@@ -46,21 +47,34 @@ internal static class Workloads
         ];
     }
 
-    private static byte[] SameList(int widestTie) => SyntheticMarket.Write(
-        100, _ => (100, Enumerable.Range(0, 10_000).Chunk(widestTie == 1 ? 1 : 250)), 10_000, _ => Enumerable.Range(0, 100).Chunk(widestTie));
+    private static byte[] SameList(int widestTie) =>
+        SyntheticMarket.Write(
+            100,
+            _ => (100, Enumerable.Range(0, 10_000).Chunk(widestTie == 1 ? 1 : 250)),
+            10_000,
+            _ => Enumerable.Range(0, 100).Chunk(widestTie)
+        );
 
     // The big team ranks strictly, and everyone falls back on it or on one small team.
     private static byte[] OneBigTeamAmongSmall()
     {
-        const int People = 150_000, Small = 1_000;
+        const int People = 150_000,
+            Small = 1_000;
         var random = new Random(1);
-        var choices = Enumerable.Range(0, People).Select(_ => Enumerable.InfiniteSequence(0, 0).Select(_ => random.Next(1, Small + 1)).Distinct().Take(4).ToArray()).ToArray();
-        var applicants = Enumerable.Range(0, People).SelectMany(person => choices[person].Append(0), (person, team) => (person, team)).ToLookup(pair => pair.team, pair => pair.person);
+        var choices = Enumerable
+            .Range(0, People)
+            .Select(_ => Enumerable.InfiniteSequence(0, 0).Select(_ => random.Next(1, Small + 1)).Distinct().Take(4).ToArray())
+            .ToArray();
+        var applicants = Enumerable
+            .Range(0, People)
+            .SelectMany(person => choices[person].Append(0), (person, team) => (person, team))
+            .ToLookup(pair => pair.team, pair => pair.person);
         return SyntheticMarket.Write(
             Small + 1,
             team => (team == 0 ? 100_000 : 40, applicants[team].OrderBy(_ => random.Next()).Chunk(1)),
             People,
-            person => [choices[person][..2], [choices[person][2], 0], [choices[person][3]]]);
+            person => [choices[person][..2], [choices[person][2], 0], [choices[person][3]]]
+        );
     }
 
     // The last participant takes the first team, which pushes everyone one team along. One tie keeps it off the strict path.
@@ -69,8 +83,27 @@ internal static class Workloads
         const int Length = 100_000;
         return SyntheticMarket.Write(
             Length,
-            team => (1, [[team == 0 ? Length : team - 1], [team]]),
+            team =>
+                (
+                    1,
+                    [
+                        [team == 0 ? Length : team - 1],
+                        [team],
+                    ]
+                ),
             Length + 1,
-            person => person == Length ? [tied ? [0, 2] : [0]] : person == Length - 1 ? [[person]] : [[person], [person + 1]]);
+            person =>
+                person == Length ? [tied ? [0, 2] : [0]]
+                : person == Length - 1
+                    ?
+                    [
+                        [person],
+                    ]
+                :
+                [
+                    [person],
+                    [person + 1],
+                ]
+        );
     }
 }

@@ -7,10 +7,13 @@ public sealed class Chromium : IAsyncLifetime
     private IBrowser? browser;
     private ServiceProcess? service;
 
-    public static string? Executable { get; } = Environment.GetEnvironmentVariable("MATCHING_TEST_CHROMIUM")
-        ?? (from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+    public static string? Executable { get; } =
+        Environment.GetEnvironmentVariable("MATCHING_TEST_CHROMIUM")
+        ?? (
+            from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
             from name in new[] { "chromium", "chromium-browser", "google-chrome" }
-            select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+            select Path.Combine(folder, name)
+        ).FirstOrDefault(File.Exists);
 
     public Task InitializeAsync() => Task.CompletedTask;
 
@@ -24,10 +27,20 @@ public sealed class Chromium : IAsyncLifetime
     internal async Task<Visit> VisitAsync(ServiceProcess? ownService = null)
     {
         playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Executable ?? throw new InvalidOperationException("Chromium is not installed.") });
+        browser ??= await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Executable ?? throw new InvalidOperationException("Chromium is not installed.") }
+        );
         var target = ownService ?? (service ??= await ServiceProcess.StartAsync("WarmUp=false"));
         SetDefaultExpectTimeout(60_000);
-        var visit = new Visit(await browser.NewPageAsync(new() { BaseURL = target.Address.ToString(), ViewportSize = new() { Width = 1280, Height = 900 } }));
+        var visit = new Visit(
+            await browser.NewPageAsync(
+                new()
+                {
+                    BaseURL = target.Address.ToString(),
+                    ViewportSize = new() { Width = 1280, Height = 900 },
+                }
+            )
+        );
         await visit.Page.GotoAsync("/");
         return visit;
     }

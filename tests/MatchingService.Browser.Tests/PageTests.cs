@@ -15,20 +15,26 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.AssertUsableAsync();
         Assert.Equal("PK"u8.ToArray(), (await visit.DownloadAsync("Download a template workbook"))[..2]);
 
-        await visit.ChooseAsync(Visit.Sample("spreadsheets/matrix-of-ranks.csv"), Visit.Text("quotas.csv", "project,seats\nRobotics,2\nGenomic,1\nCafé Finance,1"));
+        await visit.ChooseAsync(
+            Visit.Sample("spreadsheets/matrix-of-ranks.csv"),
+            Visit.Text("quotas.csv", "project,seats\nRobotics,2\nGenomic,1\nCafé Finance,1")
+        );
         await visit.Sees("What do the numbers in 'matrix-of-ranks.csv' mean?");
         await visit.Page.GetByLabel("Ranks: 1 is the best").CheckAsync();
         await visit.Sees("row 1, column C: This names 'Genomics', which is not a team. Did you mean 'Genomic'?");
         await visit.AssertUsableAsync();
 
-        var dropped = await visit.Page.EvaluateHandleAsync("""
+        var dropped = await visit.Page.EvaluateHandleAsync(
+            """
             () => { const data = new DataTransfer(); data.items.add(new File(['Robotics,2\nGenomics,1\nCafé Finance,1'], 'quotas.csv')); return data; }
-            """);
+            """
+        );
         await visit.Page.DispatchEventAsync(".dropzone", "drop", new { dataTransfer = dropped });
         await visit.Page.GetByLabel("Ranks: 1 is the best").CheckAsync();
 
         await visit.Sees("5 rows: a grid with a row for each participant");
-        await Expect(visit.Card("Check what was read")).ToContainTextAsync(new Regex("Participants5Teams3Seats41 seat short.*at least 1 cannot be placed"));
+        await Expect(visit.Card("Check what was read"))
+            .ToContainTextAsync(new Regex("Participants5Teams3Seats41 seat short.*at least 1 cannot be placed"));
         await Expect(visit.Page.GetByLabel("Top-choice round robin")).ToBeDisabledAsync();
         await visit.AssertUsableAsync();
     }
@@ -41,9 +47,14 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await visit.ChooseAsync(Visit.Text("a.json", """{"teams": [{"id": "t", "quota": 1, "quota": 2}], "participants": [{"id": "p"}]}"""));
         await visit.Sees("teams[0].quota In team 't', \"quota\" is given twice");
-        await visit.ChooseAsync(Visit.Text("b.json", """
-            {"Teams": [{"ID": "t"}], "participants": [{"id": 12345678901234567891}], "Options": {"LotterySeed": 7, "Mechanism": "round-robin"}}
-            """));
+        await visit.ChooseAsync(
+            Visit.Text(
+                "b.json",
+                """
+                {"Teams": [{"ID": "t"}], "participants": [{"id": 12345678901234567891}], "Options": {"LotterySeed": 7, "Mechanism": "round-robin"}}
+                """
+            )
+        );
         await visit.RunAsync();
 
         await visit.Sees("12345678901234567891");
@@ -112,8 +123,17 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         const string Markup = "<img src=x onerror=alert(1)>";
         await using var visit = await chromium.VisitAsync();
-        await visit.ChooseAsync(Visit.Text($"{Markup}.json", Repository.Sample("quotas").Replace("\"ben\"", $"\"{Markup}\"").Replace("North General", Markup).Replace("public draw 2027", "x")
-            .Replace($"[\"{Markup}\", \"cy\"]] }}", $"\"cy\", \"{Markup}\"] }}")));
+        await visit.ChooseAsync(
+            Visit.Text(
+                $"{Markup}.json",
+                Repository
+                    .Sample("quotas")
+                    .Replace("\"ben\"", $"\"{Markup}\"")
+                    .Replace("North General", Markup)
+                    .Replace("public draw 2027", "x")
+                    .Replace($"[\"{Markup}\", \"cy\"]] }}", $"\"cy\", \"{Markup}\"] }}")
+            )
+        );
         await visit.RunAsync();
 
         await visit.Button(Markup).FocusAsync();
@@ -154,7 +174,14 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task Eighty_thousand_assignments_are_searched_with_one_page_in_the_document()
     {
         await using var visit = await chromium.VisitAsync();
-        await visit.ChooseAsync(new FilePayload { Name = "city.json", MimeType = "application/json", Buffer = new SyntheticMarket(80_000, 700, 3, 1, 4, 1.05).ToJson() });
+        await visit.ChooseAsync(
+            new FilePayload
+            {
+                Name = "city.json",
+                MimeType = "application/json",
+                Buffer = new SyntheticMarket(80_000, 700, 3, 1, 4, 1.05).ToJson(),
+            }
+        );
         await visit.RunAsync();
         var assignments = visit.Card("Assignments");
 
@@ -170,7 +197,10 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     [BrowserFact]
     public async Task A_server_that_wants_a_key_gets_asked_for_one_and_Swagger_UI_works_too()
     {
-        using var guarded = await ServiceProcess.StartAsync($"Auth:ApiKeys:office={Convert.ToHexString(SHA256.HashData("right key"u8))}", "WarmUp=false");
+        using var guarded = await ServiceProcess.StartAsync(
+            $"Auth:ApiKeys:office={Convert.ToHexString(SHA256.HashData("right key"u8))}",
+            "WarmUp=false"
+        );
         await using var visit = await chromium.VisitAsync(guarded);
         visit.ProvokedStatuses = [401, 404];
         var key = visit.Page.GetByLabel("API key or access token");

@@ -14,8 +14,10 @@ internal sealed class Visit : IAsyncDisposable
         Page = page;
         page.SetDefaultTimeout(60_000);
         page.PageError += (_, error) => complaints.Enqueue(error);
-        page.Console += (_, message) => Complain(message.Type == "error" && !ProvokedStatuses.Any(status => message.Text.Contains($"status of {status}")), message.Text);
-        page.Request += (_, request) => Complain(!request.Url.Contains("//127.0.0.1:") && !request.Url.StartsWith("data:", StringComparison.Ordinal), request.Url);
+        page.Console += (_, message) =>
+            Complain(message.Type == "error" && !ProvokedStatuses.Any(status => message.Text.Contains($"status of {status}")), message.Text);
+        page.Request += (_, request) =>
+            Complain(!request.Url.Contains("//127.0.0.1:") && !request.Url.StartsWith("data:", StringComparison.Ordinal), request.Url);
     }
 
     public IPage Page { get; }
@@ -27,22 +29,36 @@ internal sealed class Visit : IAsyncDisposable
 
     public ILocator Dialog => Page.GetByRole(AriaRole.Dialog);
 
-    public static FilePayload Text(string name, string text) => new() { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) };
+    public static FilePayload Text(string name, string text) =>
+        new()
+        {
+            Name = name,
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(text),
+        };
 
     public static FilePayload Sample(string name) =>
-        new() { Name = Path.GetFileName(name), MimeType = "application/octet-stream", Buffer = File.ReadAllBytes(Repository.PathOf($"samples/{name}")) };
+        new()
+        {
+            Name = Path.GetFileName(name),
+            MimeType = "application/octet-stream",
+            Buffer = File.ReadAllBytes(Repository.PathOf($"samples/{name}")),
+        };
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
-    public ILocator Card(string heading) => Page.Locator("section").Filter(new() { Has = Page.GetByRole(AriaRole.Heading, new() { NameRegex = new($"^([1-3] )?{heading}$") }) });
+    public ILocator Card(string heading) =>
+        Page.Locator("section").Filter(new() { Has = Page.GetByRole(AriaRole.Heading, new() { NameRegex = new($"^([1-3] )?{heading}$") }) });
 
     public Task Sees(string text) => Expect(Main).ToContainTextAsync(text);
 
     public async Task ChooseAsync(params FilePayload[] files)
     {
-        var chooser = await Page.RunAndWaitForFileChooserAsync(() => Page.GetByRole(AriaRole.Button, new() { NameRegex = new("^Choose (files|a file)$") }).ClickAsync());
+        var chooser = await Page.RunAndWaitForFileChooserAsync(() =>
+            Page.GetByRole(AriaRole.Button, new() { NameRegex = new("^Choose (files|a file)$") }).ClickAsync()
+        );
         await chooser.SetFilesAsync(files);
     }
 

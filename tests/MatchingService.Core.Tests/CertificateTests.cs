@@ -12,8 +12,8 @@ public class CertificateTests
         return
         [
             .. from instance in RandomCases.Many(seed: 10, count: 5_000, mostTeams: 4, mostParticipants: 6)
-               let places = RandomCases.Places(random, instance)
-               select (instance, places, instance.Verify(places)),
+            let places = RandomCases.Places(random, instance)
+            select (instance, places, instance.Verify(places)),
         ];
     });
 
@@ -84,7 +84,8 @@ public class CertificateTests
         const int Length = 100_000;
         var instance = new Case(
             [.. Enumerable.Range(0, Length).Select(k => new Team($"t{k}", 1, Case.Tiers($"p{k},p{(k + Length - 1) % Length}")))],
-            [.. Enumerable.Range(0, Length).Select(k => new Participant($"p{k}", Case.Tiers($"t{(k + 1) % Length} t{k}")))]);
+            [.. Enumerable.Range(0, Length).Select(k => new Participant($"p{k}", Case.Tiers($"t{(k + 1) % Length} t{k}")))]
+        );
 
         var properties = instance.Verify([.. instance.Teams.Select(team => team.Id)]).Certificate.Properties;
 
@@ -112,18 +113,23 @@ public class CertificateTests
         return name switch
         {
             "participantEnvyFree" => facts.Prefers(participant, team) && facts.Members(team).Length > 0,
-            "participantJustifiedEnvyFree" =>
-                member >= 0 && facts.Prefers(participant, team) && teamOf[member] == team && table.ByTeam[team][participant] < table.ByTeam[team][member],
+            "participantJustifiedEnvyFree" => member >= 0
+                && facts.Prefers(participant, team)
+                && teamOf[member] == team
+                && table.ByTeam[team][participant] < table.ByTeam[team][member],
             "teamSdEf1" or "teamJustifiedSdEf1" => facts.EnviousPairs(name != "teamSdEf1").Contains((team, rival))
                 && AsGood(facts.Coveted(team, rival, name != "teamSdEf1")) >= AsGood(facts.Members(team)) + 2,
-            "swapStable" => witness.Moves is [var one, var other] && (one.From, one.To) == (other.To, other.From) && IsReal("paretoOptimal", witness, table, teamOf),
+            "swapStable" => witness.Moves is [var one, var other]
+                && (one.From, one.To) == (other.To, other.From)
+                && IsReal("paretoOptimal", witness, table, teamOf),
             "paretoOptimal" => facts.IsImprovedBy(Apply(witness.Moves!, table, teamOf)),
             "balanced" => facts.Members(team).Length > facts.Members(rival).Length + 1,
             "withinQuotas" => facts.Members(team).Length > table.Seats[team],
             "individuallyRational" => teamOf[participant] == team && !table.AcceptEachOther(participant, team),
             "nonWasteful" => facts.Prefers(participant, team) && facts.HasSeatFor(participant, team),
-            _ => (participant < 0 ? ["withinQuotas"] : new[] { "individuallyRational", "nonWasteful", "participantJustifiedEnvyFree" })
-                .Any(part => IsReal(part, witness, table, teamOf)),
+            _ => (participant < 0 ? ["withinQuotas"] : new[] { "individuallyRational", "nonWasteful", "participantJustifiedEnvyFree" }).Any(part =>
+                IsReal(part, witness, table, teamOf)
+            ),
         };
     }
 

@@ -10,7 +10,11 @@ public class ExplanationTests
     public void The_main_mechanism_never_needs_a_justified_claim_and_its_cutoffs_explain_every_refusal()
     {
         var seen = new HashSet<PassedOverReason>();
-        foreach (var explanation in RandomCases.Many(seed: 14, count: 3_000, mostTeams: 6, mostParticipants: 25).SelectMany(instance => instance.Solve().Explanations))
+        foreach (
+            var explanation in RandomCases
+                .Many(seed: 14, count: 3_000, mostTeams: 6, mostParticipants: 25)
+                .SelectMany(instance => instance.Solve().Explanations)
+        )
         {
             foreach (var passed in explanation.PassedOver)
             {
@@ -37,10 +41,16 @@ public class ExplanationTests
             foreach (var explanation in result.Explanations)
             {
                 var her = table.Participant(explanation.Participant);
-                Assert.Equal(table.Teams.Where(team => facts.Prefers(her, team)), explanation.PassedOver.Select(passed => table.Team(passed.Team)).Order());
-                Assert.All(explanation.PassedOver, passed => Assert.Equal(
-                    facts.Outranks(her, table.Team(passed.Team)) || facts.HasSeatFor(her, table.Team(passed.Team)),
-                    passed.Reason == PassedOverReason.JustifiedClaim));
+                Assert.Equal(
+                    table.Teams.Where(team => facts.Prefers(her, team)),
+                    explanation.PassedOver.Select(passed => table.Team(passed.Team)).Order()
+                );
+                Assert.All(explanation.PassedOver, passed =>
+                    Assert.Equal(
+                        facts.Outranks(her, table.Team(passed.Team)) || facts.HasSeatFor(her, table.Team(passed.Team)),
+                        passed.Reason == PassedOverReason.JustifiedClaim
+                    )
+                );
                 Assert.DoesNotMatch(@"p\d", JsonSerializer.Serialize(explanation with { Participant = "" }));
             }
 
@@ -68,7 +78,8 @@ public class ExplanationTests
                 "Team 't4' ranked you level with the person who got its last seat, at rank 1. "
                     + "The tie was settled by the order of submission: your place in it is 3, and the last seat went to number 2.",
             ],
-            explanation.PassedOver.Select(passed => passed.Message));
+            explanation.PassedOver.Select(passed => passed.Message)
+        );
     }
 
     [Fact]
@@ -99,6 +110,7 @@ public class ExplanationTests
         Assert.Equal(
             "4 seats are empty: only 3 listed it for its 5 seats; it did not accept 1 of those who listed it; "
                 + "1 whom it accepts got something that they like at least as well.",
-            vacancy.Message);
+            vacancy.Message
+        );
     }
 }

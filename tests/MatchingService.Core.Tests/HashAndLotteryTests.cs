@@ -8,7 +8,21 @@ public class HashAndLotteryTests
 {
     private static readonly Case Example = new(
         [new Team("north", 2, Case.Tiers("ana cy,ben")), new Team("south", 1)],
-        [new Participant("ana", Case.Tiers("south,north")), new Participant("ben", [[], ["north"]]) { AcceptsUnlisted = true }, new Participant("cy", Case.Tiers("north south,-"))]);
+        [
+            new Participant("ana", Case.Tiers("south,north")),
+            new Participant(
+                "ben",
+                [
+                    [],
+                    ["north"],
+                ]
+            )
+            {
+                AcceptsUnlisted = true,
+            },
+            new Participant("cy", Case.Tiers("north south,-")),
+        ]
+    );
 
     [Fact]
     public void The_hashes_are_of_the_documented_text()
@@ -17,7 +31,8 @@ public class HashAndLotteryTests
 
         Assert.Equal(
             Sha256("team\tnorth\t2\t1;2,3;\nteam\tsouth\t1\t*\nparticipant\tana\t1,2;\nparticipant\tben\t;1;*\nparticipant\tcy\t1;0,2;\n"),
-            certificate.InstanceSha256);
+            certificate.InstanceSha256
+        );
         Assert.Equal(Sha256("ana\tnorth\nben\tnorth\ncy\tsouth\n"), certificate.AllocationSha256);
     }
 
@@ -34,12 +49,17 @@ public class HashAndLotteryTests
     public void A_seeded_result_does_not_depend_on_row_order_or_on_the_order_inside_a_tie()
     {
         static string?[][]? Flipped(IReadOnlyList<IReadOnlyList<string?>>? list) => list?.Select(tier => tier.Reverse().ToArray()).ToArray();
-        foreach (var instance in RandomCases.Many(seed: 13, count: 300, mostTeams: 5, mostParticipants: 15).Select(instance => instance with { Seed = "draw" }))
+        foreach (
+            var instance in RandomCases
+                .Many(seed: 13, count: 300, mostTeams: 5, mostParticipants: 15)
+                .Select(instance => instance with { Seed = "draw" })
+        )
         {
             var shuffled = new Case(
                 [.. instance.Teams.Reverse().Select(team => team with { Preferences = Flipped(team.Preferences), Name = "renamed" })],
                 [.. instance.Participants.Reverse().Select(participant => participant with { Preferences = Flipped(participant.Preferences) })],
-                instance.Seed);
+                instance.Seed
+            );
 
             var (first, second) = (instance.Solve(), shuffled.Solve());
 
@@ -56,7 +76,8 @@ public class HashAndLotteryTests
 
         Assert.Equal(
             result.Assignments.Select(row => row.Participant).OrderBy(id => Sha256($"tirage 2027 é\nparticipant\n{id}"), StringComparer.Ordinal),
-            result.Assignments.OrderBy(row => row.Order).Select(row => row.Participant));
+            result.Assignments.OrderBy(row => row.Order).Select(row => row.Participant)
+        );
     }
 
     private static string Sha256(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));

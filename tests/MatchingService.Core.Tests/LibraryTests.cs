@@ -7,13 +7,44 @@ public class LibraryTests
     [Fact]
     public void Bad_data_throws_with_every_fault_and_its_place()
     {
-        var error = Assert.Throws<InvalidInputException>(() => Instance.Create(
-            [new Team("north", -1, [["ana"], ["bne"]]), new Team("north")],
-            [new Participant("ana", [[null], ["north"]]), new Participant("ben"), new Participant("")]));
+        var error = Assert.Throws<InvalidInputException>(() =>
+            Instance.Create(
+                [
+                    new Team(
+                        "north",
+                        -1,
+                        [
+                            ["ana"],
+                            ["bne"],
+                        ]
+                    ),
+                    new Team("north"),
+                ],
+                [
+                    new Participant(
+                        "ana",
+                        [
+                            [null],
+                            ["north"],
+                        ]
+                    ),
+                    new Participant("ben"),
+                    new Participant(""),
+                ]
+            )
+        );
 
         Assert.Equal(
-            ["teams[1].id", "participants[2].id", "teams[0].quota", "teams[1].quota", "teams[0].preferences[1][0]", "participants[0].preferences[0][0]"],
-            error.Faults.Select(fault => fault.Path));
+            [
+                "teams[1].id",
+                "participants[2].id",
+                "teams[0].quota",
+                "teams[1].quota",
+                "teams[0].preferences[1][0]",
+                "participants[0].preferences[0][0]",
+            ],
+            error.Faults.Select(fault => fault.Path)
+        );
         Assert.Contains("Did you mean 'ben'?", error.Faults[4].Message);
     }
 
@@ -34,7 +65,10 @@ public class LibraryTests
     {
         var comparison = Matcher.Compare(Case.Of([null, null], ["t1,t2", "t1"], [1, 1]).ToInstance());
 
-        Assert.Equal(["two-sided-fair", "interleaved-slots", "deferred-acceptance", "round-robin"], comparison.Results.Select(outcome => outcome.Mechanism));
+        Assert.Equal(
+            ["two-sided-fair", "interleaved-slots", "deferred-acceptance", "round-robin"],
+            comparison.Results.Select(outcome => outcome.Mechanism)
+        );
         Assert.Equal([2, 1, 1, 1], comparison.Results.Select(outcome => outcome.Summary.Placed));
         Assert.Equal(["p2"], comparison.Results[2].WorseOff.Participants);
         Assert.Equal(0, comparison.Results[2].BetterOff.Count);

@@ -84,9 +84,19 @@ public class MechanismTests
     {
         // Each can go to her own team or the next; the last to come takes t0, and pushes everyone one along.
         const int Length = 100_000;
-        var teams = Enumerable.Range(0, Length + 1)
-            .Select(k => new Team($"t{k}", 1, Case.Tiers(k == 0 ? $"p{Length} p0" : k == Length ? $"p{k - 1}" : $"p{k - 1} p{k}")));
-        var participants = Enumerable.Range(0, Length + 1)
+        var teams = Enumerable
+            .Range(0, Length + 1)
+            .Select(k => new Team(
+                $"t{k}",
+                1,
+                Case.Tiers(
+                    k == 0 ? $"p{Length} p0"
+                    : k == Length ? $"p{k - 1}"
+                    : $"p{k - 1} p{k}"
+                )
+            ));
+        var participants = Enumerable
+            .Range(0, Length + 1)
             .Select(k => new Participant($"p{k}", Case.Tiers(k == Length ? "t0" : $"t{k}{(tied ? ',' : ' ')}t{k + 1}")));
 
         var result = Matcher.Solve(Instance.Create(teams, participants));

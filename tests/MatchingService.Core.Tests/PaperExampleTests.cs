@@ -30,7 +30,11 @@ public class PaperExampleTests
     public void Team_EF1_and_participant_justified_envy_freeness_can_exclude_each_other()
     {
         var instance = Case.Of(["p1,p2 p3,p4", "p1,p2 p3,p4"], ["t1 t2", "t1 t2", "t1 t2", "t1 t2"]);
-        int[][] values = [[3, 3, 2, 2], [1, 1, 0, 0]];
+        int[][] values =
+        [
+            [3, 3, 2, 2],
+            [1, 1, 0, 0],
+        ];
 
         for (var bits = 0; bits < 16; bits++)
         {

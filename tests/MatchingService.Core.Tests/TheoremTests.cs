@@ -10,7 +10,8 @@ public class TheoremTests
     public void Strict_lists_give_Gale_Shapley() => AssertCoincides(Mechanism.DeferredAcceptance, participantsAreIndifferent: false);
 
     [Fact]
-    public void Indifferent_participants_facing_strict_teams_give_the_draft() => AssertCoincides(Mechanism.RoundRobin, participantsAreIndifferent: true);
+    public void Indifferent_participants_facing_strict_teams_give_the_draft() =>
+        AssertCoincides(Mechanism.RoundRobin, participantsAreIndifferent: true);
 
     [Theory]
     [InlineData(5, 300, 3, 5, 1)]
@@ -27,11 +28,20 @@ public class TheoremTests
             int RankOf(int row, string? team) => table.ByParticipant[table.Participant(honest.Participants[row].Id)][table.Team(team)];
 
             // Someone who already has a best place cannot gain.
-            int[] rows = [.. Enumerable.Range(0, truthful.Length).Where(row => table.TeamIds.Any(team => RankOf(row, team) < RankOf(row, truthful[row])))];
+            int[] rows =
+            [
+                .. Enumerable.Range(0, truthful.Length).Where(row => table.TeamIds.Any(team => RankOf(row, team) < RankOf(row, truthful[row]))),
+            ];
             var groups = liars == 1 ? rows.Select(row => new[] { row }) : from a in rows from b in rows where a < b select new[] { a, b };
             foreach (var group in groups)
             {
-                foreach (var lie in group.Aggregate((IEnumerable<Case>)[honest], (lies, row) => from lie in lies from list in reports select WithList(lie, row, list)))
+                foreach (
+                    var lie in group.Aggregate((IEnumerable<Case>)[honest], (lies, row) =>
+                        from lie in lies
+                        from list in reports
+                        select WithList(lie, row, list)
+                    )
+                )
                 {
                     tried++;
                     var outcome = Case.Places(Matcher.Solve(lie.ToInstance()));
@@ -64,7 +74,8 @@ public class TheoremTests
             var hasQuotas = random.Next(2) == 0;
             var instance = new Case(
                 [.. teams.Select(id => new Team(id, hasQuotas ? random.Next(6) : null, RandomCases.StrictList(random, participants)))],
-                [.. participants.Select(id => new Participant(id, participantsAreIndifferent ? null : RandomCases.StrictList(random, teams)))]);
+                [.. participants.Select(id => new Participant(id, participantsAreIndifferent ? null : RandomCases.StrictList(random, teams)))]
+            );
             var table = new RankTable(instance);
             var expected = table.ToPlaces(LiteralMechanisms.Solve(table, special));
             instance.AssertSamePlaces(expected, Case.Places(instance.Solve()));
@@ -75,7 +86,10 @@ public class TheoremTests
     }
 
     private static Case WithList(Case instance, int row, string?[][] list) =>
-        instance with { Participants = [.. instance.Participants.Select((participant, k) => k == row ? new Participant(participant.Id, list) : participant)] };
+        instance with
+        {
+            Participants = [.. instance.Participants.Select((participant, k) => k == row ? new Participant(participant.Id, list) : participant)],
+        };
 
     /// <summary>Every weak order of the teams and, with quotas, of null; what comes after null is left out.</summary>
     private static IEnumerable<string?[][]> AllLists(string?[] teams, bool hasQuotas) => Orders(hasQuotas ? [.. teams, null] : teams);
@@ -83,6 +97,11 @@ public class TheoremTests
     private static IEnumerable<string?[][]> Orders(string?[] left) =>
         from bits in Enumerable.Range(1, (1 << left.Length) - 1)
         let tier = left.Where((_, k) => (bits >> k) % 2 == 1).ToArray()
-        from rest in tier.Length == left.Length || tier.Contains(null) ? [[]] : Orders([.. left.Except(tier)])
+        from rest in tier.Length == left.Length || tier.Contains(null)
+            ?
+            [
+                [],
+            ]
+            : Orders([.. left.Except(tier)])
         select (string?[][])[tier, .. rest];
 }

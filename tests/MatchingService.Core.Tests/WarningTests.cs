@@ -22,7 +22,8 @@ public class WarningTests
                 "repeated-id 2 p4,t1",
                 "order-decided 1 p2",
             ],
-            instance.Solve().Warnings.Select(warning => $"{warning.Code} {warning.Count} {string.Join(',', warning.Ids)}"));
+            instance.Solve().Warnings.Select(warning => $"{warning.Code} {warning.Count} {string.Join(',', warning.Ids)}")
+        );
     }
 
     [Fact]
@@ -43,7 +44,9 @@ public class WarningTests
     [InlineData("ana", "an\u200ba\ufffe")]
     public void Ids_that_only_look_the_same_are_pointed_out(string one, string other)
     {
-        var warning = Assert.Single(new Case([new Team("t")], [new Participant(one), new Participant("ben"), new Participant(other)]).Solve().Warnings);
+        var warning = Assert.Single(
+            new Case([new Team("t")], [new Participant(one), new Participant("ben"), new Participant(other)]).Solve().Warnings
+        );
 
         Assert.Equal("similar-ids", warning.Code);
         Assert.Equal([one, other], warning.Ids);

@@ -7,9 +7,12 @@ namespace MatchingService.Tables.Tests;
 
 public class ExportTests
 {
-    private static readonly MatchingResult Result = Matcher.Solve(Instance.Create(
-        [new Team("@north", 3) { Name = "Nörth, \"General\"" }],
-        [new Participant("=1+1"), new Participant("007") { Name = "-2\u0001" }, new Participant("a;=cmd"), new Participant("last")]));
+    private static readonly MatchingResult Result = Matcher.Solve(
+        Instance.Create(
+            [new Team("@north", 3) { Name = "Nörth, \"General\"" }],
+            [new Participant("=1+1"), new Participant("007") { Name = "-2\u0001" }, new Participant("a;=cmd"), new Participant("last")]
+        )
+    );
 
     [Fact]
     public void The_CSV_opens_in_Excel_and_runs_no_formula()
@@ -20,7 +23,8 @@ public class ExportTests
                 + "\"007\",\"'@north\",1,2,\"'-2\u0001\",\"Nörth, \"\"General\"\"\"\r\n"
                 + "\"a;=cmd\",\"'@north\",1,3,,\"Nörth, \"\"General\"\"\"\r\n"
                 + "\"last\",,,4,,\r\n",
-            Encoding.UTF8.GetString(Csv(Result, ',')));
+            Encoding.UTF8.GetString(Csv(Result, ','))
+        );
     }
 
     [Fact]
@@ -44,9 +48,12 @@ public class ExportTests
     {
         var participants = Inline("participants", "student,first / =1+1,@north / 007,@north / a;=cmd,@north / last,@north");
 
-        Assert.All([Csv(Result, ','), Csv(Result, ';'), await Workbook(Result)], bytes => Assert.Equal(
-            Result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)),
-            Read("participantLayout=choices", participants, new Upload("allocation", "export", bytes)).Allocation));
+        Assert.All([Csv(Result, ','), Csv(Result, ';'), await Workbook(Result)], bytes =>
+            Assert.Equal(
+                Result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)),
+                Read("participantLayout=choices", participants, new Upload("allocation", "export", bytes)).Allocation
+            )
+        );
     }
 
     [Fact]

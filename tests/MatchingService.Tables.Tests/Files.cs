@@ -27,17 +27,26 @@ internal static class Files
     public static Upload Inline(string field, string rows) => new(field, $"{field}.csv", Encoding.UTF8.GetBytes(rows.Replace(" / ", "\n")));
 
     /// <summary>Fields are "name=value", with spaces between them.</summary>
-    public static ImportedData Read(string fields, params Upload[] uploads) => Importer.Import(
-        [.. uploads.Where(upload => upload is not null)],
-        fields.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(field => KeyValuePair.Create(field.Split('=')[0], field.Split('=')[1])),
-        new ImportBudget());
+    public static ImportedData Read(string fields, params Upload[] uploads) =>
+        Importer.Import(
+            [.. uploads.Where(upload => upload is not null)],
+            fields.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(field => KeyValuePair.Create(field.Split('=')[0], field.Split('=')[1])),
+            new ImportBudget()
+        );
 
     public static ImportedData Read(string participants, string teams = null, string quotas = null, string fields = "") =>
-        Read(fields, Inline("participants", participants), teams is null ? null : Inline("teams", teams), quotas is null ? null : Inline("quotas", quotas));
+        Read(
+            fields,
+            Inline("participants", participants),
+            teams is null ? null : Inline("teams", teams),
+            quotas is null ? null : Inline("quotas", quotas)
+        );
 
-    public static string ParticipantsOf(ImportedData data) => string.Join(" | ", data.Participants.Select(person => Show(person.Id, person.Preferences)));
+    public static string ParticipantsOf(ImportedData data) =>
+        string.Join(" | ", data.Participants.Select(person => Show(person.Id, person.Preferences)));
 
-    public static string TeamsOf(ImportedData data) => string.Join(" | ", data.Teams.Select(team => Show(team.Quota is { } seats ? $"{team.Id}({seats})" : team.Id, team.Preferences)));
+    public static string TeamsOf(ImportedData data) =>
+        string.Join(" | ", data.Teams.Select(team => Show(team.Quota is { } seats ? $"{team.Id}({seats})" : team.Id, team.Preferences)));
 
     private static string Show(string id, IReadOnlyList<IReadOnlyList<string>> tiers) =>
         $"{id}: {(tiers is null ? "any" : string.Join(" > ", tiers.Select(tier => string.Join('=', tier))))}".Replace("@example.org", "").TrimEnd();

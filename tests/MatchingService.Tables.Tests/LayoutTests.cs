@@ -10,13 +10,22 @@ public class LayoutTests
     [MemberData(nameof(Samples))]
     public void Every_sample_gives_the_same_class_alone_or_with_any_other_sheet(string file, string layout, string field)
     {
-        Upload[][] companions = [[], [Sample("quotas", "quotas.csv")], [Sample("teams", "teams.csv")], [Sample("teams", "common-ranking.csv"), Sample("quotas", "quotas.csv")]];
+        Upload[][] companions =
+        [
+            [],
+            [Sample("quotas", "quotas.csv")],
+            [Sample("teams", "teams.csv")],
+            [Sample("teams", "common-ranking.csv"), Sample("quotas", "quotas.csv")],
+        ];
         foreach (var others in companions)
         {
             var data = Read(field, [Sample("participants", file), .. others]);
 
             Assert.Equal((Class, layout), (ParticipantsOf(data), data.Files[0].Layout));
-            string[] warnings = others.Length > 0 ? [] : field.EndsWith("unacceptable", StringComparison.Ordinal) ? ["teams-inferred", "never-without-quotas"] : ["teams-inferred"];
+            string[] warnings =
+                others.Length > 0 ? []
+                : field.EndsWith("unacceptable", StringComparison.Ordinal) ? ["teams-inferred", "never-without-quotas"]
+                : ["teams-inferred"];
             Assert.Equal(warnings, data.Warnings.Select(warning => warning.Code));
         }
     }
@@ -42,7 +51,8 @@ public class LayoutTests
     [InlineData("Name,Exam rank / ana,2 / ben,1 / cy,3", "id,seats / A,1 / B,2", "A(1): ben > ana > cy | B(2): ben > ana > cy")]
     [InlineData("Student id,Name,Score / ana,Ana A.,1 / ben,Ben B.,2 / cy,Cy C.,3", null, "A: cy > ben > ana | B: cy > ben > ana")]
     [InlineData("A,ana,ben / B,cy", "team,quota / A,1 / B,1 / C,1", "A(1): ana > ben | B(1): cy | C(1):")]
-    public void The_teams_come_from_whichever_files_there_are(string? teams, string? quotas, string expected) => Assert.Equal(expected, TeamsOf(Read(People, teams, quotas)));
+    public void The_teams_come_from_whichever_files_there_are(string? teams, string? quotas, string expected) =>
+        Assert.Equal(expected, TeamsOf(Read(People, teams, quotas)));
 
     [Theory]
     [InlineData("id,Choice 1,Choice 2 / 1.0,2.0,1 / 007,1.0,2 / 7,2,", "1,1 / 2,2", "", "1: 2 > 1 | 007: 1 > 2 | 7: 2")]
@@ -84,7 +94,8 @@ public class LayoutTests
             "StudentID \\ ProjectID,1,2 / 1.0,0.0,1.0 / 2.0,0.5,1.0 / 3.0,1.0,1.0",
             "StudentID \\ ProjectID,1,2 / 1.0,0.25,0.0 / 2.0,0.5,0.125 / 3.0,0.5,0.75",
             "ProjectID,Capacity / 1,2 / 2,1",
-            "participantCells=scores-zero-unacceptable teamCells=scores");
+            "participantCells=scores-zero-unacceptable teamCells=scores"
+        );
 
         Assert.Equal(("1: 2 | 2: 2 > 1 | 3: 1=2", "1(2): 2=3 > 1 | 2(1): 3 > 2 > 1"), (ParticipantsOf(data), TeamsOf(data)));
     }
@@ -111,16 +122,20 @@ public class LayoutTests
             [Sample("participants", "workbook.xlsx"), Sample("teams", "workbook.xlsx")],
         ];
 
-        Assert.All(ways.Select(uploads => Read("", uploads)), data => Assert.Equal((Class, TeamsOf(expected)), (ParticipantsOf(data), TeamsOf(data))));
+        Assert.All(ways.Select(uploads => Read("", uploads)), data =>
+            Assert.Equal((Class, TeamsOf(expected)), (ParticipantsOf(data), TeamsOf(data)))
+        );
     }
 
     [Theory]
     [InlineData("participant,team / ANA,b / ben, / cy,unplaced")]
     [InlineData("ana,B / ben / cy,-")]
     [InlineData("Results 2027 / School,Rank,Student / B,1,ana / ,,ben / ,,cy")]
-    public void An_allocation_is_matched_to_the_ids(string allocation) => Assert.Equal(
-        [new("ana", "B"), new("ben", null), new KeyValuePair<string, string>("cy", null)],
-        Read("", Inline("participants", People), Inline("allocation", allocation)).Allocation);
+    public void An_allocation_is_matched_to_the_ids(string allocation) =>
+        Assert.Equal(
+            [new("ana", "B"), new("ben", null), new KeyValuePair<string, string>("cy", null)],
+            Read("", Inline("participants", People), Inline("allocation", allocation)).Allocation
+        );
 
     [Fact]
     public void A_large_shared_ranking_is_cut_to_each_teams_applicants()
@@ -130,7 +145,8 @@ public class LayoutTests
         var data = Read(
             "student,choice 1 / " + string.Join(" / ", people.Select(k => $"p{k},t{k % 1_000}")),
             "student,score / " + string.Join(" / ", people.Select(k => $"p{k},{1 + (k / 2_000)}")),
-            string.Join(" / ", people[..1_000].Select(k => $"t{k},1")));
+            string.Join(" / ", people[..1_000].Select(k => $"t{k},1"))
+        );
 
         Assert.StartsWith("t0(1): p4000=p5000 > p2000=p3000 > p0=p1000 | ", TeamsOf(data));
         Assert.Equal("ranking-shortened", Assert.Single(data.Warnings).Code);

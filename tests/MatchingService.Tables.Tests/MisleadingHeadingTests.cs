@@ -15,14 +15,26 @@ public class MisleadingHeadingTests
     [InlineData("Email,\"First choice (note: pick one)\",Second choice / a@x,A,B", "a@x: A > B", "")]
     [InlineData("E-mail,First choice,Explain your first choice / a@x,A,I like it", "a@x: A", "column-ignored")]
     [InlineData("ID,Start time,Email,Rank them (note: drag) / 1,x,a@x,B;A;", "a@x: B > A", "")]
-    [InlineData("ID,Start time,Email,Name,Rank them / 1,x,a@x,Ana,A;B; / 2,x,b@x,Ben,B;A; / 3,x,a@x,Ana,B;A;", "b@x: B > A | a@x: B > A", "repeated-submission")]
+    [InlineData(
+        "ID,Start time,Email,Name,Rank them / 1,x,a@x,Ana,A;B; / 2,x,b@x,Ben,B;A; / 3,x,a@x,Ana,B;A;",
+        "b@x: B > A | a@x: B > A",
+        "repeated-submission"
+    )]
     [InlineData("Email,First choice,Second choice,Which would you NOT pick? / a@x,A,B,C", "a@x: A > B", "column-ignored")]
     [InlineData("Student,Class rank,Dietary preference,Choice 1,Last choice / ana,2,Vegan,A,B", "ana: A > B", "column-ignored")]
     [InlineData("Email,Which would you accept? (tick all),First choice / a@x,A;B,B", "a@x: B", "column-ignored")]
     [InlineData("Email,Rank them (1 = best) [A],Rank them (1 = best) [B] / a@x,2,1", "a@x: B > A", "")]
     [InlineData("Project choices,2027 / Student,Choice 1,Choice 2 / ana,A,B", "ana: A > B", "title-skipped")]
-    [InlineData("StartDate,ResponseId,RecipientEmail,Q1_1,Q1_2 / Start Date,Response ID,Recipient Email,Rank - A,Rank - B / x,R_1,,2,1", "R_1: B > A", "")]
-    [InlineData("Timestamp,applicant,programme,rank / 2027-01-01,ana,A,1 / 2027-01-01,ana,B,2 / 2027-01-05,ana,B,1 / 2027-01-05,ana,A,2", "ana: B > A", "repeated-submission")]
+    [InlineData(
+        "StartDate,ResponseId,RecipientEmail,Q1_1,Q1_2 / Start Date,Response ID,Recipient Email,Rank - A,Rank - B / x,R_1,,2,1",
+        "R_1: B > A",
+        ""
+    )]
+    [InlineData(
+        "Timestamp,applicant,programme,rank / 2027-01-01,ana,A,1 / 2027-01-01,ana,B,2 / 2027-01-05,ana,B,1 / 2027-01-05,ana,A,2",
+        "ana: B > A",
+        "repeated-submission"
+    )]
     [InlineData("Email,Top choice,Second choice,Backup / a@x,A,B,C", "a@x: A > B > C", "")]
     public void The_participants_are_read_as_meant(string participants, string expected, string warnings)
     {
@@ -117,8 +129,20 @@ public class MisleadingHeadingTests
         using var bytes = new MemoryStream();
         await using (var book = await WorkbookWriter.CreateAsync(bytes, default))
         {
-            await book.AddSheetAsync("Pupils", [("Pupil", 9), ("Choice 1", 9)], [["ana", "A"]]);
-            await book.AddSheetAsync("Schools and places", [("School", 9), ("Places", 9), ("Choice 1", 9)], [["A", 1, "ana"]]);
+            await book.AddSheetAsync(
+                "Pupils",
+                [("Pupil", 9), ("Choice 1", 9)],
+                [
+                    ["ana", "A"],
+                ]
+            );
+            await book.AddSheetAsync(
+                "Schools and places",
+                [("School", 9), ("Places", 9), ("Choice 1", 9)],
+                [
+                    ["A", 1, "ana"],
+                ]
+            );
             await book.FinishAsync();
         }
 

@@ -28,7 +28,13 @@ public class RefusalTests
     }
 
     [Theory]
-    [InlineData("Title /  / student,,first / ana,,North / ben,,Nrth", "North,1", "", "participants!C5", "In 'participants.csv', row 5, column C: This names 'Nrth', which is not a team. Did you mean 'North'?")]
+    [InlineData(
+        "Title /  / student,,first / ana,,North / ben,,Nrth",
+        "North,1",
+        "",
+        "participants!C5",
+        "In 'participants.csv', row 5, column C: This names 'Nrth', which is not a team. Did you mean 'North'?"
+    )]
     [InlineData("student,first / ana,7", "007,1", "", "participants!B2", "'7', which is not a team")]
     [InlineData("student,first / ana,A / ,A", null, "", "participants!A3", "id is missing")]
     [InlineData("student,first / 1.23457E+11,A", null, "", "participants!A2", "rounded")]
@@ -114,7 +120,9 @@ public class RefusalTests
         }
 
         static string Refusal(Upload upload) =>
-            Assert.Throws<ImportLimitException>(() => Importer.Import([upload], [], new ImportBudget { MaxCells = 20, MaxUnpackedBytes = 1_000_000 })).Message;
+            Assert
+                .Throws<ImportLimitException>(() => Importer.Import([upload], [], new ImportBudget { MaxCells = 20, MaxUnpackedBytes = 1_000_000 }))
+                .Message;
 
         Assert.Contains("MaxImportCells", Refusal(Sample("participants", "long-table.csv")));
         Assert.Contains("MaxImportCells", Refusal(Sample("workbook", "workbook.xlsx")));

@@ -13,7 +13,8 @@ public class UntidyFileTests
         ["UTF-16 with tabs"] = text => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.Replace(',', '\t'))],
         ["UTF-16 with no mark"] = Encoding.BigEndianUnicode.GetBytes,
         ["Windows-1252"] = Encoding.Latin1.GetBytes,
-        ["semicolons and decimal commas"] = text => Utf8(Regex.Replace(EachCell(text, ";", cell => cell.Contains(';') ? $"\"{cell}\"" : cell), @"(\d)\.(\d)", "$1,$2")),
+        ["semicolons and decimal commas"] = text =>
+            Utf8(Regex.Replace(EachCell(text, ";", cell => cell.Contains(';') ? $"\"{cell}\"" : cell), @"(\d)\.(\d)", "$1,$2")),
         ["sep line"] = text => Utf8("sep=|\n" + text.Replace(',', '|')),
         ["CRLF"] = text => Utf8(text.Replace("\n", "\r\n")),
         ["CR and no last line end"] = text => Utf8(text.Replace('\n', '\r').TrimEnd()),
@@ -32,18 +33,29 @@ public class UntidyFileTests
     public static TheoryData<string> VariantNames => [.. Variants.Keys];
 
     private static IEnumerable<(string Fields, Upload[] Uploads)> SampleImports =>
-    [
-        .. ClassSamples.Select(sample => (sample.Field, new[] { Sample("participants", sample.File), Sample("teams", "teams.csv") })),
-        ("", [Sample("participants", "long-table.csv"), Sample("teams", "common-ranking.csv"), Sample("quotas", "quotas.csv"), Sample("allocation", "allocation.csv")]),
-    ];
+        [
+            .. ClassSamples.Select(sample => (sample.Field, new[] { Sample("participants", sample.File), Sample("teams", "teams.csv") })),
+            (
+                "",
+                [
+                    Sample("participants", "long-table.csv"),
+                    Sample("teams", "common-ranking.csv"),
+                    Sample("quotas", "quotas.csv"),
+                    Sample("allocation", "allocation.csv"),
+                ]
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(VariantNames))]
     public void An_untidy_file_gives_what_the_clean_one_gives(string variant)
     {
         // A file that declares an id also decides how it is spelt.
-        static string Outcome(ImportedData data) => $"{ParticipantsOf(data)}\n{TeamsOf(data)}\n{string.Join(' ', data.Allocation ?? new Dictionary<string, string>())}"
-            .Normalize().ToLowerInvariant().Replace("@example.org", "");
+        static string Outcome(ImportedData data) =>
+            $"{ParticipantsOf(data)}\n{TeamsOf(data)}\n{string.Join(' ', data.Allocation ?? new Dictionary<string, string>())}"
+                .Normalize()
+                .ToLowerInvariant()
+                .Replace("@example.org", "");
         foreach (var (fields, clean) in SampleImports)
         {
             foreach (var changed in clean)
@@ -60,25 +72,58 @@ public class UntidyFileTests
     [Fact]
     public void A_mutated_text_file_gives_a_valid_instance_or_a_clear_error()
     {
-        string[] pieces = [",", ";", "\t", "\n", "\"", "=", "[", "]", "(", ")", " - ", "0", "1", "-", "1e999", "9999999999", "\0", "\uFFFE", "\u0301", "rank", "quota", "student", "team", ""];
+        string[] pieces =
+        [
+            ",",
+            ";",
+            "\t",
+            "\n",
+            "\"",
+            "=",
+            "[",
+            "]",
+            "(",
+            ")",
+            " - ",
+            "0",
+            "1",
+            "-",
+            "1e999",
+            "9999999999",
+            "\0",
+            "\uFFFE",
+            "\u0301",
+            "rank",
+            "quota",
+            "student",
+            "team",
+            "",
+        ];
         var random = new Random(1);
         (string Fields, Upload[] Uploads)[] imports = [.. SampleImports, ("", [Sample("workbook", "glasgow.txt")])];
-        var outcomes = Enumerable.Range(0, 12_000).Select(_ =>
-        {
-            var (fields, uploads) = imports[random.Next(imports.Length)];
-            uploads = uploads[..random.Next(1, uploads.Length + 1)];
-            var which = random.Next(uploads.Length);
-            var text = Encoding.UTF8.GetString(uploads[which].Bytes);
-            for (var changes = random.Next(1, 4); changes > 0; changes--)
+        var outcomes = Enumerable
+            .Range(0, 12_000)
+            .Select(_ =>
             {
-                var at = random.Next(text.Length + 1);
-                text = text.Remove(at, Math.Min(text.Length - at, random.Next(8) == 0 ? random.Next(400) : random.Next(3))).Insert(at, pieces[random.Next(pieces.Length)]);
-            }
+                var (fields, uploads) = imports[random.Next(imports.Length)];
+                uploads = uploads[..random.Next(1, uploads.Length + 1)];
+                var which = random.Next(uploads.Length);
+                var text = Encoding.UTF8.GetString(uploads[which].Bytes);
+                for (var changes = random.Next(1, 4); changes > 0; changes--)
+                {
+                    var at = random.Next(text.Length + 1);
+                    text = text.Remove(at, Math.Min(text.Length - at, random.Next(8) == 0 ? random.Next(400) : random.Next(3)))
+                        .Insert(at, pieces[random.Next(pieces.Length)]);
+                }
 
-            uploads[which] = uploads[which] with { Bytes = Utf8(text) };
-            var layout = random.Next(4) > 0 ? "" : $" {(which == 0 ? "participant" : "team")}Layout={Layout.Labels.Keys.ElementAt(random.Next(Layout.Labels.Count))}";
-            return Imports(fields + layout, uploads, text);
-        }).ToList();
+                uploads[which] = uploads[which] with { Bytes = Utf8(text) };
+                var layout =
+                    random.Next(4) > 0
+                        ? ""
+                        : $" {(which == 0 ? "participant" : "team")}Layout={Layout.Labels.Keys.ElementAt(random.Next(Layout.Labels.Count))}";
+                return Imports(fields + layout, uploads, text);
+            })
+            .ToList();
 
         Assert.InRange(outcomes.Count(imported => imported), 1_000, 11_000);
     }
@@ -95,8 +140,21 @@ public class UntidyFileTests
             return random.Next(20) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;
         }
 
-        var outcomes = Enumerable.Range(0, 1_500)
-            .Select(round => Imports("", [new Upload("workbook", "book", round % 3 < 2 ? Scramble(workbooks[round % 3]) : WithOnePartChanged(workbooks[0], random, Scramble))], $"round {round}"))
+        var outcomes = Enumerable
+            .Range(0, 1_500)
+            .Select(round =>
+                Imports(
+                    "",
+                    [
+                        new Upload(
+                            "workbook",
+                            "book",
+                            round % 3 < 2 ? Scramble(workbooks[round % 3]) : WithOnePartChanged(workbooks[0], random, Scramble)
+                        ),
+                    ],
+                    $"round {round}"
+                )
+            )
             .ToList();
 
         Assert.InRange(outcomes.Count(imported => imported), 100, 1_400);

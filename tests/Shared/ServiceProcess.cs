@@ -22,7 +22,10 @@ internal sealed partial class ServiceProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var setting in (string[])["ASPNETCORE_URLS=http://127.0.0.1:0", "ASPNETCORE_ENVIRONMENT=Production", $"Storage:Directory={ownFolder}", .. settings])
+        foreach (
+            var setting in (string[])
+                ["ASPNETCORE_URLS=http://127.0.0.1:0", "ASPNETCORE_ENVIRONMENT=Production", $"Storage:Directory={ownFolder}", .. settings]
+        )
         {
             var parts = setting.Split('=', 2);
             start.Environment[parts[0].Replace(":", "__", StringComparison.Ordinal)] = parts[1];
@@ -56,7 +59,8 @@ internal sealed partial class ServiceProcess : IDisposable
         return service;
     }
 
-    public HttpClient CreateClient() => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address, Timeout = TimeSpan.FromMinutes(10) };
+    public HttpClient CreateClient() =>
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address, Timeout = TimeSpan.FromMinutes(10) };
 
     /// <summary>As kill -9 does.</summary>
     public void Kill()

@@ -18,7 +18,12 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
     public int? Quota { get; init; }
 
     /// <summary>Writes teams t0, t1, … and participants p0, p1, …; a null list is left out.</summary>
-    public static byte[] Write(int teams, Func<int, (int? Quota, IEnumerable<int[]>? Tiers)> team, int participants, Func<int, IEnumerable<int[]>?> participant)
+    public static byte[] Write(
+        int teams,
+        Func<int, (int? Quota, IEnumerable<int[]>? Tiers)> team,
+        int participants,
+        Func<int, IEnumerable<int[]>?> participant
+    )
     {
         using var bytes = new MemoryStream();
         using var json = new Utf8JsonWriter(bytes);
@@ -40,9 +45,10 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
         var lists = new int[Participants][];
         for (var participant = 0; participant < Participants; participant++)
         {
-            lists[participant] = Listed >= Teams
-                ? [.. Enumerable.Range(0, Teams).OrderBy(team => -Math.Log(1 - random.NextDouble()) / popularity[team])]
-                : [.. Enumerable.InfiniteSequence(0, 0).Select(_ => Draw(random, cumulative)).Distinct().Take(Listed)];
+            lists[participant] =
+                Listed >= Teams
+                    ? [.. Enumerable.Range(0, Teams).OrderBy(team => -Math.Log(1 - random.NextDouble()) / popularity[team])]
+                    : [.. Enumerable.InfiniteSequence(0, 0).Select(_ => Draw(random, cumulative)).Distinct().Take(Listed)];
             var merit = random.NextDouble();
             foreach (var team in lists[participant])
             {
@@ -54,10 +60,18 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
             Teams,
             team => (Quota ?? DrawQuota(random), TeamTiers(applicants[team])),
             Participants,
-            participant => ParticipantsAreIndifferent ? null : CutIntoTiers(random, lists[participant]));
+            participant => ParticipantsAreIndifferent ? null : CutIntoTiers(random, lists[participant])
+        );
     }
 
-    private static void WriteSide(Utf8JsonWriter json, string field, int count, char own, char other, Func<int, (int? Quota, IEnumerable<int[]>? Tiers)> party)
+    private static void WriteSide(
+        Utf8JsonWriter json,
+        string field,
+        int count,
+        char own,
+        char other,
+        Func<int, (int? Quota, IEnumerable<int[]>? Tiers)> party
+    )
     {
         json.WriteStartArray(field);
         for (var index = 0; index < count; index++)
@@ -68,7 +82,10 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
             if (tiers is not null)
             {
                 json.WritePropertyName("preferences");
-                JsonSerializer.Serialize(json, tiers.Select(tier => tier.Length == 1 ? $"{other}{tier[0]}" : (object)Array.ConvertAll(tier, id => $"{other}{id}")));
+                JsonSerializer.Serialize(
+                    json,
+                    tiers.Select(tier => tier.Length == 1 ? $"{other}{tier[0]}" : (object)Array.ConvertAll(tier, id => $"{other}{id}"))
+                );
             }
 
             if (quota is { } seats)
@@ -93,9 +110,10 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
     private int? DrawQuota(Random random) =>
         SeatsAHead is { } seats ? Math.Max(1, (int)Math.Round(seats * Participants / Teams * (0.5 + random.NextDouble()))) : null;
 
-    private IEnumerable<int[]> TeamTiers(List<(double Score, int Participant)> applicants) => Classes is { } classes
-        ? applicants.Order().GroupBy(row => (int)(row.Score * classes), row => row.Participant).Select(tier => tier.ToArray())
-        : applicants.Order().Select(row => new[] { row.Participant });
+    private IEnumerable<int[]> TeamTiers(List<(double Score, int Participant)> applicants) =>
+        Classes is { } classes
+            ? applicants.Order().GroupBy(row => (int)(row.Score * classes), row => row.Participant).Select(tier => tier.ToArray())
+            : applicants.Order().Select(row => new[] { row.Participant });
 
     private IEnumerable<int[]> CutIntoTiers(Random random, int[] list)
     {

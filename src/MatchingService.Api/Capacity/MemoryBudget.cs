@@ -53,7 +53,8 @@ internal sealed class MemoryLease(MemoryBudget budget) : IDisposable
         {
             throw ProblemException.TooLarge(
                 $"This request needs more than the {Wording.Number(budget.Total >> 20)} MB of memory that the server may use (Limits:MaxMemoryBytes). "
-                + "Send a smaller one, or give the server more memory.");
+                    + "Send a smaller one, or give the server more memory."
+            );
         }
 
         if (!budget.TryTake(bytes))

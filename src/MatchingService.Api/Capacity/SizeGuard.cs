@@ -36,13 +36,16 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, bool isRun, Ca
         var (teams, participants) = (request.Instance.Teams, request.Instance.Participants);
         CheckParties(teams, limits.MaxTeams, nameof(Limits.MaxTeams));
         CheckParties(participants, limits.MaxParticipants, nameof(Limits.MaxParticipants));
-        var (most, setting) = isRun ? (limits.MaxRunListEntries, nameof(Limits.MaxRunListEntries)) : (limits.MaxListEntries, nameof(Limits.MaxListEntries));
+        var (most, setting) = isRun
+            ? (limits.MaxRunListEntries, nameof(Limits.MaxRunListEntries))
+            : (limits.MaxListEntries, nameof(Limits.MaxListEntries));
         if (entries > most)
         {
             throw ProblemException.TooLarge(
                 $"The lists have more than {Wording.Number(most)} entries (Limits:{setting}). A list that is omitted, has acceptsUnlisted or is in "
-                + "the balanced setting counts as naming the whole other side. Shorten the lists"
-                + (isRun ? "." : $", or send the request to /api/v1/runs, which takes {Wording.Number(limits.MaxRunListEntries)}."));
+                    + "the balanced setting counts as naming the whole other side. Shorten the lists"
+                    + (isRun ? "." : $", or send the request to /api/v1/runs, which takes {Wording.Number(limits.MaxRunListEntries)}.")
+            );
         }
 
         var ids = (long)Math.Max(teams.Count, teams.Ids.Count) + Math.Max(participants.Count, participants.Ids.Count) + (request.OtherIds / 2);
@@ -58,7 +61,9 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, bool isRun, Ca
     {
         if (side.Count > most)
         {
-            throw ProblemException.TooLarge($"There are more than {Wording.Number(most)} {side.Kind.Field} (Limits:{setting}). Send fewer, or raise the limit.");
+            throw ProblemException.TooLarge(
+                $"There are more than {Wording.Number(most)} {side.Kind.Field} (Limits:{setting}). Send fewer, or raise the limit."
+            );
         }
     }
 }

@@ -7,11 +7,9 @@ namespace MatchingService.Api.Capacity;
 /// <summary>Bounds how many requests compute at once, how many wait, and how long one may compute.</summary>
 internal sealed class SolveGate(IOptions<Limits> limits) : IDisposable
 {
-    private readonly ConcurrencyLimiter limiter = new(new ConcurrencyLimiterOptions
-    {
-        PermitLimit = limits.Value.MaxConcurrentSolves,
-        QueueLimit = limits.Value.MaxWaitingSolves,
-    });
+    private readonly ConcurrencyLimiter limiter = new(
+        new ConcurrencyLimiterOptions { PermitLimit = limits.Value.MaxConcurrentSolves, QueueLimit = limits.Value.MaxWaitingSolves }
+    );
 
     public long Waiting => limiter.GetStatistics()!.CurrentQueuedCount;
 
@@ -41,7 +39,9 @@ internal sealed class SolveGate(IOptions<Limits> limits) : IDisposable
             throw new ProblemException(
                 StatusCodes.Status422UnprocessableEntity,
                 FormattableString.Invariant(
-                    $"The computation was stopped after {limits.Value.MaxSolveSeconds} seconds (Limits:MaxSolveSeconds). Send a smaller instance, or raise the limit."));
+                    $"The computation was stopped after {limits.Value.MaxSolveSeconds} seconds (Limits:MaxSolveSeconds). Send a smaller instance, or raise the limit."
+                )
+            );
         }
     }
 

@@ -40,14 +40,15 @@ internal sealed record Problem
     /// <summary>The id under which the server's log and traces record this request.</summary>
     public required string TraceId { get; init; }
 
-    public static Problem Of(int status, string detail) => new()
-    {
-        Type = "about:blank",
-        Title = ReasonPhrases.GetReasonPhrase(status),
-        Status = status,
-        Detail = detail,
-        TraceId = Activity.Current?.TraceId.ToString() ?? "",
-    };
+    public static Problem Of(int status, string detail) =>
+        new()
+        {
+            Type = "about:blank",
+            Title = ReasonPhrases.GetReasonPhrase(status),
+            Status = status,
+            Detail = detail,
+            TraceId = Activity.Current?.TraceId.ToString() ?? "",
+        };
 
     public Task WriteTo(HttpResponse response)
     {

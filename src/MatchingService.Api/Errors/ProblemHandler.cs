@@ -11,13 +11,19 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
     public static Task ExplainBareStatus(StatusCodeContext status)
     {
         var response = status.HttpContext.Response;
-        return Problem.Of(response.StatusCode, response.StatusCode switch
-        {
-            StatusCodes.Status401Unauthorized => "The credential is missing, wrong or expired. Send an API key as X-Api-Key, or a token as Authorization: Bearer.",
-            StatusCodes.Status404NotFound => "There is no such route. The routes are listed at /swagger.",
-            StatusCodes.Status405MethodNotAllowed => $"This route takes {response.Headers.Allow}.",
-            _ => "The request was refused. The routes are described at /swagger.",
-        }).WriteTo(response);
+        return Problem
+            .Of(
+                response.StatusCode,
+                response.StatusCode switch
+                {
+                    StatusCodes.Status401Unauthorized =>
+                        "The credential is missing, wrong or expired. Send an API key as X-Api-Key, or a token as Authorization: Bearer.",
+                    StatusCodes.Status404NotFound => "There is no such route. The routes are listed at /swagger.",
+                    StatusCodes.Status405MethodNotAllowed => $"This route takes {response.Headers.Allow}.",
+                    _ => "The request was refused. The routes are described at /swagger.",
+                }
+            )
+            .WriteTo(response);
     }
 
     public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
@@ -32,9 +38,14 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
         {
             case InvalidInputException invalid:
                 var listed = invalid.TotalFaults > invalid.Faults.Count ? $"; the first {invalid.Faults.Count} are listed" : "";
-                return Problem.Of(StatusCodes.Status400BadRequest, $"The request has {Wording.Count(invalid.TotalFaults, "fault")}{listed}. See \"errors\".") with
+                return Problem.Of(
+                    StatusCodes.Status400BadRequest,
+                    $"The request has {Wording.Count(invalid.TotalFaults, "fault")}{listed}. See \"errors\"."
+                ) with
                 {
-                    Errors = invalid.Faults.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(place => place.Key, place => place.ToArray()),
+                    Errors = invalid
+                        .Faults.GroupBy(fault => fault.Path, fault => fault.Message)
+                        .ToDictionary(place => place.Key, place => place.ToArray()),
                     TotalErrors = invalid.TotalFaults,
                 };
             case ImportException import:
@@ -49,15 +60,20 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
                 LogBrokenGuarantee(exception);
                 return Problem.Of(
                     StatusCodes.Status500InternalServerError,
-                    "The allocation failed a property that its mechanism guarantees, so it is withheld. This is a bug in the service: please report it.");
+                    "The allocation failed a property that its mechanism guarantees, so it is withheld. This is a bug in the service: please report it."
+                );
             case var _ when StorageSetup.DatabaseErrorIn(exception) is { } cause:
                 LogDatabaseFailure(cause.Message);
                 return Problem.Of(
                     StatusCodes.Status503ServiceUnavailable,
-                    "The database cannot be reached. Try again shortly; an Idempotency-Key makes it safe to submit a run again.");
+                    "The database cannot be reached. Try again shortly; an Idempotency-Key makes it safe to submit a run again."
+                );
             default:
                 LogUnexpected(exception);
-                return Problem.Of(StatusCodes.Status500InternalServerError, "The service failed unexpectedly. Its log has the cause under this trace id.");
+                return Problem.Of(
+                    StatusCodes.Status500InternalServerError,
+                    "The service failed unexpectedly. Its log has the cause under this trace id."
+                );
         }
     }
 

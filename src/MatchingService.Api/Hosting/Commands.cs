@@ -24,18 +24,20 @@ internal static class Commands
         Every setting is in docs/operations.md.
         """;
 
-    public static async Task<int> RunAsync(string[] args) => args switch
-    {
-        _ when args.Any(arg => arg is "--help" or "-h" or "-?") => Print(Help),
-        ["--version"] => Print(Release.Version),
-        ["new-key", var owner] when owner.Length > 0 && owner.All(char.IsAsciiLetterOrDigit) => Print(DescribeNewKey(owner)),
-        ["new-key", ..] => Refuse("Name the key's owner in letters and digits, as in: matching-service new-key admissions"),
-        ["health"] => await CheckHealthAsync(WebSetup.DefaultAddress),
-        ["health", var url] => await CheckHealthAsync(url),
-        [var word, ..] when !word.StartsWith("--", StringComparison.Ordinal) && !word.Contains('=', StringComparison.Ordinal) =>
-            Refuse($"'{word}' is not a command. See: matching-service --help"),
-        _ => await ServeAsync(args),
-    };
+    public static async Task<int> RunAsync(string[] args) =>
+        args switch
+        {
+            _ when args.Any(arg => arg is "--help" or "-h" or "-?") => Print(Help),
+            ["--version"] => Print(Release.Version),
+            ["new-key", var owner] when owner.Length > 0 && owner.All(char.IsAsciiLetterOrDigit) => Print(DescribeNewKey(owner)),
+            ["new-key", ..] => Refuse("Name the key's owner in letters and digits, as in: matching-service new-key admissions"),
+            ["health"] => await CheckHealthAsync(WebSetup.DefaultAddress),
+            ["health", var url] => await CheckHealthAsync(url),
+            [var word, ..] when !word.StartsWith("--", StringComparison.Ordinal) && !word.Contains('=', StringComparison.Ordinal) => Refuse(
+                $"'{word}' is not a command. See: matching-service --help"
+            ),
+            _ => await ServeAsync(args),
+        };
 
     private static async Task<int> ServeAsync(string[] args)
     {
@@ -73,7 +75,8 @@ internal static class Commands
         {
             return Print(await client.GetStringAsync(url.TrimEnd('/') + Health.ReadyPath));
         }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or InvalidOperationException or NotSupportedException or UriFormatException)
+        catch (Exception error)
+            when (error is HttpRequestException or TaskCanceledException or InvalidOperationException or NotSupportedException or UriFormatException)
         {
             return Refuse($"The service at {url} is not ready: {error.Message}");
         }

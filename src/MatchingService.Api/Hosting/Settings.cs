@@ -14,7 +14,12 @@ internal static class Settings
     {
         var settings = new T();
         var known = typeof(T).GetProperties().Where(property => property.CanWrite).Select(property => property.Name).ToArray();
-        foreach (var given in builder.Configuration.GetSection(section).GetChildren().Where(given => !known.Contains(given.Key, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            var given in builder
+                .Configuration.GetSection(section)
+                .GetChildren()
+                .Where(given => !known.Contains(given.Key, StringComparer.OrdinalIgnoreCase))
+        )
         {
             throw new StartupException($"{given.Path} is not a setting. Those under {section} are: {string.Join(", ", known)}.");
         }
@@ -31,7 +36,9 @@ internal static class Settings
         var faults = new List<ValidationResult>();
         if (!Validator.TryValidateObject(settings, new ValidationContext(settings), faults, validateAllProperties: true))
         {
-            throw new StartupException(string.Join(' ', faults.Select(fault => $"{section}:{fault.MemberNames.FirstOrDefault()} is wrong. {fault.ErrorMessage}")));
+            throw new StartupException(
+                string.Join(' ', faults.Select(fault => $"{section}:{fault.MemberNames.FirstOrDefault()} is wrong. {fault.ErrorMessage}"))
+            );
         }
 
         builder.Services.AddSingleton(Options.Create(settings));

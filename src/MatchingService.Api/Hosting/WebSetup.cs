@@ -14,7 +14,10 @@ internal static partial class WebSetup
     public static void AddWeb(this WebApplicationBuilder builder)
     {
         string[] addressKeys = [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
-        if (addressKeys.All(key => string.IsNullOrEmpty(builder.Configuration[key])) && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists())
+        if (
+            addressKeys.All(key => string.IsNullOrEmpty(builder.Configuration[key]))
+            && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists()
+        )
         {
             builder.WebHost.UseUrls(DefaultAddress);
         }
@@ -23,8 +26,8 @@ internal static partial class WebSetup
         builder.Services.AddSingleton<ProblemHandler>();
         builder.Services.AddExceptionHandler<ProblemHandler>();
         builder.Services.AddProblemDetails();
-        builder.Services
-            .AddControllers(mvc =>
+        builder
+            .Services.AddControllers(mvc =>
             {
                 // Routes read their own bodies. Form binding would consume one that curl labels as a form.
                 mvc.ValueProviderFactories.RemoveType<FormValueProviderFactory>();
@@ -48,17 +51,21 @@ internal static partial class WebSetup
         app.UseStatusCodePages(ProblemHandler.ExplainBareStatus);
     }
 
-    public static void AnnounceAddress(this WebApplication app) => app.Lifetime.ApplicationStarted.Register(() =>
-    {
-        foreach (var address in app.Urls)
+    public static void AnnounceAddress(this WebApplication app) =>
+        app.Lifetime.ApplicationStarted.Register(() =>
         {
-            LogAddress(app.Logger, address);
-        }
-    });
+            foreach (var address in app.Urls)
+            {
+                LogAddress(app.Logger, address);
+            }
+        });
 
     private static InvalidInputException BadParameters(ModelStateDictionary state)
     {
-        InputFault[] faults = [.. state.SelectMany(parameter => parameter.Value!.Errors.Select(error => new InputFault(parameter.Key, error.ErrorMessage)))];
+        InputFault[] faults =
+        [
+            .. state.SelectMany(parameter => parameter.Value!.Errors.Select(error => new InputFault(parameter.Key, error.ErrorMessage))),
+        ];
         return new InvalidInputException(faults, faults.Length);
     }
 

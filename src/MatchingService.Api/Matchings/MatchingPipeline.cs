@@ -26,12 +26,13 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     public string ServerTiming => string.Join(", ", timings);
 
     /// <summary>The stage and a rough share of all the work. Any thread may read it.</summary>
-    public (string Stage, double Share) Progress => stage switch
-    {
-        Reading => (Reading, 0.05),
-        Solving => (Solving, 0.3 + (0.5 * (watch?.Progress ?? 0))),
-        _ => (Certifying, 0.8),
-    };
+    public (string Stage, double Share) Progress =>
+        stage switch
+        {
+            Reading => (Reading, 0.05),
+            Solving => (Solving, 0.3 + (0.5 * (watch?.Progress ?? 0))),
+            _ => (Certifying, 0.8),
+        };
 
     /// <summary>Tests put a faulty solver here, to see that its result is withheld.</summary>
     public Func<Mechanism, Mechanism> ChooseSolver { private get; set; } = mechanism => mechanism;
@@ -42,7 +43,10 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
         var verdict = validator.Validate(request);
         return verdict.IsValid
             ? request
-            : throw new InvalidInputException([.. verdict.Errors.Select(error => new InputFault(error.PropertyName, error.ErrorMessage))], request.Faults.Total);
+            : throw new InvalidInputException(
+                [.. verdict.Errors.Select(error => new InputFault(error.PropertyName, error.ErrorMessage))],
+                request.Faults.Total
+            );
     }
 
     public MatchingResult Solve(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
@@ -68,10 +72,10 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
 
     /// <summary>Keeps nothing of the draft, so that its lists can be collected before the solver needs room.</summary>
     public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation) => Time(Reading, () =>
-    {
-        var draft = Validate(json, purpose, cancellation);
-        return new ValidRequest(Instance.FromChecked(draft.Instance), draft.Mechanism!, [.. draft.Explain.OfType<string>()], draft.Allocation);
-    });
+        {
+            var draft = Validate(json, purpose, cancellation);
+            return new ValidRequest(Instance.FromChecked(draft.Instance), draft.Mechanism!, [.. draft.Explain.OfType<string>()], draft.Allocation);
+        });
 
     private T Time<T>(string name, Func<T> work)
     {

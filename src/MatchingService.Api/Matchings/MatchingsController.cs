@@ -34,7 +34,8 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
     /// <remarks>It is held to the rules and limits of a run.</remarks>
     [HttpPost("validations", Name = "validate")]
     [JsonBody(typeof(MatchRequest), "quotas", "balanced")]
-    public Task<Validation> Validate() => ComputeAsync("validation", (json, cancellation) => Validation.Of(pipeline.Read(json, Purpose.Run, cancellation).Instance));
+    public Task<Validation> Validate() =>
+        ComputeAsync("validation", (json, cancellation) => Validation.Of(pipeline.Read(json, Purpose.Run, cancellation).Instance));
 
     private async Task<T> ComputeAsync<T>(string kind, Func<ArraySegment<byte>, CancellationToken, T> compute)
     {

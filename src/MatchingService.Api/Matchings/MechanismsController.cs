@@ -11,24 +11,34 @@ internal sealed class MechanismsController : ControllerBase
 {
     /// <summary>List the mechanisms, the default first</summary>
     [HttpGet("mechanisms", Name = "listMechanisms")]
-    public ActionResult<MechanismInfo[]> Mechanisms() => Ok(Mechanism.All.Select(mechanism => new MechanismInfo
-    {
-        Mechanism = mechanism.Name,
-        Title = mechanism.Title,
-        Description = mechanism.Description,
-        IsDefault = mechanism == Mechanism.TwoSidedFair,
-        Guarantees = new GuaranteesBySetting
-        {
-            Balanced = mechanism.Guarantees(Setting.Balanced),
-            Quota = mechanism.AppliesTo(Setting.Quota) ? mechanism.Guarantees(Setting.Quota) : null,
-        },
-        Strategyproofness = mechanism.Incentives,
-    }));
+    public ActionResult<MechanismInfo[]> Mechanisms() =>
+        Ok(
+            Mechanism.All.Select(mechanism => new MechanismInfo
+            {
+                Mechanism = mechanism.Name,
+                Title = mechanism.Title,
+                Description = mechanism.Description,
+                IsDefault = mechanism == Mechanism.TwoSidedFair,
+                Guarantees = new GuaranteesBySetting
+                {
+                    Balanced = mechanism.Guarantees(Setting.Balanced),
+                    Quota = mechanism.AppliesTo(Setting.Quota) ? mechanism.Guarantees(Setting.Quota) : null,
+                },
+                Strategyproofness = mechanism.Incentives,
+            })
+        );
 
     /// <summary>List a certificate's properties in plain words</summary>
     [HttpGet("properties", Name = "listProperties")]
     public ActionResult<PropertyInfo[]> Properties() =>
-        Ok(Property.All.Select(property => new PropertyInfo { Property = property.Name, Title = property.Title, Meaning = property.Meaning }));
+        Ok(
+            Property.All.Select(property => new PropertyInfo
+            {
+                Property = property.Name,
+                Title = property.Title,
+                Meaning = property.Meaning,
+            })
+        );
 }
 
 /// <summary>A mechanism and what it promises.</summary>

@@ -21,12 +21,13 @@ internal sealed record Validation
     /// <summary>Signs of wrong data: all that can be seen without solving.</summary>
     public required IReadOnlyList<DataWarning> Warnings { get; init; }
 
-    public static Validation Of(Instance instance) => new()
-    {
-        Setting = instance.Setting,
-        Participants = instance.Participants.Count,
-        Teams = instance.Teams.Count,
-        Seats = instance.Seats.Sum(seats => (long)seats),
-        Warnings = [.. DataWarnings.About(instance)],
-    };
+    public static Validation Of(Instance instance) =>
+        new()
+        {
+            Setting = instance.Setting,
+            Participants = instance.Participants.Count,
+            Teams = instance.Teams.Count,
+            Seats = instance.Seats.Sum(seats => (long)seats),
+            Warnings = [.. DataWarnings.About(instance)],
+        };
 }

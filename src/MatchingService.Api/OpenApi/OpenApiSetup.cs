@@ -7,38 +7,48 @@ namespace MatchingService.Api.OpenApi;
 
 internal static class OpenApiSetup
 {
-    public static void AddApiDocs(this WebApplicationBuilder builder) => builder.Services.AddSwaggerGen(docs =>
-    {
-        docs.SwaggerDoc("v1", new OpenApiInfo
+    public static void AddApiDocs(this WebApplicationBuilder builder) =>
+        builder.Services.AddSwaggerGen(docs =>
         {
-            Title = "MatchingService",
-            Version = "v1",
-            Description = "Places participants in teams from both sides' preferences, ties included, and certifies that the result is fair.",
-            License = new OpenApiLicense { Name = "MIT", Identifier = "MIT" },
+            docs.SwaggerDoc(
+                "v1",
+                new OpenApiInfo
+                {
+                    Title = "MatchingService",
+                    Version = "v1",
+                    Description = "Places participants in teams from both sides' preferences, ties included, and certifies that the result is fair.",
+                    License = new OpenApiLicense { Name = "MIT", Identifier = "MIT" },
+                }
+            );
+            docs.SupportNonNullableReferenceTypes();
+            docs.IncludeXmlComments(typeof(Matcher).Assembly);
+            docs.IncludeXmlComments(typeof(Importer).Assembly);
+            docs.IncludeXmlComments(typeof(OpenApiSetup).Assembly, includeControllerXmlComments: true);
+            docs.SchemaFilter<WireSchemas>();
+            docs.OperationFilter<OperationDetails>();
+            docs.AddSecurityDefinition(
+                "apiKey",
+                new OpenApiSecurityScheme
+                {
+                    Type = SecuritySchemeType.ApiKey,
+                    In = ParameterLocation.Header,
+                    Name = ApiKeyHandler.Header,
+                    Description = "A key from the service's operator. A service with no credentials configured needs none.",
+                }
+            );
+            docs.AddSecurityDefinition(
+                "bearer",
+                new OpenApiSecurityScheme
+                {
+                    Type = SecuritySchemeType.Http,
+                    Scheme = "bearer",
+                    BearerFormat = "JWT",
+                    Description = "An access token from the OpenID Connect provider that the service trusts.",
+                }
+            );
+            docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("apiKey", document)] = [] });
+            docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] });
         });
-        docs.SupportNonNullableReferenceTypes();
-        docs.IncludeXmlComments(typeof(Matcher).Assembly);
-        docs.IncludeXmlComments(typeof(Importer).Assembly);
-        docs.IncludeXmlComments(typeof(OpenApiSetup).Assembly, includeControllerXmlComments: true);
-        docs.SchemaFilter<WireSchemas>();
-        docs.OperationFilter<OperationDetails>();
-        docs.AddSecurityDefinition("apiKey", new OpenApiSecurityScheme
-        {
-            Type = SecuritySchemeType.ApiKey,
-            In = ParameterLocation.Header,
-            Name = ApiKeyHandler.Header,
-            Description = "A key from the service's operator. A service with no credentials configured needs none.",
-        });
-        docs.AddSecurityDefinition("bearer", new OpenApiSecurityScheme
-        {
-            Type = SecuritySchemeType.Http,
-            Scheme = "bearer",
-            BearerFormat = "JWT",
-            Description = "An access token from the OpenID Connect provider that the service trusts.",
-        });
-        docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("apiKey", document)] = [] });
-        docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] });
-    });
 
     public static void UseApiDocs(this WebApplication app)
     {

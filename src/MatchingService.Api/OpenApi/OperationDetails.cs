@@ -55,26 +55,31 @@ internal sealed class OperationDetails : IOperationFilter
         responses.Clear();
         foreach (var (status, response) in inOrder)
         {
-            responses[status] = status[0] == '2' ? response : new OpenApiResponse
-            {
-                Description = response.Description,
-                Content = new Dictionary<string, OpenApiMediaType> { [Problem.ContentType] = new() { Schema = problem } },
-            };
+            responses[status] =
+                status[0] == '2'
+                    ? response
+                    : new OpenApiResponse
+                    {
+                        Description = response.Description,
+                        Content = new Dictionary<string, OpenApiMediaType> { [Problem.ContentType] = new() { Schema = problem } },
+                    };
         }
     }
 
-    private static OpenApiRequestBody Describe(JsonBodyAttribute body, OperationFilterContext context) => new()
-    {
-        Required = true,
-        Content = new Dictionary<string, OpenApiMediaType>
+    private static OpenApiRequestBody Describe(JsonBodyAttribute body, OperationFilterContext context) =>
+        new()
         {
-            ["application/json"] = new()
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType>
             {
-                Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository),
-                Examples = body.Samples.ToDictionary(name => name, Example),
+                ["application/json"] = new()
+                {
+                    Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository),
+                    Examples = body.Samples.ToDictionary(name => name, Example),
+                },
             },
-        },
-    };
+        };
 
-    private static IOpenApiExample Example(string name) => new OpenApiExample { Summary = $"{name} (synthetic)", Value = JsonNode.Parse(Samples.Read(name)) };
+    private static IOpenApiExample Example(string name) =>
+        new OpenApiExample { Summary = $"{name} (synthetic)", Value = JsonNode.Parse(Samples.Read(name)) };
 }

@@ -44,7 +44,8 @@ internal sealed class WireSchemas : ISchemaFilter
         foreach (var property in type.GetProperties())
         {
             var name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
-            var canBeNull = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable
+            var canBeNull =
+                new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable
                 && (isRequest || property.GetCustomAttribute<JsonIgnoreAttribute>() is null);
             if (fields.TryGetValue(name, out var field) && field is OpenApiSchema { Type: { } plain } inline)
             {

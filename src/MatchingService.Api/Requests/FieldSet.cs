@@ -35,7 +35,8 @@ internal sealed class FieldSet(params string[] names)
     {
         var index = IndexOf(ref json);
         var name = index >= 0 ? names[index] : Wording.Shorten(Encoding.UTF8.GetString(json.ValueSpan));
-        fault = index < 0 ? (faults.IsFull ? "" : $"\"{name}\" is not a field here. {Advise(name)}")
+        fault =
+            index < 0 ? (faults.IsFull ? "" : $"\"{name}\" is not a field here. {Advise(name)}")
             : (seen & (1 << index)) != 0 ? $"\"{name}\" is given twice. Keep one."
             : null;
         seen |= index < 0 ? 0 : 1 << index;

@@ -21,9 +21,7 @@ internal static class JsonSyntax
 
         var offset = OffsetOf(json, error);
         var (path, depth, isCutShort) = Replay(json);
-        var cause = isCutShort
-            ? "The JSON ends before everything is closed. Check that the whole file was sent."
-            : CauseAt(json, offset, depth);
+        var cause = isCutShort ? "The JSON ends before everything is closed. Check that the whole file was sent." : CauseAt(json, offset, depth);
         return BadInput.At(path, $"The body is not valid JSON at {Position(json, isCutShort ? json.Length : offset)}. {cause}");
     }
 

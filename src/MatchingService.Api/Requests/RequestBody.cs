@@ -22,7 +22,10 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
         var coding = request.Headers.ContentEncoding.ToString().ToLowerInvariant();
         if (coding is not ("" or "identity" or "gzip" or "x-gzip"))
         {
-            throw new ProblemException(StatusCodes.Status415UnsupportedMediaType, "This Content-Encoding is not read. Send the body as it is, or with gzip.");
+            throw new ProblemException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "This Content-Encoding is not read. Send the body as it is, or with gzip."
+            );
         }
 
         var bytes = await ReadBytesAsync(request, limits.Value.MaxBodyBytes, nameof(Limits.MaxBodyBytes));
@@ -74,19 +77,22 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
         return new ArraySegment<byte>(buffer, 0, filled);
     }
 
-    private static ProblemException TooLarge(int most, string setting) => ProblemException.TooLarge(
-        $"The body, once unpacked, is larger than {Wording.Number(most)} bytes (Limits:{setting}). Send a smaller one, or raise the limit.");
+    private static ProblemException TooLarge(int most, string setting) =>
+        ProblemException.TooLarge(
+            $"The body, once unpacked, is larger than {Wording.Number(most)} bytes (Limits:{setting}). Send a smaller one, or raise the limit."
+        );
 
     // JSON starts with an ASCII character, so the zero bytes beside it tell the encoding even without a mark.
-    private static (Encoding Encoding, int MarkLength)? WideEncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true), 4),
-        [0xFF, 0xFE, ..] => (new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true), 2),
-        [0xFE, 0xFF, ..] => (new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true), 2),
-        [not 0, 0, ..] => (new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true), 0),
-        [0, not 0, ..] => (new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true), 0),
-        _ => null,
-    };
+    private static (Encoding Encoding, int MarkLength)? WideEncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true), 4),
+            [0xFF, 0xFE, ..] => (new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true), 2),
+            [0xFE, 0xFF, ..] => (new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true), 2),
+            [not 0, 0, ..] => (new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true), 0),
+            [0, not 0, ..] => (new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true), 0),
+            _ => null,
+        };
 
     private static InvalidInputException NotUtf8(ReadOnlySpan<byte> bytes)
     {
@@ -96,7 +102,10 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
             offset += length;
         }
 
-        return BadInput.At(BadInput.Root, $"The body is not UTF-8 at {JsonSyntax.Position(bytes, offset)}. Save the file as UTF-8 and send it again.");
+        return BadInput.At(
+            BadInput.Root,
+            $"The body is not UTF-8 at {JsonSyntax.Position(bytes, offset)}. Save the file as UTF-8 and send it again."
+        );
     }
 
     /// <summary>Unpacks twice: first only to measure, so that a gzip bomb is refused without taking any memory.</summary>

@@ -46,7 +46,10 @@ internal sealed class RequestReader
     {
         if (json.TokenType != JsonTokenType.StartObject)
         {
-            throw BadInput.At(BadInput.Root, $"The body is {JsonValues.DescribeAndSkip(ref json)}. Send a JSON object with \"teams\" and \"participants\".");
+            throw BadInput.At(
+                BadInput.Root,
+                $"The body is {JsonValues.DescribeAndSkip(ref json)}. Send a JSON object with \"teams\" and \"participants\"."
+            );
         }
 
         var seen = 0;
@@ -59,7 +62,13 @@ internal sealed class RequestReader
             }
             else if (field is Field.Teams or Field.Participants)
             {
-                new SideReader(request, field == Field.Teams ? request.Instance.Teams : request.Instance.Participants, values, guard, bodyLength).Read(ref json);
+                new SideReader(
+                    request,
+                    field == Field.Teams ? request.Instance.Teams : request.Instance.Participants,
+                    values,
+                    guard,
+                    bodyLength
+                ).Read(ref json);
             }
             else if (field == Field.Options && IsObject(ref json, field, """{"lotterySeed": "public draw"}"""))
             {
@@ -159,7 +168,10 @@ internal sealed class RequestReader
             }
             else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : Encoding.UTF8.GetString(id)))
             {
-                request.Faults.Add(IdRules.PathInAllocation(participant), $"Participant {Wording.Quote(participant)} is in the allocation twice. Keep one.");
+                request.Faults.Add(
+                    IdRules.PathInAllocation(participant),
+                    $"Participant {Wording.Quote(participant)} is in the allocation twice. Keep one."
+                );
             }
             else if (teamFault is not null)
             {

@@ -19,17 +19,34 @@ internal sealed class RequestValidator : AbstractValidator<RequestDraft>
         }
 
         Require(MechanismIsKnown);
-        When(request => request.Purpose is Purpose.Matching or Purpose.Run, () =>
-            Require((request, faults) => request.Mechanism?.CheckAppliesTo(request.Instance.Setting, faults)));
+        When(
+            request => request.Purpose is Purpose.Matching or Purpose.Run,
+            () => Require((request, faults) => request.Mechanism?.CheckAppliesTo(request.Instance.Setting, faults))
+        );
         Require(AllocationIsGivenOnlyToVerify);
 
         // With a side missing, every reference to it would be one more fault that says nothing new.
-        When(request => request.Instance.Teams.Count > 0 && request.Instance.Participants.Count > 0, () =>
-        {
-            Require((request, faults) => IdRules.CheckExplain(request.Explain, request.Instance.Participants, request.Instance.Teams, faults));
-            When(request => request is { Purpose: Purpose.Verification, Allocation: not null }, () => Require((request, faults) =>
-                IdRules.CheckAllocation(request.Allocation!, request.Instance.Setting, request.Instance.Participants, request.Instance.Teams, faults)));
-        });
+        When(
+            request => request.Instance.Teams.Count > 0 && request.Instance.Participants.Count > 0,
+            () =>
+            {
+                Require((request, faults) => IdRules.CheckExplain(request.Explain, request.Instance.Participants, request.Instance.Teams, faults));
+                When(
+                    request => request is { Purpose: Purpose.Verification, Allocation: not null },
+                    () =>
+                        Require(
+                            (request, faults) =>
+                                IdRules.CheckAllocation(
+                                    request.Allocation!,
+                                    request.Instance.Setting,
+                                    request.Instance.Participants,
+                                    request.Instance.Teams,
+                                    faults
+                                )
+                        )
+                );
+            }
+        );
     }
 
     private static void MechanismIsKnown(RequestDraft request, FaultList faults)
@@ -48,7 +65,10 @@ internal sealed class RequestValidator : AbstractValidator<RequestDraft>
     {
         if (request.Purpose != Purpose.Verification && request.Allocation is not null)
         {
-            faults.Add(Field.Allocation, "This route makes its own allocation. Remove \"allocation\", or send the request to /api/v1/verifications to have it judged.");
+            faults.Add(
+                Field.Allocation,
+                "This route makes its own allocation. Remove \"allocation\", or send the request to /api/v1/verifications to have it judged."
+            );
         }
         else if (request is { Purpose: Purpose.Verification, Allocation: null } && !faults.Listed.Any(fault => fault.Path == Field.Allocation))
         {
@@ -65,10 +85,14 @@ internal sealed class RequestValidator : AbstractValidator<RequestDraft>
         }
     }
 
-    private void Require(Action<RequestDraft, FaultList> rule) => RuleFor(request => request).Custom((request, context) =>
-    {
-        var alreadyListed = request.Faults.Listed.Count;
-        rule(request, request.Faults);
-        Report(request.Faults.Listed.Skip(alreadyListed), context);
-    });
+    private void Require(Action<RequestDraft, FaultList> rule) =>
+        RuleFor(request => request)
+            .Custom(
+                (request, context) =>
+                {
+                    var alreadyListed = request.Faults.Listed.Count;
+                    rule(request, request.Faults);
+                    Report(request.Faults.Listed.Skip(alreadyListed), context);
+                }
+            );
 }

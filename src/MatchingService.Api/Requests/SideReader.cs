@@ -19,7 +19,10 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
         if (json.TokenType is not (JsonTokenType.StartArray or JsonTokenType.Null))
         {
             side.IsUnreadable = true;
-            request.Faults.Add(side.Kind.Field, $"\"{side.Kind.Field}\" is {JsonValues.DescribeAndSkip(ref json)}. Give an array, such as [{{\"id\": \"a\"}}].");
+            request.Faults.Add(
+                side.Kind.Field,
+                $"\"{side.Kind.Field}\" is {JsonValues.DescribeAndSkip(ref json)}. Give an array, such as [{{\"id\": \"a\"}}]."
+            );
         }
         else if (json.TokenType == JsonTokenType.StartArray)
         {
@@ -80,7 +83,9 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
                 return JsonValues.ReadText(ref json, out party.Name);
             default:
                 party.AcceptsUnlisted = json.TokenType == JsonTokenType.True;
-                return json.TokenType is JsonTokenType.True or JsonTokenType.False ? null : $"is {JsonValues.DescribeAndSkip(ref json)}. Give true or false.";
+                return json.TokenType is JsonTokenType.True or JsonTokenType.False
+                    ? null
+                    : $"is {JsonValues.DescribeAndSkip(ref json)}. Give true or false.";
         }
     }
 

@@ -26,8 +26,18 @@ internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunSchedul
 
     public async Task<RunPage> ListAsync(int page, int pageSize)
     {
-        var runs = await Own.OrderByDescending(run => run.CreatedAt).ThenBy(run => run.Id).Skip((page - 1) * pageSize).Take(pageSize).ToListAsync(Aborted);
-        return new RunPage { Items = runs.ConvertAll(RunInfo.Of), Page = page, PageSize = pageSize, Total = await Own.CountAsync(Aborted) };
+        var runs = await Own.OrderByDescending(run => run.CreatedAt)
+            .ThenBy(run => run.Id)
+            .Skip((page - 1) * pageSize)
+            .Take(pageSize)
+            .ToListAsync(Aborted);
+        return new RunPage
+        {
+            Items = runs.ConvertAll(RunInfo.Of),
+            Page = page,
+            PageSize = pageSize,
+            Total = await Own.CountAsync(Aborted),
+        };
     }
 
     public async Task<Run> GetAsync(Guid id) => await Own.SingleOrDefaultAsync(run => run.Id == id, Aborted) ?? throw NotFound();
@@ -39,12 +49,15 @@ internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunSchedul
         var run = await GetAsync(id);
         if (kind == BodyKind.Result && run.Status != RunStatus.Succeeded)
         {
-            throw new ProblemException(StatusCodes.Status409Conflict, run.Status switch
-            {
-                RunStatus.Failed => $"The run failed, so it has no result. {run.Error}",
-                RunStatus.Cancelled => "The run was cancelled, so it has no result. Submit it again.",
-                _ => "The run has not finished. Ask again when its status is \"succeeded\".",
-            });
+            throw new ProblemException(
+                StatusCodes.Status409Conflict,
+                run.Status switch
+                {
+                    RunStatus.Failed => $"The run failed, so it has no result. {run.Error}",
+                    RunStatus.Cancelled => "The run was cancelled, so it has no result. Submit it again.",
+                    _ => "The run has not finished. Ask again when its status is \"succeeded\".",
+                }
+            );
         }
 
         return await db.LoadBodyAsync(run.Id, kind, lease, Aborted) ?? throw NotFound();
@@ -53,8 +66,12 @@ internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunSchedul
     public async Task<Run> CancelAsync(Guid id)
     {
         // Whichever node is solving it sees this at its next progress report.
-        var stopped = await Own.Where(run => run.Id == id).Unfinished().ExecuteUpdateAsync(
-            set => set.SetProperty(run => run.Status, RunStatus.Cancelled).SetProperty(run => run.FinishedAt, DateTime.UtcNow), Aborted);
+        var stopped = await Own.Where(run => run.Id == id)
+            .Unfinished()
+            .ExecuteUpdateAsync(
+                set => set.SetProperty(run => run.Status, RunStatus.Cancelled).SetProperty(run => run.FinishedAt, DateTime.UtcNow),
+                Aborted
+            );
         if (stopped > 0)
         {
             metrics.RecordComputation("run", "cancelled");

@@ -56,26 +56,27 @@ internal sealed record RunInfo
     /// <summary>When it succeeded, failed or was cancelled.</summary>
     public required DateTime? FinishedAt { get; init; }
 
-    public static RunInfo Of(Run run) => new()
-    {
-        Id = run.Id,
-        Status = run.Status,
-        Stage = run.Status == RunStatus.Running ? run.Stage : null,
-        Progress = run.Progress,
-        Error = run.Error,
-        Label = run.Label,
-        Mechanism = run.Mechanism,
-        Participants = run.Participants,
-        Teams = run.Teams,
-        Placed = run.Placed,
-        InstanceSha256 = run.InstanceSha256,
-        AllocationSha256 = run.AllocationSha256,
-        EngineVersion = run.EngineVersion,
-        Attempts = run.Attempts,
-        CreatedAt = run.CreatedAt,
-        StartedAt = run.StartedAt,
-        FinishedAt = run.FinishedAt,
-    };
+    public static RunInfo Of(Run run) =>
+        new()
+        {
+            Id = run.Id,
+            Status = run.Status,
+            Stage = run.Status == RunStatus.Running ? run.Stage : null,
+            Progress = run.Progress,
+            Error = run.Error,
+            Label = run.Label,
+            Mechanism = run.Mechanism,
+            Participants = run.Participants,
+            Teams = run.Teams,
+            Placed = run.Placed,
+            InstanceSha256 = run.InstanceSha256,
+            AllocationSha256 = run.AllocationSha256,
+            EngineVersion = run.EngineVersion,
+            Attempts = run.Attempts,
+            CreatedAt = run.CreatedAt,
+            StartedAt = run.StartedAt,
+            FinishedAt = run.FinishedAt,
+        };
 }
 
 /// <summary>One page of the caller's runs, newest first.</summary>

@@ -12,7 +12,14 @@ namespace MatchingService.Api.Runs;
 
 /// <summary>Accepts a run: validates it, commits it, and only then schedules it. If scheduling fails, the sweep does it.</summary>
 internal sealed class RunIntake(
-    RunsDb db, OwnedRuns owned, SolveGate gate, MatchingPipeline pipeline, RunScheduler scheduler, RunIntake.Turnstile turnstile, IOptions<RunSettings> settings)
+    RunsDb db,
+    OwnedRuns owned,
+    SolveGate gate,
+    MatchingPipeline pipeline,
+    RunScheduler scheduler,
+    RunIntake.Turnstile turnstile,
+    IOptions<RunSettings> settings
+)
 {
     public async Task<Run> SubmitAsync(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation)
     {
@@ -83,7 +90,8 @@ internal sealed class RunIntake(
             ? earlier
             : throw new ProblemException(
                 StatusCodes.Status422UnprocessableEntity,
-                $"This Idempotency-Key was used for another request, run {earlier.Id}. Use a new key for a new request.");
+                $"This Idempotency-Key was used for another request, run {earlier.Id}. Use a new key for a new request."
+            );
     }
 
     /// <summary>Lets few submissions write at a time. SQLite has one writer, and its driver would block a thread for each that waits.</summary>

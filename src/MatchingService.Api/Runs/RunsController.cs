@@ -24,7 +24,8 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     [ProducesResponseType<RunInfo>(StatusCodes.Status202Accepted)]
     public async Task<IActionResult> Submit(
         [FromHeader(Name = "Idempotency-Key"), RegularExpression(PlainText, ErrorMessage = PlainTextRule)] string? idempotencyKey,
-        [FromQuery, RegularExpression(PlainText, ErrorMessage = PlainTextRule)] string? label)
+        [FromQuery, RegularExpression(PlainText, ErrorMessage = PlainTextRule)] string? label
+    )
     {
         var run = await intake.SubmitAsync(await body.ReadJsonAsync(Request), idempotencyKey, label, HttpContext.RequestAborted);
         return Accepted($"{Request.PathBase}/api/v1/runs/{run.Id}", RunInfo.Of(run));
@@ -32,7 +33,8 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
 
     /// <summary>List your runs, newest first</summary>
     [HttpGet(Name = "listRuns")]
-    public Task<RunPage> List([FromQuery, Range(1, 1_000_000)] int page = 1, [FromQuery, Range(1, 1_000)] int pageSize = 50) => runs.ListAsync(page, pageSize);
+    public Task<RunPage> List([FromQuery, Range(1, 1_000_000)] int page = 1, [FromQuery, Range(1, 1_000)] int pageSize = 50) =>
+        runs.ListAsync(page, pageSize);
 
     /// <summary>See a run's status and progress</summary>
     [HttpGet("{id:guid}", Name = "getRun")]
@@ -54,8 +56,10 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     /// <response code="200">It names no other participant.</response>
     /// <response code="409">The run has not succeeded.</response>
     [HttpGet("{id:guid}/explanation", Name = "explainRun")]
-    public Task<Explanation> Explain(Guid id, [FromQuery, Required(ErrorMessage = "Say whose outcome to explain: add ?participant=ID.")] string participant) =>
-        results.ExplainAsync(id, participant, HttpContext.RequestAborted);
+    public Task<Explanation> Explain(
+        Guid id,
+        [FromQuery, Required(ErrorMessage = "Say whose outcome to explain: add ?participant=ID.")] string participant
+    ) => results.ExplainAsync(id, participant, HttpContext.RequestAborted);
 
     /// <summary>Stop a run</summary>
     /// <response code="200">It is cancelled, now or before.</response>

@@ -40,7 +40,9 @@ internal static class RunsSetup
             if (storage.UsesPostgres)
             {
                 store.UsePostgres(Npgsql.NpgsqlFactory.Instance, StorageSetup.PostgresConnection(storage));
-                store.UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10)));
+                store.UseClustering(cluster =>
+                    (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10))
+                );
             }
             else
             {

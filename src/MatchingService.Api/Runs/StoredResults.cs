@@ -27,21 +27,29 @@ internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipe
                 using var json = stored.Open();
                 return use(JsonSerializer.Deserialize<MatchingResult>(json, ApiJson.Options)!, timed);
             },
-            cancellation);
+            cancellation
+        );
     }
 
     public async Task<Explanation> ExplainAsync(Guid id, string participant, CancellationToken cancellation)
     {
         var request = await runs.GetBodyAsync(id, BodyKind.Request);
         lease.Grow(request.Length);
-        return await UseAsync(id, (result, timed) => Explain(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance, result, participant), cancellation);
+        return await UseAsync(
+            id,
+            (result, timed) => Explain(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance, result, participant),
+            cancellation
+        );
     }
 
     private static Explanation Explain(Instance instance, MatchingResult result, string participant)
     {
         if (!instance.Participants.Declares(participant))
         {
-            throw BadInput.At("participant", $"An explanation is asked for {new FaultList().DescribeUnknown(participant, instance.Participants, instance.Teams)}");
+            throw BadInput.At(
+                "participant",
+                $"An explanation is asked for {new FaultList().DescribeUnknown(participant, instance.Participants, instance.Teams)}"
+            );
         }
 
         var allocation = Allocation.FromIds(instance, result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)));

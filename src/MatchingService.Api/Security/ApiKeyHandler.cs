@@ -8,8 +8,12 @@ using Microsoft.Extensions.Options;
 namespace MatchingService.Api.Security;
 
 /// <summary>Authenticates by <c>X-Api-Key</c>. On an open service, everyone is the local owner.</summary>
-internal sealed class ApiKeyHandler(IOptions<AuthSettings> settings, IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+internal sealed class ApiKeyHandler(
+    IOptions<AuthSettings> settings,
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "ApiKey";
     public const string Header = "X-Api-Key";
@@ -22,7 +26,9 @@ internal sealed class ApiKeyHandler(IOptions<AuthSettings> settings, IOptionsMon
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         var owner = settings.Value.IsOpen ? Owners.Local : OwnerOf(Request.Headers[Header].ToString());
-        return Task.FromResult(owner is null ? AuthenticateResult.NoResult() : AuthenticateResult.Success(new AuthenticationTicket(Owners.OfKey(owner), SchemeName)));
+        return Task.FromResult(
+            owner is null ? AuthenticateResult.NoResult() : AuthenticateResult.Success(new AuthenticationTicket(Owners.OfKey(owner), SchemeName))
+        );
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)

@@ -26,13 +26,19 @@ internal sealed class AuthSettings : IValidatableObject
     public bool IsLoopbackOnly => IsOpen && !AllowOpenNetwork;
 
     public IEnumerable<(string Owner, string Hash)> KeyHashes() =>
-        ApiKeys.SelectMany(owner => (owner.Value ?? "").Split(',', StringSplitOptions.TrimEntries), (owner, hash) => (owner.Key, hash.ToLowerInvariant()));
+        ApiKeys.SelectMany(
+            owner => (owner.Value ?? "").Split(',', StringSplitOptions.TrimEntries),
+            (owner, hash) => (owner.Key, hash.ToLowerInvariant())
+        );
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
         foreach (var (owner, _) in KeyHashes().Where(key => key.Hash.Length != 64 || !key.Hash.All(char.IsAsciiHexDigit)))
         {
-            yield return new($"It must be the key's SHA-256 in hex, not the key. \"matching-service new-key {owner}\" makes both.", [$"ApiKeys:{owner}"]);
+            yield return new(
+                $"It must be the key's SHA-256 in hex, not the key. \"matching-service new-key {owner}\" makes both.",
+                [$"ApiKeys:{owner}"]
+            );
         }
 
         foreach (var shared in KeyHashes().GroupBy(key => key.Hash, key => key.Owner).Where(owners => owners.Distinct().Count() > 1))
@@ -42,10 +48,19 @@ internal sealed class AuthSettings : IValidatableObject
 
         if (UsesJwt == string.IsNullOrEmpty(Jwt.Audience))
         {
-            yield return new("Give both Authority and Audience. Without an audience, tokens meant for any other application would be accepted.", ["Jwt"]);
+            yield return new(
+                "Give both Authority and Audience. Without an audience, tokens meant for any other application would be accepted.",
+                ["Jwt"]
+            );
         }
 
-        if (UsesJwt && !(Uri.TryCreate(Jwt.Authority, UriKind.Absolute, out var authority) && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))))
+        if (
+            UsesJwt
+            && !(
+                Uri.TryCreate(Jwt.Authority, UriKind.Absolute, out var authority)
+                && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))
+            )
+        )
         {
             yield return new("Give the provider's https address. Plain http is accepted on loopback only.", ["Jwt:Authority"]);
         }

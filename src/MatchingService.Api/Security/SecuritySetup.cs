@@ -26,7 +26,9 @@ internal static class SecuritySetup
 
         // Every route needs a caller unless it says otherwise, so a new one cannot be left open by mistake.
         builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
-        builder.Services.AddRateLimiter(limiter => LimitEachOwner(limiter, settings.RequestsPerMinute ?? (settings.IsLoopbackOnly ? 0 : DefaultRequestsPerMinute)));
+        builder.Services.AddRateLimiter(limiter =>
+            LimitEachOwner(limiter, settings.RequestsPerMinute ?? (settings.IsLoopbackOnly ? 0 : DefaultRequestsPerMinute))
+        );
         return settings;
     }
 
@@ -56,17 +58,23 @@ internal static class SecuritySetup
 
     private static void AddAuthentication(IServiceCollection services, AuthSettings settings)
     {
-        var authentication = services.AddAuthentication(ApiKeyHandler.SchemeName).AddScheme<AuthenticationSchemeOptions, ApiKeyHandler>(
-            ApiKeyHandler.SchemeName,
-            keys => keys.ForwardDefaultSelector = context =>
-                settings.UsesJwt && !context.Request.Headers.ContainsKey(ApiKeyHandler.Header) ? JwtBearerDefaults.AuthenticationScheme : null);
+        var authentication = services
+            .AddAuthentication(ApiKeyHandler.SchemeName)
+            .AddScheme<AuthenticationSchemeOptions, ApiKeyHandler>(ApiKeyHandler.SchemeName, keys =>
+                keys.ForwardDefaultSelector = context =>
+                    settings.UsesJwt && !context.Request.Headers.ContainsKey(ApiKeyHandler.Header) ? JwtBearerDefaults.AuthenticationScheme : null
+            );
         if (settings.UsesJwt)
         {
             authentication.AddJwtBearer(bearer => ConfigureBearer(bearer, settings.Jwt));
         }
 
         // There are no cookies to protect, and this would write a key to the home folder at every start.
-        foreach (var keyRing in services.Where(service => !service.IsKeyedService && service.ImplementationType?.Name == "DataProtectionHostedService").ToList())
+        foreach (
+            var keyRing in services
+                .Where(service => !service.IsKeyedService && service.ImplementationType?.Name == "DataProtectionHostedService")
+                .ToList()
+        )
         {
             services.Remove(keyRing);
         }
@@ -99,9 +107,15 @@ internal static class SecuritySetup
     private static void LimitEachOwner(RateLimiterOptions limiter, int perMinute)
     {
         // Callers with no valid credential are counted by address, apart from every owner.
-        limiter.GlobalLimiter = perMinute == 0 ? null : PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
-            Owners.Of(context.User) ?? $"address:{context.Connection.RemoteIpAddress}",
-            _ => new FixedWindowRateLimiterOptions { PermitLimit = perMinute, Window = TimeSpan.FromMinutes(1) }));
+        limiter.GlobalLimiter =
+            perMinute == 0
+                ? null
+                : PartitionedRateLimiter.Create<HttpContext, string>(context =>
+                    RateLimitPartition.GetFixedWindowLimiter(
+                        Owners.Of(context.User) ?? $"address:{context.Connection.RemoteIpAddress}",
+                        _ => new FixedWindowRateLimiterOptions { PermitLimit = perMinute, Window = TimeSpan.FromMinutes(1) }
+                    )
+                );
         limiter.OnRejected = (rejection, _) =>
         {
             if (rejection.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait))
@@ -109,9 +123,14 @@ internal static class SecuritySetup
                 rejection.HttpContext.Response.Headers.RetryAfter = Math.Ceiling(wait.TotalSeconds).ToString(CultureInfo.InvariantCulture);
             }
 
-            return new ValueTask(Problem
-                .Of(StatusCodes.Status429TooManyRequests, $"You sent more than {perMinute} requests in a minute (Auth:RequestsPerMinute). Wait, and try again.")
-                .WriteTo(rejection.HttpContext.Response));
+            return new ValueTask(
+                Problem
+                    .Of(
+                        StatusCodes.Status429TooManyRequests,
+                        $"You sent more than {perMinute} requests in a minute (Auth:RequestsPerMinute). Wait, and try again."
+                    )
+                    .WriteTo(rejection.HttpContext.Response)
+            );
         };
     }
 }

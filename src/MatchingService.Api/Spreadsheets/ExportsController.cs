@@ -21,7 +21,8 @@ internal sealed class ExportsController(StoredResults results) : ControllerBase
     public async Task<FileResult> Export(
         Guid id,
         [FromQuery, RegularExpression("^(csv|xlsx)$", ErrorMessage = "Give csv or xlsx.")] string? format = "csv",
-        [FromQuery, RegularExpression("^(comma|semicolon)$", ErrorMessage = "Give comma or semicolon.")] string? delimiter = "comma")
+        [FromQuery, RegularExpression("^(comma|semicolon)$", ErrorMessage = "Give comma or semicolon.")] string? delimiter = "comma"
+    )
     {
         var isWorkbook = format == "xlsx";
         var file = await results.UseAsync(id, Write, HttpContext.RequestAborted);

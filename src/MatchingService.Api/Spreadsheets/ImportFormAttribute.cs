@@ -23,18 +23,45 @@ internal sealed class ImportFormAttribute : Attribute
                 Form.Workbook => "One xlsx or xls file with a sheet for each, or a Glasgow text file.",
                 _ => $"The {file}, as CSV, TSV, xlsx or xls.",
             };
-            fields[file] = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = meaning };
+            fields[file] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Format = "binary",
+                Description = meaning,
+            };
         }
 
-        foreach (var (name, meaning, values) in Form.Options.Where(option => !IsAllocationOnly || option.Name is "allocationSheet" or "delimiter" or "encoding"))
+        foreach (
+            var (name, meaning, values) in Form.Options.Where(option =>
+                !IsAllocationOnly || option.Name is "allocationSheet" or "delimiter" or "encoding"
+            )
+        )
         {
             // Swagger UI would otherwise fill each free field with the word "string".
-            fields[name] = values.Length == 0
-                ? new OpenApiSchema { Type = JsonSchemaType.String, Description = meaning, Examples = [""] }
-                : new OpenApiSchema { Type = JsonSchemaType.String, Description = meaning, Enum = [.. values.Select(value => (JsonNode)value)] };
+            fields[name] =
+                values.Length == 0
+                    ? new OpenApiSchema
+                    {
+                        Type = JsonSchemaType.String,
+                        Description = meaning,
+                        Examples = [""],
+                    }
+                    : new OpenApiSchema
+                    {
+                        Type = JsonSchemaType.String,
+                        Description = meaning,
+                        Enum = [.. values.Select(value => (JsonNode)value)],
+                    };
         }
 
-        var form = new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = fields } };
-        return new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = form } };
+        var form = new OpenApiMediaType
+        {
+            Schema = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = fields },
+        };
+        return new OpenApiRequestBody
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = form },
+        };
     }
 }

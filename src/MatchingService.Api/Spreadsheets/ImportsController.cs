@@ -13,7 +13,8 @@ namespace MatchingService.Api.Spreadsheets;
 /// <summary>Turns spreadsheets into a request. Nothing is stored.</summary>
 [ApiController]
 [Route("api/v1/imports")]
-internal sealed class ImportsController(RequestBody body, SolveGate gate, MatchingPipeline pipeline, MemoryLease lease, IOptions<Limits> limits) : ControllerBase
+internal sealed class ImportsController(RequestBody body, SolveGate gate, MatchingPipeline pipeline, MemoryLease lease, IOptions<Limits> limits)
+    : ControllerBase
 {
     /// <summary>Read spreadsheets or a Glasgow text file</summary>
     /// <remarks>
@@ -25,7 +26,10 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
     public async Task<ImportResult> Import()
     {
         var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
-        return await gate.RunAsync(cancellation => ImportResult.Of(Importer.Import(uploads, fields, Budget(cancellation))), HttpContext.RequestAborted);
+        return await gate.RunAsync(
+            cancellation => ImportResult.Of(Importer.Import(uploads, fields, Budget(cancellation))),
+            HttpContext.RequestAborted
+        );
     }
 
     /// <summary>Read an allocation's spreadsheet against a JSON request</summary>
@@ -35,7 +39,10 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
     public async Task<AllocationImport> ImportAllocation()
     {
         var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
-        if (uploads.OrderBy(upload => upload.Field, StringComparer.Ordinal).ToArray() is not [{ Field: Form.Allocation } sheet, { Field: ImportFormAttribute.Instance } json])
+        if (
+            uploads.OrderBy(upload => upload.Field, StringComparer.Ordinal).ToArray()
+            is not [{ Field: Form.Allocation } sheet, { Field: ImportFormAttribute.Instance } json]
+        )
         {
             throw BadInput.At(BadInput.Root, "Send two files: \"instance\", a JSON request, and \"allocation\", a spreadsheet.");
         }
@@ -46,7 +53,8 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
                 var instance = pipeline.Validate(body.AsUtf8(json.Bytes), Purpose.Run, cancellation).Instance;
                 return Importer.ImportAllocation(sheet, instance.Participants, instance.Teams, fields, Budget(cancellation));
             },
-            HttpContext.RequestAborted);
+            HttpContext.RequestAborted
+        );
     }
 
     /// <summary>Get a workbook to fill in</summary>
@@ -59,14 +67,15 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
         return File(workbook.ToArray(), MediaTypes.Xlsx, "matching-template.xlsx");
     }
 
-    private ImportBudget Budget(CancellationToken cancellation) => new()
-    {
-        MaxCells = limits.Value.MaxImportCells,
-        MaxUnpackedBytes = limits.Value.MaxImportUnpackedBytes,
-        MaxIdLength = limits.Value.MaxIdLength,
-        Reserve = lease.Grow,
-        Cancellation = cancellation,
-    };
+    private ImportBudget Budget(CancellationToken cancellation) =>
+        new()
+        {
+            MaxCells = limits.Value.MaxImportCells,
+            MaxUnpackedBytes = limits.Value.MaxImportUnpackedBytes,
+            MaxIdLength = limits.Value.MaxIdLength,
+            Reserve = lease.Grow,
+            Cancellation = cancellation,
+        };
 }
 
 /// <summary>A request made from files, and how they were read.</summary>
@@ -81,17 +90,35 @@ internal sealed record ImportResult
     /// <summary>Whatever was left out, replaced or assumed.</summary>
     public required IReadOnlyList<DataWarning> Warnings { get; init; }
 
-    public static ImportResult Of(ImportedData data) => new()
-    {
-        Instance = new ImportedRequest
+    public static ImportResult Of(ImportedData data) =>
+        new()
         {
-            Teams = [.. data.Teams.Select(team => new TeamInput { Id = team.Id, Name = team.Name, Quota = team.Quota, Preferences = Tiers(team.Preferences) })],
-            Participants = [.. data.Participants.Select(person => new ParticipantInput { Id = person.Id, Name = person.Name, Preferences = Tiers(person.Preferences) })],
-            Allocation = data.Allocation,
-        },
-        Files = data.Files,
-        Warnings = data.Warnings,
-    };
+            Instance = new ImportedRequest
+            {
+                Teams =
+                [
+                    .. data.Teams.Select(team => new TeamInput
+                    {
+                        Id = team.Id,
+                        Name = team.Name,
+                        Quota = team.Quota,
+                        Preferences = Tiers(team.Preferences),
+                    }),
+                ],
+                Participants =
+                [
+                    .. data.Participants.Select(person => new ParticipantInput
+                    {
+                        Id = person.Id,
+                        Name = person.Name,
+                        Preferences = Tiers(person.Preferences),
+                    }),
+                ],
+                Allocation = data.Allocation,
+            },
+            Files = data.Files,
+            Warnings = data.Warnings,
+        };
 
     private static Tier[]? Tiers(IReadOnlyList<IReadOnlyList<string?>>? preferences) => preferences?.Select(ids => new Tier(ids)).ToArray();
 }

@@ -9,11 +9,19 @@ namespace MatchingService.Api.Spreadsheets;
 /// <summary>Reads an import's form in memory. By default the framework would spill people's preferences to temporary files.</summary>
 internal static class MultipartForm
 {
-    public static async Task<(List<Upload> Uploads, List<KeyValuePair<string, string>> Fields)> ReadAsync(HttpRequest request, RequestBody body, MemoryLease lease, Limits limits)
+    public static async Task<(List<Upload> Uploads, List<KeyValuePair<string, string>> Fields)> ReadAsync(
+        HttpRequest request,
+        RequestBody body,
+        MemoryLease lease,
+        Limits limits
+    )
     {
         if (request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) != true)
         {
-            throw new ProblemException(StatusCodes.Status415UnsupportedMediaType, "Send the files as multipart/form-data. With curl: -F participants=@FILE.");
+            throw new ProblemException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "Send the files as multipart/form-data. With curl: -F participants=@FILE."
+            );
         }
 
         var bytes = await body.ReadBytesAsync(request, limits.MaxImportBytes, nameof(Limits.MaxImportBytes));
@@ -21,11 +29,17 @@ internal static class MultipartForm
         request.Body = new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count);
         try
         {
-            var options = new FormOptions { MemoryBufferThreshold = int.MaxValue, MultipartBodyLengthLimit = long.MaxValue, ValueCountLimit = 100 };
+            var options = new FormOptions
+            {
+                MemoryBufferThreshold = int.MaxValue,
+                MultipartBodyLengthLimit = long.MaxValue,
+                ValueCountLimit = 100,
+            };
             var form = await new FormFeature(request, options).ReadFormAsync(request.HttpContext.RequestAborted);
             return (
                 [.. form.Files.Select(file => new Upload(file.Name, file.FileName, Contents(file)))],
-                [.. form.SelectMany(field => field.Value, (field, value) => KeyValuePair.Create(field.Key, value ?? ""))]);
+                [.. form.SelectMany(field => field.Value, (field, value) => KeyValuePair.Create(field.Key, value ?? ""))]
+            );
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {

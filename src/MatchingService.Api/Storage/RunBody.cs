@@ -29,7 +29,13 @@ internal sealed class RunBody
         }
 
         var bytes = packed.ToArray();
-        return new RunBody { RunId = runId, Kind = kind, Length = UnpackedLength(bytes), Gzip = bytes };
+        return new RunBody
+        {
+            RunId = runId,
+            Kind = kind,
+            Length = UnpackedLength(bytes),
+            Gzip = bytes,
+        };
     }
 
     public Stream Open() => new GZipStream(new MemoryStream(Gzip), CompressionMode.Decompress);

@@ -5,7 +5,8 @@ namespace MatchingService.Api.Storage;
 
 internal static class RunQueries
 {
-    public static IQueryable<Run> Unfinished(this IQueryable<Run> runs) => runs.Where(run => run.Status == RunStatus.Queued || run.Status == RunStatus.Running);
+    public static IQueryable<Run> Unfinished(this IQueryable<Run> runs) =>
+        runs.Where(run => run.Status == RunStatus.Queued || run.Status == RunStatus.Running);
 
     /// <summary>Reserves the memory for a body, and then loads it. Null when the run is gone.</summary>
     public static async Task<RunBody?> LoadBodyAsync(this RunsDb db, Guid runId, BodyKind kind, MemoryLease lease, CancellationToken cancellation)

@@ -14,7 +14,8 @@ internal abstract class RunsDb(DbContextOptions options) : DbContext(options)
     /// <summary>Deletes runs with their bodies, and returns how many.</summary>
     public virtual Task<int> EraseAsync(IQueryable<Run> runs, CancellationToken cancellation) => runs.ExecuteDeleteAsync(cancellation);
 
-    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
+    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
+        optionsBuilder.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
         configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
@@ -59,7 +60,9 @@ internal sealed class PostgresRunsDb(DbContextOptions<PostgresRunsDb> options) :
 /// <summary>For <c>dotnet ef migrations add</c>, which needs no database.</summary>
 internal sealed class MigrationContexts : IDesignTimeDbContextFactory<SqliteRunsDb>, IDesignTimeDbContextFactory<PostgresRunsDb>
 {
-    SqliteRunsDb IDesignTimeDbContextFactory<SqliteRunsDb>.CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<SqliteRunsDb>().UseSqlite().Options);
+    SqliteRunsDb IDesignTimeDbContextFactory<SqliteRunsDb>.CreateDbContext(string[] args) =>
+        new(new DbContextOptionsBuilder<SqliteRunsDb>().UseSqlite().Options);
 
-    PostgresRunsDb IDesignTimeDbContextFactory<PostgresRunsDb>.CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<PostgresRunsDb>().UseNpgsql().Options);
+    PostgresRunsDb IDesignTimeDbContextFactory<PostgresRunsDb>.CreateDbContext(string[] args) =>
+        new(new DbContextOptionsBuilder<PostgresRunsDb>().UseNpgsql().Options);
 }

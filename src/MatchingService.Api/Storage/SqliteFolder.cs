@@ -34,8 +34,10 @@ internal sealed class SqliteFolder(IOptions<StorageSettings> settings) : IDispos
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw new StartupException($"The data folder {folder} cannot be used: {error.Message} If another copy of the service has it, stop that one. "
-                + "Otherwise set Storage:Directory to a writable folder, or Storage:Postgres to share runs between several copies.");
+            throw new StartupException(
+                $"The data folder {folder} cannot be used: {error.Message} If another copy of the service has it, stop that one. "
+                    + "Otherwise set Storage:Directory to a writable folder, or Storage:Postgres to share runs between several copies."
+            );
         }
     }
 
@@ -73,7 +75,11 @@ internal sealed class SqliteFolder(IOptions<StorageSettings> settings) : IDispos
         public override void ConnectionOpened(DbConnection connection, ConnectionEndEventData eventData) =>
             Execute(connection, "PRAGMA synchronous=FULL; PRAGMA secure_delete=ON");
 
-        public override Task ConnectionOpenedAsync(DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+        public override Task ConnectionOpenedAsync(
+            DbConnection connection,
+            ConnectionEndEventData eventData,
+            CancellationToken cancellationToken = default
+        )
         {
             ConnectionOpened(connection, eventData);
             return Task.CompletedTask;

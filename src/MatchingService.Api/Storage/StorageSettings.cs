@@ -16,6 +16,13 @@ internal sealed class StorageSettings
 
     public bool UsesPostgres => !string.IsNullOrWhiteSpace(Postgres);
 
-    public string Folder => Path.GetFullPath(!string.IsNullOrWhiteSpace(Directory) ? Directory : Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "MatchingService"));
+    public string Folder =>
+        Path.GetFullPath(
+            !string.IsNullOrWhiteSpace(Directory)
+                ? Directory
+                : Path.Combine(
+                    Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+                    "MatchingService"
+                )
+        );
 }

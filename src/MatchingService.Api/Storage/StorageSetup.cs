@@ -19,7 +19,9 @@ internal static class StorageSetup
         {
             var pragmas = new SqliteFolder.Pragmas();
             builder.Services.AddSingleton<SqliteFolder>();
-            builder.Services.AddDbContext<RunsDb, SqliteRunsDb>(options => options.UseSqlite(SqliteFolder.RunsConnection(settings)).AddInterceptors(pragmas));
+            builder.Services.AddDbContext<RunsDb, SqliteRunsDb>(options =>
+                options.UseSqlite(SqliteFolder.RunsConnection(settings)).AddInterceptors(pragmas)
+            );
         }
 
         return settings;
@@ -30,15 +32,20 @@ internal static class StorageSetup
     {
         try
         {
-            return new NpgsqlConnectionStringBuilder($"Timeout=5;Maximum Pool Size=15;GSS Encryption Mode=Disable;{settings.Postgres}").ConnectionString;
+            return new NpgsqlConnectionStringBuilder(
+                $"Timeout=5;Maximum Pool Size=15;GSS Encryption Mode=Disable;{settings.Postgres}"
+            ).ConnectionString;
         }
         catch (ArgumentException)
         {
             // The parser's message can quote the string, password and all.
-            throw new StartupException("Storage:Postgres is not a connection string. Write it as Host=db;Database=matching;Username=matching;Password=…");
+            throw new StartupException(
+                "Storage:Postgres is not a connection string. Write it as Host=db;Database=matching;Username=matching;Password=…"
+            );
         }
     }
 
     /// <summary>The database's own error, however it was wrapped; null when the failure is another kind.</summary>
-    public static DbException? DatabaseErrorIn(Exception? error) => error is null or DbException ? (DbException?)error : DatabaseErrorIn(error.InnerException);
+    public static DbException? DatabaseErrorIn(Exception? error) =>
+        error is null or DbException ? (DbException?)error : DatabaseErrorIn(error.InnerException);
 }

@@ -21,7 +21,8 @@ internal sealed class ServiceMetrics
             "matching.stage.duration",
             "s",
             "Time spent reading, solving and certifying",
-            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600] });
+            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600] }
+        );
         computations = meter.CreateCounter<long>("matching.computations", description: "Matchings, verifications, comparisons and runs, by outcome");
         meter.CreateObservableGauge("matching.solves.active", () => gate.Active, description: "Requests being computed");
         meter.CreateObservableGauge("matching.solves.waiting", () => gate.Waiting, description: "Requests waiting for their turn");
@@ -34,7 +35,8 @@ internal sealed class ServiceMetrics
 
     public int RunningRuns { get; set; }
 
-    public void RecordStage(string stage, TimeSpan elapsed) => stageSeconds.Record(elapsed.TotalSeconds, new KeyValuePair<string, object?>("stage", stage));
+    public void RecordStage(string stage, TimeSpan elapsed) =>
+        stageSeconds.Record(elapsed.TotalSeconds, new KeyValuePair<string, object?>("stage", stage));
 
     public void RecordComputation(string kind, string outcome) => computations.Add(1, new("kind", kind), new("outcome", outcome));
 }

@@ -17,17 +17,22 @@ internal static class TelemetrySetup
     {
         builder.Services.AddSerilog((services, log) => ConfigureLog(log.ReadFrom.Services(services), builder), preserveStaticLogger: true);
         builder.Services.AddSingleton<ServiceMetrics>();
-        var telemetry = builder.Services.AddOpenTelemetry()
+        var telemetry = builder
+            .Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("matching-service", serviceVersion: Release.Version).AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics
-                .AddMeter(ServiceMetrics.Name, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.RateLimiting", "System.Runtime")
-                .AddPrometheusExporter());
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(ServiceMetrics.Name, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.RateLimiting", "System.Runtime")
+                    .AddPrometheusExporter()
+            );
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             telemetry
-                .WithTracing(tracing => tracing
-                    .AddSource(ServiceMetrics.Name)
-                    .AddAspNetCoreInstrumentation(requests => requests.EnrichWithHttpRequest = (span, _) => span.SetTag("url.query", null)))
+                .WithTracing(tracing =>
+                    tracing
+                        .AddSource(ServiceMetrics.Name)
+                        .AddAspNetCoreInstrumentation(requests => requests.EnrichWithHttpRequest = (span, _) => span.SetTag("url.query", null))
+                )
                 .UseOtlpExporter();
         }
     }
@@ -39,12 +44,13 @@ internal static class TelemetrySetup
         app.UseSerilogRequestLogging(requests =>
         {
             requests.Logger = app.Services.GetRequiredService<Serilog.ILogger>();
-            requests.GetLevel = (context, _, _) => context.Response.StatusCode switch
-            {
-                >= 500 => LogEventLevel.Warning,
-                < 400 when context.Request.Path.StartsWithSegments("/health") || context.Request.Path == "/metrics" => LogEventLevel.Debug,
-                _ => LogEventLevel.Information,
-            };
+            requests.GetLevel = (context, _, _) =>
+                context.Response.StatusCode switch
+                {
+                    >= 500 => LogEventLevel.Warning,
+                    < 400 when context.Request.Path.StartsWithSegments("/health") || context.Request.Path == "/metrics" => LogEventLevel.Debug,
+                    _ => LogEventLevel.Information,
+                };
         });
     }
 
@@ -62,16 +68,20 @@ internal static class TelemetrySetup
         log.MinimumLevel.Information()
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
-
             // It logs each failure that it then throws, an expected one too. Whoever catches it logs what matters.
             .MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
             .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
-            .Filter.ByExcluding(entry => entry.Exception is StartupException or IOException { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException })
+            .Filter.ByExcluding(entry =>
+                entry.Exception is StartupException or IOException { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException }
+            )
             .ReadFrom.Configuration(builder.Configuration);
         if (builder.Environment.IsDevelopment() || !Console.IsOutputRedirected)
         {
             // ":j" escapes values, so that a line break in a path cannot forge a line.
-            log.WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:j} {TraceId}{NewLine}{Exception}", formatProvider: CultureInfo.InvariantCulture);
+            log.WriteTo.Console(
+                outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:j} {TraceId}{NewLine}{Exception}",
+                formatProvider: CultureInfo.InvariantCulture
+            );
         }
         else
         {

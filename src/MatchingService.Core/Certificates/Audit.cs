@@ -11,8 +11,7 @@ namespace MatchingService.Core.Certificates;
 /// <param name="TeamEnvy">The first pairs of teams that break team-justified SD-EF1.</param>
 internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnlyList<TeamEnvy> TeamEnvy)
 {
-    private const string Infeasible =
-        "Not judged: the allocation breaks a quota or pairs parties that do not accept each other. Mend that first.";
+    private const string Infeasible = "Not judged: the allocation breaks a quota or pairs parties that do not accept each other. Mend that first.";
 
     /// <summary>Checks every property. The guaranteed names only label the verdicts; they change no check.</summary>
     public static Audit Of(Allocation allocation, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
@@ -21,7 +20,8 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
         var (checks, hashes) = SideBySide.Run(
             instance.EntryCount,
             () => Check(allocation, cancellation),
-            () => (Instance: CanonicalForm.HashOf(instance), Allocation: CanonicalForm.HashOf(allocation)));
+            () => (Instance: CanonicalForm.HashOf(instance), Allocation: CanonicalForm.HashOf(allocation))
+        );
 
         var verdicts = new OrderedDictionary<string, Verdict>();
         foreach (var property in Property.All.Where(property => property.IsDefinedIn(instance.Setting)))
@@ -37,9 +37,15 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
         }
 
         return new Audit(
-            new Certificate { InstanceSha256 = hashes.Instance, AllocationSha256 = hashes.Allocation, Properties = verdicts },
+            new Certificate
+            {
+                InstanceSha256 = hashes.Instance,
+                AllocationSha256 = hashes.Allocation,
+                Properties = verdicts,
+            },
             Summarize(allocation, checks),
-            checks.Teams.JustifiedPairs);
+            checks.Teams.JustifiedPairs
+        );
     }
 
     private static Checks Check(Allocation allocation, CancellationToken cancellation)

@@ -12,13 +12,18 @@ internal static class Feasibility
         var finding = new Finding();
         foreach (var team in Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > allocation.Size(smallest) + 1))
         {
-            finding.Add(!finding.WantsWitness ? null : new Witness
-            {
-                Team = teams.Id(team),
-                OtherTeam = teams.Id(smallest),
-                Message = $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, "
-                    + $"but team {teams.Label(smallest)} has {Wording.Number(allocation.Size(smallest))}.",
-            });
+            finding.Add(
+                !finding.WantsWitness
+                    ? null
+                    : new Witness
+                    {
+                        Team = teams.Id(team),
+                        OtherTeam = teams.Id(smallest),
+                        Message =
+                            $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, "
+                            + $"but team {teams.Label(smallest)} has {Wording.Number(allocation.Size(smallest))}.",
+                    }
+            );
         }
 
         return finding;
@@ -30,11 +35,16 @@ internal static class Feasibility
         var finding = new Finding();
         foreach (var team in Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > seats[team]))
         {
-            finding.Add(!finding.WantsWitness ? null : new Witness
-            {
-                Team = teams.Id(team),
-                Message = $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its quota is {Wording.Number(seats[team])}.",
-            });
+            finding.Add(
+                !finding.WantsWitness
+                    ? null
+                    : new Witness
+                    {
+                        Team = teams.Id(team),
+                        Message =
+                            $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its quota is {Wording.Number(seats[team])}.",
+                    }
+            );
         }
 
         return finding;
@@ -51,13 +61,22 @@ internal static class Feasibility
             var itRefuses = allocation.RankAtTeam[participant] == PreferenceLists.Unacceptable;
             if (team != Allocation.Unplaced && (sheRefuses || itRefuses))
             {
-                finding.Add(!finding.WantsWitness ? null : new Witness
-                {
-                    Participant = participants.Id(participant),
-                    Team = teams.Id(team),
-                    Message = $"Participant {participants.Label(participant)} is in team {teams.Label(team)}, but "
-                        + (sheRefuses && itRefuses ? "neither accepts the other." : sheRefuses ? "does not accept it." : "the team does not accept them."),
-                });
+                finding.Add(
+                    !finding.WantsWitness
+                        ? null
+                        : new Witness
+                        {
+                            Participant = participants.Id(participant),
+                            Team = teams.Id(team),
+                            Message =
+                                $"Participant {participants.Label(participant)} is in team {teams.Label(team)}, but "
+                                + (
+                                    sheRefuses && itRefuses ? "neither accepts the other."
+                                    : sheRefuses ? "does not accept it."
+                                    : "the team does not accept them."
+                                ),
+                        }
+                );
             }
         }
 

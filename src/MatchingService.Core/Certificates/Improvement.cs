@@ -10,8 +10,9 @@ internal static class Improvement
     public static Witness Describe(Allocation allocation, IReadOnlyList<(int Participant, int Team)> moves)
     {
         var (teams, participants) = (allocation.Instance.Teams, allocation.Instance.Participants);
-        var phrases = moves.Take(MostMovesSpelledOut).Select(move =>
-            $"{participants.Label(move.Participant)} from {Place(allocation.TeamOf[move.Participant])} to {Place(move.Team)}");
+        var phrases = moves
+            .Take(MostMovesSpelledOut)
+            .Select(move => $"{participants.Label(move.Participant)} from {Place(allocation.TeamOf[move.Participant])} to {Place(move.Team)}");
         if (moves.Count > MostMovesSpelledOut)
         {
             phrases = phrases.Append($"{Wording.Number(moves.Count - MostMovesSpelledOut)} more in the same way");

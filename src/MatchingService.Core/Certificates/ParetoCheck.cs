@@ -56,8 +56,7 @@ internal static class ParetoCheck
             {
                 moves.Add((mover, graph.TeamOf(step.Node)));
             }
-        }
-        while (step.Edge != firstEdge);
+        } while (step.Edge != firstEdge);
         return moves;
     }
 }

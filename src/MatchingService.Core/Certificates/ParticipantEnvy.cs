@@ -21,7 +21,9 @@ internal sealed class ParticipantEnvy
         var hasFreeSeat = Enumerable.Range(0, teams.Count).Select(allocation.HasFreeSeat).ToArray();
         for (var participant = 0; participant < participants.Count; participant++)
         {
-            int envied = -1, claimed = -1, wasted = -1;
+            int envied = -1,
+                claimed = -1,
+                wasted = -1;
 
             // Backwards, so that what is left in the end is the team that she likes best.
             for (var entry = allocation.EndOfPreferred(participant) - 1; entry >= lists.Start[participant]; entry--)
@@ -77,7 +79,8 @@ internal sealed class ParticipantEnvy
 
     private Witness Describe(int participant, int entry, string ending)
     {
-        var place = allocation.TeamOf[participant] == Allocation.Unplaced ? "being unplaced" : $"their team {teams.Label(allocation.TeamOf[participant])}";
+        var place =
+            allocation.TeamOf[participant] == Allocation.Unplaced ? "being unplaced" : $"their team {teams.Label(allocation.TeamOf[participant])}";
         return new Witness
         {
             Participant = participants.Id(participant),

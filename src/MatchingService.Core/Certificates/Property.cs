@@ -8,53 +8,90 @@ namespace MatchingService.Core.Certificates;
 internal sealed record Property(string Name, Setting? OnlyIn, string Title, string Meaning)
 {
     public static readonly Property ParticipantEnvyFree = new(
-        "participantEnvyFree", null, "Nobody would rather be elsewhere",
-        "No participant prefers a team that has members to her own place. This is rarely possible when a team is oversubscribed.");
+        "participantEnvyFree",
+        null,
+        "Nobody would rather be elsewhere",
+        "No participant prefers a team that has members to her own place. This is rarely possible when a team is oversubscribed."
+    );
 
     public static readonly Property ParticipantJustifiedEnvyFree = new(
-        "participantJustifiedEnvyFree", null, "Nobody was passed over",
-        "No participant prefers a team that ranks her above one of its members.");
+        "participantJustifiedEnvyFree",
+        null,
+        "Nobody was passed over",
+        "No participant prefers a team that ranks her above one of its members."
+    );
 
     public static readonly Property TeamSdEf1 = new(
-        "teamSdEf1", null, "No team envies another",
-        "Apart from one member, no team's intake is better in another team's eyes, whatever those people wanted.");
+        "teamSdEf1",
+        null,
+        "No team envies another",
+        "Apart from one member, no team's intake is better in another team's eyes, whatever those people wanted."
+    );
 
     public static readonly Property TeamJustifiedSdEf1 = new(
-        "teamJustifiedSdEf1", null, "Teams are treated fairly",
-        "Apart from one member, no team's intake is better in another team's eyes, counting only people who would as gladly have joined it.");
+        "teamJustifiedSdEf1",
+        null,
+        "Teams are treated fairly",
+        "Apart from one member, no team's intake is better in another team's eyes, counting only people who would as gladly have joined it."
+    );
 
     public static readonly Property SwapStable = new(
-        "swapStable", null, "No swap would help",
-        "No two participants can trade places so that someone gains and no participant or team loses.");
+        "swapStable",
+        null,
+        "No swap would help",
+        "No two participants can trade places so that someone gains and no participant or team loses."
+    );
 
     public static readonly Property ParetoOptimal = new(
-        "paretoOptimal", null, "No rearrangement would help",
-        "No other allocation is better for some participant or team and worse for none.");
+        "paretoOptimal",
+        null,
+        "No rearrangement would help",
+        "No other allocation is better for some participant or team and worse for none."
+    );
 
-    public static readonly Property Balanced = new(
-        "balanced", Setting.Balanced, "Teams are even in size",
-        "Team sizes differ by at most one.");
+    public static readonly Property Balanced = new("balanced", Setting.Balanced, "Teams are even in size", "Team sizes differ by at most one.");
 
     public static readonly Property WithinQuotas = new(
-        "withinQuotas", Setting.Quota, "Quotas are respected",
-        "No team has more members than its quota.");
+        "withinQuotas",
+        Setting.Quota,
+        "Quotas are respected",
+        "No team has more members than its quota."
+    );
 
     public static readonly Property IndividuallyRational = new(
-        "individuallyRational", Setting.Quota, "Every placement is acceptable",
-        "Each placed participant accepts her team, and it accepts her.");
+        "individuallyRational",
+        Setting.Quota,
+        "Every placement is acceptable",
+        "Each placed participant accepts her team, and it accepts her."
+    );
 
     public static readonly Property NonWasteful = new(
-        "nonWasteful", Setting.Quota, "No seat is wasted",
-        "No participant prefers a team that has a free seat and accepts her.");
+        "nonWasteful",
+        Setting.Quota,
+        "No seat is wasted",
+        "No participant prefers a team that has a free seat and accepts her."
+    );
 
     public static readonly Property Stable = new(
-        "stable", Setting.Quota, "The match is stable",
-        "Quotas are respected, every placement is acceptable, no seat is wasted and nobody was passed over.");
+        "stable",
+        Setting.Quota,
+        "The match is stable",
+        "Quotas are respected, every placement is acceptable, no seat is wasted and nobody was passed over."
+    );
 
     public static IReadOnlyList<Property> All { get; } =
     [
-        ParticipantEnvyFree, ParticipantJustifiedEnvyFree, TeamSdEf1, TeamJustifiedSdEf1, SwapStable, ParetoOptimal,
-        Balanced, WithinQuotas, IndividuallyRational, NonWasteful, Stable,
+        ParticipantEnvyFree,
+        ParticipantJustifiedEnvyFree,
+        TeamSdEf1,
+        TeamJustifiedSdEf1,
+        SwapStable,
+        ParetoOptimal,
+        Balanced,
+        WithinQuotas,
+        IndividuallyRational,
+        NonWasteful,
+        Stable,
     ];
 
     public bool IsDefinedIn(Setting setting) => OnlyIn is null || OnlyIn == setting;

@@ -16,7 +16,8 @@ internal static class SwapCheck
         offers.Sort();
         var finding = new Finding();
         Offer? bestJoiner = null;
-        long pair = -1, witnessedPair = -1;
+        long pair = -1,
+            witnessedPair = -1;
         foreach (var offer in offers)
         {
             if (offer.Pair != pair)
@@ -31,9 +32,12 @@ internal static class SwapCheck
             else if (bestJoiner is { } joiner && pair != witnessedPair && finding.WantsWitness && IsBeneficial(offer, joiner))
             {
                 witnessedPair = pair;
-                finding.Add(Improvement.Describe(
-                    allocation,
-                    [(offer.Participant, allocation.TeamOf[joiner.Participant]), (joiner.Participant, allocation.TeamOf[offer.Participant])]));
+                finding.Add(
+                    Improvement.Describe(
+                        allocation,
+                        [(offer.Participant, allocation.TeamOf[joiner.Participant]), (joiner.Participant, allocation.TeamOf[offer.Participant])]
+                    )
+                );
             }
         }
 
@@ -58,9 +62,11 @@ internal static class SwapCheck
                 var (team, rankThere, gains) = (lists.Other[entry], lists.RankByOther[entry], lists.Rank[entry] < ownRank);
                 if (team != own && rankThere <= allocation.WorstRank(team))
                 {
-                    offers.Add(own < team
-                        ? new Offer(((long)own << 32) + team, rankHere, rankThere, participant, LeavesEarlier: true, gains)
-                        : new Offer(((long)team << 32) + own, rankThere, rankHere, participant, LeavesEarlier: false, gains));
+                    offers.Add(
+                        own < team
+                            ? new Offer(((long)own << 32) + team, rankHere, rankThere, participant, LeavesEarlier: true, gains)
+                            : new Offer(((long)team << 32) + own, rankThere, rankHere, participant, LeavesEarlier: false, gains)
+                    );
                 }
             }
         }
@@ -76,6 +82,7 @@ internal static class SwapCheck
             (Pair, RankAtEarlier, LeavesEarlier, Participant).CompareTo((other.Pair, other.RankAtEarlier, other.LeavesEarlier, other.Participant));
 
         /// <summary>Easier for the later team to give up; failing that, more of a gain.</summary>
-        public bool IsBetterPartnerThan(Offer other) => (RankAtLater, -RankAtEarlier, Gains).CompareTo((other.RankAtLater, -other.RankAtEarlier, other.Gains)) > 0;
+        public bool IsBetterPartnerThan(Offer other) =>
+            (RankAtLater, -RankAtEarlier, Gains).CompareTo((other.RankAtLater, -other.RankAtEarlier, other.Gains)) > 0;
     }
 }

@@ -99,7 +99,8 @@ internal sealed class TeamEnvyCheck
             Team = teams.Id(team),
             OtherTeam = teams.Id(rival),
             Rank = rank,
-            Message = $"Team {teams.Label(team)} envies team {teams.Label(rival)}, which has at least {Wording.Number(own + 2)} members "
+            Message =
+                $"Team {teams.Label(team)} envies team {teams.Label(rival)}, which has at least {Wording.Number(own + 2)} members "
                 + $"whom it puts at rank {rank} or better{condition}; it has {Wording.Number(own)} such itself.",
         };
     }

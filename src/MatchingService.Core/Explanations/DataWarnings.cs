@@ -22,30 +22,35 @@ internal static class DataWarnings
                 "no-acceptable-team",
                 participants.Where(participant => !participants.RanksByOthers(participant).ContainsAnyExcept(PreferenceLists.Unacceptable)),
                 "Participants who cannot be placed, because no team that they accept also accepts them",
-                "Check their lists and the teams'."),
+                "Check their lists and the teams'."
+            ),
             Report(
                 "unlisted-team",
                 TeamsThatNobodyLists(instance, teams),
                 "Teams that have seats, but that no participant lists",
-                "Check that they were offered, and under these ids."),
+                "Check that they were offered, and under these ids."
+            ),
             Report(
                 "empty-list",
                 participants.Where(participants.HasEmptyList).Concat(teams.Where(teams.HasEmptyList)),
                 "Lists that were given but name nobody",
                 instance.Setting == Setting.Quota
                     ? "Such a list accepts nobody, unless acceptsUnlisted is set. Leave it out to mean indifference."
-                    : "Such a list counts as indifference. Check that no answers were lost."),
+                    : "Such a list counts as indifference. Check that no answers were lost."
+            ),
             OneSidedListings(instance, participants, teams),
             Report(
                 "repeated-id",
                 participants.Where(participants.HasRepeat).Concat(teams.Where(teams.HasRepeat)),
                 "Lists that name the same id more than once",
-                "It counts at its first mention. Check that no other id was meant."),
+                "It counts at its first mention. Check that no other id was meant."
+            ),
             Report(
                 "similar-ids",
                 SimilarIds(instance.Participants).Concat(SimilarIds(instance.Teams)),
                 "Ids that differ from another only in case, spacing or Unicode form",
-                "They count as different parties. Check that nobody is entered twice."),
+                "They count as different parties. Check that nobody is entered twice."
+            ),
         ];
         return warnings.OfType<DataWarning>();
     }
@@ -54,19 +59,24 @@ internal static class DataWarnings
     public static IEnumerable<DataWarning> AboutOrder(Allocation allocation)
     {
         var (instance, lists) = (allocation.Instance, allocation.Instance.ParticipantLists);
-        var warning = instance.LotterySeed is not null ? null : Report(
-            "order-decided",
-            new SideView(instance.Participants, lists).Where(LostByOrder),
-            "Participants who lost a seat to someone ranked equally, only because of the order of submission",
-            "Give a lotterySeed, unless that order is meant to decide.");
+        var warning = instance.LotterySeed is not null
+            ? null
+            : Report(
+                "order-decided",
+                new SideView(instance.Participants, lists).Where(LostByOrder),
+                "Participants who lost a seat to someone ranked equally, only because of the order of submission",
+                "Give a lotterySeed, unless that order is meant to decide."
+            );
         return warning is null ? [] : [warning];
 
         bool LostByOrder(int participant)
         {
             for (int entry = lists.Start[participant], end = allocation.EndOfPreferred(participant); entry < end; entry++)
             {
-                if (Explainer.ReasonFor(allocation, lists.Other[entry], lists.RankByOther[entry]) == PassedOverReason.LostTieBreak
-                    && allocation.LastMember(lists.Other[entry]) < participant)
+                if (
+                    Explainer.ReasonFor(allocation, lists.Other[entry], lists.RankByOther[entry]) == PassedOverReason.LostTieBreak
+                    && allocation.LastMember(lists.Other[entry]) < participant
+                )
                 {
                     return true;
                 }
@@ -79,14 +89,17 @@ internal static class DataWarnings
     private static DataWarning? FewerSeatsThanParticipants(Instance instance)
     {
         var (seats, participants) = (instance.Seats.Sum(quota => (long)quota), instance.Participants.Count);
-        return seats >= participants ? null : new DataWarning
-        {
-            Code = "fewer-seats-than-participants",
-            Count = participants - seats,
-            Ids = [],
-            Message = $"The teams have {Wording.Count(seats, "seat")} for {Wording.Count(participants, "participant")}, "
-                + $"so at least {Wording.Number(participants - seats)} cannot be placed. Check the quotas.",
-        };
+        return seats >= participants
+            ? null
+            : new DataWarning
+            {
+                Code = "fewer-seats-than-participants",
+                Count = participants - seats,
+                Ids = [],
+                Message =
+                    $"The teams have {Wording.Count(seats, "seat")} for {Wording.Count(participants, "participant")}, "
+                    + $"so at least {Wording.Number(participants - seats)} cannot be placed. Check the quotas.",
+            };
     }
 
     private static IEnumerable<string> TeamsThatNobodyLists(Instance instance, SideView teams)
@@ -117,14 +130,18 @@ internal static class DataWarnings
 
         string[] ids =
         [
-            .. participants.Where(party => participants.CountOneSided(party) > 0).Concat(teams.Where(party => teams.CountOneSided(party) > 0)).Take(MostIds),
+            .. participants
+                .Where(party => participants.CountOneSided(party) > 0)
+                .Concat(teams.Where(party => teams.CountOneSided(party) > 0))
+                .Take(MostIds),
         ];
         return new DataWarning
         {
             Code = "one-sided-listing",
             Count = byParticipants + byTeams,
             Ids = ids,
-            Message = $"Listings that the other side does not return: {Wording.Number(byParticipants)} by participants and {Wording.Number(byTeams)} by teams, "
+            Message =
+                $"Listings that the other side does not return: {Wording.Number(byParticipants)} by participants and {Wording.Number(byTeams)} by teams, "
                 + $"such as in the {(ids.Length == 1 ? "list" : "lists")} of {Wording.List(ids.Select(Wording.Quote))}. "
                 + "Such a pair is never matched. Some are normal; check that no list was cut short.",
         };
@@ -149,13 +166,15 @@ internal static class DataWarnings
         var all = found.ToList();
         var ids = all.Take(MostIds).ToArray();
         var examples = string.Join(", ", ids.Select(Wording.Quote)) + (all.Count > MostIds ? ", …" : "");
-        return all.Count == 0 ? null : new DataWarning
-        {
-            Code = code,
-            Count = all.Count,
-            Ids = ids,
-            Message = $"{finding}: {Wording.Number(all.Count)} ({examples}). {advice}",
-        };
+        return all.Count == 0
+            ? null
+            : new DataWarning
+            {
+                Code = code,
+                Count = all.Count,
+                Ids = ids,
+                Message = $"{finding}: {Wording.Number(all.Count)} ({examples}). {advice}",
+            };
     }
 
     private sealed class SideView(Roster roster, PreferenceLists lists)

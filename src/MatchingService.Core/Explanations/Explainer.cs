@@ -13,14 +13,15 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
     private readonly Instance instance = allocation.Instance;
     private readonly PreferenceLists lists = allocation.Instance.ParticipantLists;
 
-    public static PassedOverReason ReasonFor(Allocation allocation, int team, int rankAtTeam) => rankAtTeam switch
-    {
-        PreferenceLists.Unacceptable => PassedOverReason.NotAcceptedByTeam,
-        _ when allocation.HasFreeSeat(team) || rankAtTeam < allocation.WorstRank(team) => PassedOverReason.JustifiedClaim,
-        _ when allocation.Instance.Seats[team] == 0 => PassedOverReason.NoSeats,
-        _ when rankAtTeam == allocation.WorstRank(team) => PassedOverReason.LostTieBreak,
-        _ => PassedOverReason.FilledByHigherRanked,
-    };
+    public static PassedOverReason ReasonFor(Allocation allocation, int team, int rankAtTeam) =>
+        rankAtTeam switch
+        {
+            PreferenceLists.Unacceptable => PassedOverReason.NotAcceptedByTeam,
+            _ when allocation.HasFreeSeat(team) || rankAtTeam < allocation.WorstRank(team) => PassedOverReason.JustifiedClaim,
+            _ when allocation.Instance.Seats[team] == 0 => PassedOverReason.NoSeats,
+            _ when rankAtTeam == allocation.WorstRank(team) => PassedOverReason.LostTieBreak,
+            _ => PassedOverReason.FilledByHigherRanked,
+        };
 
     public Explanation Explain(int participant)
     {

@@ -32,7 +32,11 @@ internal static class Vacancies
         var causes = new List<string>();
         if (tally.Applicants < seats)
         {
-            causes.Add(tally.Applicants == 0 ? "nobody listed it" : $"only {Wording.Number(tally.Applicants)} listed it for its {Wording.Count(seats, "seat")}");
+            causes.Add(
+                tally.Applicants == 0
+                    ? "nobody listed it"
+                    : $"only {Wording.Number(tally.Applicants)} listed it for its {Wording.Count(seats, "seat")}"
+            );
         }
 
         if (tally.Refused > 0)

@@ -84,9 +84,10 @@ internal sealed class Allocation
     public int? ReportedRank(int participant) =>
         TeamOf[participant] == Unplaced || OwnRank[participant] == PreferenceLists.Unacceptable ? null : OwnRank[participant];
 
-    public Cutoff? CutoffOf(int team) => Size(team) == 0 || Instance.Seats[team] == 0 || HasFreeSeat(team)
-        ? null
-        : new Cutoff { Rank = Math.Min(WorstRank(team), Instance.TeamLists.Shapes[team].TierCount + 1), Order = LastMember(team) + 1 };
+    public Cutoff? CutoffOf(int team) =>
+        Size(team) == 0 || Instance.Seats[team] == 0 || HasFreeSeat(team)
+            ? null
+            : new Cutoff { Rank = Math.Min(WorstRank(team), Instance.TeamLists.Shapes[team].TierCount + 1), Order = LastMember(team) + 1 };
 
     /// <summary>Where the entries end, in her list, of the teams that she strictly prefers to her place.</summary>
     public int EndOfPreferred(int participant)

@@ -7,7 +7,12 @@ internal static class IdRules
 
     /// <summary>Only what makes an allocation unreadable is a fault. Being unfair or over quota is for the certificate to say.</summary>
     public static void CheckAllocation(
-        IReadOnlyDictionary<string, string?> allocation, Setting setting, IDeclaredIds participants, IDeclaredIds teams, FaultList faults)
+        IReadOnlyDictionary<string, string?> allocation,
+        Setting setting,
+        IDeclaredIds participants,
+        IDeclaredIds teams,
+        FaultList faults
+    )
     {
         foreach (var (participant, team) in allocation)
         {
@@ -27,8 +32,11 @@ internal static class IdRules
         {
             if (allocation.GetValueOrDefault(participant) is null && !faults.TryCountOnly())
             {
-                faults.Add(PathInAllocation(participant), $"Participant {Wording.Quote(participant)} has no team, but without quotas "
-                    + "everyone is placed. Name a team, or give every team a quota.");
+                faults.Add(
+                    PathInAllocation(participant),
+                    $"Participant {Wording.Quote(participant)} has no team, but without quotas "
+                        + "everyone is placed. Name a team, or give every team a quota."
+                );
             }
         }
     }

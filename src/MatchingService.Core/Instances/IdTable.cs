@@ -92,7 +92,10 @@ internal sealed class IdTable
         for (var index = HomeOf(key); ; index = (index + 1) & (slots.Length - 1))
         {
             ref var slot = ref slots[index];
-            if (slot.Key == 0 || (slot.Key == key && (key < Hashed || CollectionsMarshal.AsSpan(text).Slice(slot.Offset, utf8.Length).SequenceEqual(utf8))))
+            if (
+                slot.Key == 0
+                || (slot.Key == key && (key < Hashed || CollectionsMarshal.AsSpan(text).Slice(slot.Offset, utf8.Length).SequenceEqual(utf8)))
+            )
             {
                 return ref slot;
             }

@@ -18,7 +18,12 @@ internal sealed class InstanceDraft
         var draft = new InstanceDraft { LotterySeed = lotterySeed };
         foreach (var team in teams)
         {
-            var party = new PartyDraft { Name = team.Name, Quota = team.Quota, AcceptsUnlisted = team.AcceptsUnlisted };
+            var party = new PartyDraft
+            {
+                Name = team.Name,
+                Quota = team.Quota,
+                AcceptsUnlisted = team.AcceptsUnlisted,
+            };
             draft.Add(draft.Teams, party, team.Id, team.Preferences);
         }
 

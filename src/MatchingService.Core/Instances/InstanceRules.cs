@@ -4,7 +4,7 @@ namespace MatchingService.Core.Instances;
 internal static class InstanceRules
 {
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
-        [BothSidesHaveParties, IdsArePresentAndUnique, QuotasAreAllOrNone, ListsNameKnownIds, NullsEndClosedLists, SeedIsNotEmpty];
+    [BothSidesHaveParties, IdsArePresentAndUnique, QuotasAreAllOrNone, ListsNameKnownIds, NullsEndClosedLists, SeedIsNotEmpty];
 
     private static void BothSidesHaveParties(InstanceDraft draft, FaultList faults)
     {
@@ -24,10 +24,13 @@ internal static class InstanceRules
                 var isMissing = symbol == Symbols.Null || (symbol >= 0 && side.Ids.Utf8Of(symbol).IsEmpty);
                 if ((isMissing || (symbol >= 0 && side.RowOfSymbol[symbol] != row)) && !faults.TryCountOnly())
                 {
-                    faults.Add($"{side.PathOf(row)}.id", isMissing
-                        ? $"This {side.Kind.Noun} has no id. Give it a non-empty \"id\"."
-                        : $"The id of {side.Describe(row)} is already used by {side.PathOf(side.RowOfSymbol[symbol])}. "
-                            + "Give each its own id, or remove the repeated row.");
+                    faults.Add(
+                        $"{side.PathOf(row)}.id",
+                        isMissing
+                            ? $"This {side.Kind.Noun} has no id. Give it a non-empty \"id\"."
+                            : $"The id of {side.Describe(row)} is already used by {side.PathOf(side.RowOfSymbol[symbol])}. "
+                                + "Give each its own id, or remove the repeated row."
+                    );
                 }
             }
         }
@@ -42,10 +45,13 @@ internal static class InstanceRules
             var team = teams.Parties[row];
             if (team.Quota is null or < 0 && team.Symbol != Symbols.Unreadable && !faults.TryCountOnly())
             {
-                faults.Add($"{teams.PathOf(row)}.quota", team.Quota is null
-                    ? $"{Wording.Capitalize(teams.Describe(row))} has no quota, but {teams.Describe(firstWithQuota)} has one. "
-                        + "Give every team a quota, or none for teams of even size."
-                    : $"The quota of {teams.Describe(row)} is negative. Give a whole number of seats, 0 or more.");
+                faults.Add(
+                    $"{teams.PathOf(row)}.quota",
+                    team.Quota is null
+                        ? $"{Wording.Capitalize(teams.Describe(row))} has no quota, but {teams.Describe(firstWithQuota)} has one. "
+                            + "Give every team a quota, or none for teams of even size."
+                        : $"The quota of {teams.Describe(row)} is negative. Give a whole number of seats, 0 or more."
+                );
             }
         }
     }

@@ -59,7 +59,8 @@ internal static class NearestName
 
         var rest = Math.Min(
             EditDistance(a[1..], b[1..], limit - 1),
-            Math.Min(EditDistance(a[1..], b, limit - 1), EditDistance(a, b[1..], limit - 1)));
+            Math.Min(EditDistance(a[1..], b, limit - 1), EditDistance(a, b[1..], limit - 1))
+        );
         if (a.Length > 1 && b.Length > 1 && Same(a[0], b[1]) && Same(a[1], b[0]))
         {
             rest = Math.Min(rest, EditDistance(a[2..], b[2..], limit - 1));

@@ -36,7 +36,8 @@ internal sealed class PreferenceListBuilder
     private ListShape Add(int owner, in PartyDraft party, ReadOnlySpan<ListEntry> list, bool isOpen)
     {
         var first = count;
-        bool endsWithNull = false, hasRepeat = false;
+        bool endsWithNull = false,
+            hasRepeat = false;
         foreach (var entry in list)
         {
             if (entry.Symbol == Symbols.Null)
@@ -77,9 +78,7 @@ internal sealed class PreferenceListBuilder
         var hasTie = false;
         for (int tier = first, end; tier < count; tier = end)
         {
-            for (end = tier + 1; end < count && rank[end] == rank[tier]; end++)
-            {
-            }
+            for (end = tier + 1; end < count && rank[end] == rank[tier]; end++) { }
 
             if (end - tier > 1)
             {

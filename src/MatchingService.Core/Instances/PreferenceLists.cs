@@ -25,7 +25,8 @@ internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int
     public bool HasNullTies => Array.Exists(Shapes, shape => shape.EndsWithNull);
 
     /// <summary>Whether every party is indifferent among all those it accepts.</summary>
-    public bool AreAllOneTie => Enumerable.Range(0, PartyCount).All(party => Start[party] == Start[party + 1] || Rank[Start[party]] == Rank[Start[party + 1] - 1]);
+    public bool AreAllOneTie =>
+        Enumerable.Range(0, PartyCount).All(party => Start[party] == Start[party + 1] || Rank[Start[party]] == Rank[Start[party + 1] - 1]);
 
     /// <summary>The party's rank of staying unplaced, or of an empty seat.</summary>
     public int NullRank(int party) => Shapes[party].NullRank;

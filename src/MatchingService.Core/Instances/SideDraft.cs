@@ -29,16 +29,14 @@ internal sealed class SideDraft(SideKind kind) : IDeclaredIds
 
     public IEnumerable<string> DeclaredIds => Parties.Where(party => party.Symbol >= 0).Select(party => Ids[party.Symbol]);
 
-    public ReadOnlySpan<ListEntry> ListOf(in PartyDraft party) =>
-        CollectionsMarshal.AsSpan(Entries).Slice(party.FirstEntry, party.EntryCount);
+    public ReadOnlySpan<ListEntry> ListOf(in PartyDraft party) => CollectionsMarshal.AsSpan(Entries).Slice(party.FirstEntry, party.EntryCount);
 
     public bool Declares(string id) => Ids.TryFind(id, out var symbol) && RowOfSymbol[symbol] != Undeclared;
 
     public string PathOf(int row) => $"{kind.Field}[{row}]";
 
     /// <summary>"team 'north'", or "this team" when it has no usable id.</summary>
-    public string Describe(int row) =>
-        Parties[row].Symbol >= 0 ? $"{kind.Noun} {Wording.Quote(Ids[Parties[row].Symbol])}" : $"this {kind.Noun}";
+    public string Describe(int row) => Parties[row].Symbol >= 0 ? $"{kind.Noun} {Wording.Quote(Ids[Parties[row].Symbol])}" : $"this {kind.Noun}";
 
     private int[] FindRows()
     {

@@ -41,6 +41,11 @@ internal static class InterleavedSlots
             }
         }
 
-        return lists with { Rank = rank, RankByOther = new int[lists.EntryCount], Shapes = shapes };
+        return lists with
+        {
+            Rank = rank,
+            RankByOther = new int[lists.EntryCount],
+            Shapes = shapes,
+        };
     }
 }

@@ -16,7 +16,8 @@ internal static class ResultBuilder
         var (warnings, rows) = SideBySide.Run(
             instance.EntryCount,
             () => Warnings(allocation, isMadeHere: mechanism is not null),
-            () => (Assignments: Assignments(allocation), Teams: Teams(allocation)));
+            () => (Assignments: Assignments(allocation), Teams: Teams(allocation))
+        );
         return new MatchingResult
         {
             Mechanism = mechanism?.Name,
@@ -26,7 +27,10 @@ internal static class ResultBuilder
             Teams = rows.Teams,
             Summary = audit.Summary,
             Certificate = audit.Certificate,
-            Explanations = new LazyExplanations(new Explainer(allocation, mechanism is null), [.. explain.Distinct().Select(instance.Participants.IndexOf)]),
+            Explanations = new LazyExplanations(
+                new Explainer(allocation, mechanism is null),
+                [.. explain.Distinct().Select(instance.Participants.IndexOf)]
+            ),
             Warnings = warnings,
         };
     }
@@ -34,7 +38,10 @@ internal static class ResultBuilder
     public static Audit Certify(Allocation allocation, Mechanism? mechanism, CancellationToken cancellation)
     {
         var audit = Audit.Of(allocation, mechanism?.Guarantees(allocation.Instance.Setting) ?? [], cancellation);
-        var broken = audit.Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true).Select(named => named.Key).ToList();
+        var broken = audit
+            .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)
+            .Select(named => named.Key)
+            .ToList();
         return broken.Count == 0 ? audit : throw new BrokenGuaranteeException(mechanism!, broken, audit.Certificate.InstanceSha256);
     }
 

@@ -20,18 +20,32 @@ internal static class CsvExport
         var teamNames = result.Teams.ToDictionary(team => team.Id, team => team.Name);
         foreach (var row in result.Assignments)
         {
-            table.Rows.Add(AsText(row.Participant), AsText(row.Team), row.Rank, row.Order, AsText(row.Name), AsText(row.Team is null ? null : teamNames[row.Team]));
+            table.Rows.Add(
+                AsText(row.Participant),
+                AsText(row.Team),
+                row.Rank,
+                row.Order,
+                AsText(row.Name),
+                AsText(row.Team is null ? null : teamNames[row.Team])
+            );
         }
 
         using var text = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
 
         // Always quoted: where Excel expects the other delimiter, an unquoted "a;=1+1" would start a formula.
-        var options = new CsvDataWriterOptions { Delimiter = delimiter, NewLine = "\r\n", QuoteStrings = CsvStringQuoting.AlwaysQuoteNonEmpty, MaxBufferSize = int.MaxValue };
+        var options = new CsvDataWriterOptions
+        {
+            Delimiter = delimiter,
+            NewLine = "\r\n",
+            QuoteStrings = CsvStringQuoting.AlwaysQuoteNonEmpty,
+            MaxBufferSize = int.MaxValue,
+        };
         using var csv = CsvDataWriter.Create(text, options);
         using var rows = table.CreateDataReader();
         csv.Write(rows);
     }
 
     /// <summary>A leading apostrophe keeps a spreadsheet from running the text as a formula.</summary>
-    private static string? AsText(string? text) => text?.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
+    private static string? AsText(string? text) =>
+        text?.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
 }

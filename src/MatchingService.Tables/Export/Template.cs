@@ -25,11 +25,20 @@ internal static class Template
         await book.AddSheetAsync(
             "Participants",
             [("Participant", 16), ("Name", 24), .. choices],
-            [["ana", "Ana A.", "north", "south"], ["ben", "Ben B.", "north = south"], ["cy", "Cy C.", "north"]]);
+            [
+                ["ana", "Ana A.", "north", "south"],
+                ["ben", "Ben B.", "north = south"],
+                ["cy", "Cy C.", "north"],
+            ]
+        );
         await book.AddSheetAsync(
             "Teams",
             [("Team", 16), ("Name", 24), ("Quota", 9), .. choices],
-            [["north", "North General", 2, "ana", "ben = cy"], ["south", "South Clinic", 1, "ben", "ana"]]);
+            [
+                ["north", "North General", 2, "ana", "ben = cy"],
+                ["south", "South Clinic", 1, "ben", "ana"],
+            ]
+        );
         await book.FinishAsync();
     }
 }

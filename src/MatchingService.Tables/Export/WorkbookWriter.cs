@@ -12,7 +12,11 @@ internal sealed class WorkbookWriter : IAsyncDisposable
     private const int MostRows = 1_048_575;
     private const int LongestText = 32_000;
 
-    private static readonly Style Text = new() { Format = NumberFormat.Standard(StandardNumberFormat.Text), Alignment = { Vertical = VerticalAlignment.Top } };
+    private static readonly Style Text = new()
+    {
+        Format = NumberFormat.Standard(StandardNumberFormat.Text),
+        Alignment = { Vertical = VerticalAlignment.Top },
+    };
 
     private readonly Spreadsheet book;
     private readonly CancellationToken cancellation;
@@ -56,7 +60,11 @@ internal sealed class WorkbookWriter : IAsyncDisposable
 
     private async Task StartSheetAsync(string name, (string Heading, int Width)[] columns, bool hasFilter)
     {
-        var options = new WorksheetOptions { FrozenRows = 1, AutoFilter = hasFilter ? new AutoFilterOptions($"A1:{Sheets.Cell.ColumnName(columns.Length - 1)}1") : null };
+        var options = new WorksheetOptions
+        {
+            FrozenRows = 1,
+            AutoFilter = hasFilter ? new AutoFilterOptions($"A1:{Sheets.Cell.ColumnName(columns.Length - 1)}1") : null,
+        };
         foreach (var (index, column) in columns.Index())
         {
             // Cells that are filled in later are text too, so that 007 keeps its zeros.
@@ -67,10 +75,11 @@ internal sealed class WorkbookWriter : IAsyncDisposable
         await book.AddRowAsync(Array.ConvertAll(columns, column => new StyledCell(column.Heading, heading)), cancellation);
     }
 
-    private StyledCell ToCell(object? value, bool wraps) => value switch
-    {
-        int or long => new StyledCell(Convert.ToInt64(value, null), number),
-        string { Length: > LongestText } tooLong => new StyledCell(tooLong[..LongestText] + "…", prose),
-        _ => new StyledCell((string?)value, wraps ? prose : text),
-    };
+    private StyledCell ToCell(object? value, bool wraps) =>
+        value switch
+        {
+            int or long => new StyledCell(Convert.ToInt64(value, null), number),
+            string { Length: > LongestText } tooLong => new StyledCell(tooLong[..LongestText] + "…", prose),
+            _ => new StyledCell((string?)value, wraps ? prose : text),
+        };
 }

@@ -70,24 +70,29 @@ internal sealed record FileReport
             Layout = side.Layout,
             Cells = side.Meaning,
             HeaderRow = table.HeaderRow,
-            IdColumn = side.IdColumn is { } id ? id.Heading.IsBlank ? Cell.ColumnName(id.Index) : id.Title : null,
+            IdColumn = side.IdColumn is { } id
+                ? id.Heading.IsBlank
+                    ? Cell.ColumnName(id.Index)
+                    : id.Title
+                : null,
             Rows = table.Rows.Count,
             Description = string.Join(' ', sentences.OfType<string>()),
         };
     }
 
-    private static string DescribeLayout(string party, string layout) => layout switch
-    {
-        Import.Layout.Choices => $"a {party} to each, with choices in columns",
-        Import.Layout.Ragged => $"no header, and a {party} to each with choices from left to right",
-        Import.Layout.MatrixByRows => $"a grid with a row for each {party}",
-        Import.Layout.MatrixByColumns => $"a grid with a column for each {party}",
-        Import.Layout.RankingCell => $"a {party} to each, with the ranking in one cell",
-        Import.Layout.Long => "a pair to each",
-        Import.Layout.Common => $"one ranking that every {party} uses",
-        Import.Layout.IdsOnly => $"no preferences, so every {party} is indifferent",
-        Form.Quotas => "a team and its quota to each",
-        Form.Allocation => "a participant and her team to each",
-        _ => $"a {party} to each, in the Glasgow text format",
-    };
+    private static string DescribeLayout(string party, string layout) =>
+        layout switch
+        {
+            Import.Layout.Choices => $"a {party} to each, with choices in columns",
+            Import.Layout.Ragged => $"no header, and a {party} to each with choices from left to right",
+            Import.Layout.MatrixByRows => $"a grid with a row for each {party}",
+            Import.Layout.MatrixByColumns => $"a grid with a column for each {party}",
+            Import.Layout.RankingCell => $"a {party} to each, with the ranking in one cell",
+            Import.Layout.Long => "a pair to each",
+            Import.Layout.Common => $"one ranking that every {party} uses",
+            Import.Layout.IdsOnly => $"no preferences, so every {party} is indifferent",
+            Form.Quotas => "a team and its quota to each",
+            Form.Allocation => "a participant and her team to each",
+            _ => $"a {party} to each, in the Glasgow text format",
+        };
 }

@@ -8,13 +8,14 @@ namespace MatchingService.Tables.Import;
 internal static partial class Ids
 {
     /// <summary>Undoes what spreadsheets do to an id: 1.0 for 1, ="007" for 007, and the apostrophe that keeps =1+1 from running.</summary>
-    public static string Clean(string text) => text switch
-    {
-        ['=', '"', _, .., '"'] => text[2..^1],
-        ['\'', '=' or '+' or '-' or '@', ..] => text[1..],
-        [.., '0'] when WholeNumber().Match(text) is { Success: true } number => number.Groups[1].Value,
-        _ => text,
-    };
+    public static string Clean(string text) =>
+        text switch
+        {
+            ['=', '"', _, .., '"'] => text[2..^1],
+            ['\'', '=' or '+' or '-' or '@', ..] => text[1..],
+            [.., '0'] when WholeNumber().Match(text) is { Success: true } number => number.Groups[1].Value,
+            _ => text,
+        };
 
     /// <summary>Equal for ids that differ only in case, Unicode form, the kind of apostrophe or the width of a space. 007 is not 7.</summary>
     public static string Key(string text)
@@ -26,20 +27,30 @@ internal static partial class Ids
         }
 
         // Normalize throws on U+FFFE and on half a surrogate pair, which going through runes replaces.
-        var visible = string.Concat(id.EnumerateRunes().Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format && rune.Value != 0xFFFE));
-        var folded = visible.Normalize(NormalizationForm.FormKC).ToUpperInvariant().ToLowerInvariant().Replace("ß", "ss", StringComparison.Ordinal).Replace('’', '\'');
+        var visible = string.Concat(
+            id.EnumerateRunes().Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format && rune.Value != 0xFFFE)
+        );
+        var folded = visible
+            .Normalize(NormalizationForm.FormKC)
+            .ToUpperInvariant()
+            .ToLowerInvariant()
+            .Replace("ß", "ss", StringComparison.Ordinal)
+            .Replace('’', '\'');
         return string.Join(' ', folded.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 
     /// <summary>What is wrong with a text as a new id, if anything.</summary>
-    public static string? FaultOf(string id, int mostCharacters) => id switch
-    {
-        _ when id.Length > mostCharacters && id.EnumerateRunes().Count() > mostCharacters => $"is longer than {mostCharacters} characters (Limits:MaxIdLength). Use a shorter id.",
-        _ when Rounded().IsMatch(id) => "is a long number that a spreadsheet has rounded, so its digits are lost. Format the column as text and enter the ids again.",
-        _ when Vocabulary.IsFormulaError(id) => "is a formula's error. Mend the formula.",
-        _ when Vocabulary.IsTotal(id) => "looks like a total and not an id. Delete that row or column, or rename it.",
-        _ => null,
-    };
+    public static string? FaultOf(string id, int mostCharacters) =>
+        id switch
+        {
+            _ when id.Length > mostCharacters && id.EnumerateRunes().Count() > mostCharacters =>
+                $"is longer than {mostCharacters} characters (Limits:MaxIdLength). Use a shorter id.",
+            _ when Rounded().IsMatch(id) =>
+                "is a long number that a spreadsheet has rounded, so its digits are lost. Format the column as text and enter the ids again.",
+            _ when Vocabulary.IsFormulaError(id) => "is a formula's error. Mend the formula.",
+            _ when Vocabulary.IsTotal(id) => "looks like a total and not an id. Delete that row or column, or rename it.",
+            _ => null,
+        };
 
     [GeneratedRegex("^(0|[1-9][0-9]*)[.,]0{1,2}$")]
     private static partial Regex WholeNumber();
@@ -66,7 +77,8 @@ internal sealed class KnownIds(IEnumerable<string> texts)
     public double Covers(IReadOnlyCollection<string> sample) => sample.Count == 0 ? 0 : (double)sample.Count(Has) / sample.Count;
 
     /// <summary>Whether most of a column's values are, or end with, known ids.</summary>
-    public bool Fill(Column column) => !(IsHearsay && column.IsNumeric) && Covers([.. column.Sample.Select(text => Layouts.ListLayouts.Parts(text).Last())]) >= 0.5;
+    public bool Fill(Column column) =>
+        !(IsHearsay && column.IsNumeric) && Covers([.. column.Sample.Select(text => Layouts.ListLayouts.Parts(text).Last())]) >= 0.5;
 
     /// <summary>1 when these are exactly the known ids, falling to 0 as either has more of its own.</summary>
     public double Likeness(IReadOnlyCollection<string> all)

@@ -37,7 +37,8 @@ internal sealed class ImportBudget
         if (++cells > MaxCells)
         {
             throw new ImportLimitException(
-                $"The files have more than {Wording.Number(MaxCells)} cells, blank ones included (Limits:MaxImportCells). Delete unused rows and columns, or use a long table.");
+                $"The files have more than {Wording.Number(MaxCells)} cells, blank ones included (Limits:MaxImportCells). Delete unused rows and columns, or use a long table."
+            );
         }
 
         Charge(isBlank ? 0 : BytesPerFilledCell);
@@ -52,7 +53,8 @@ internal sealed class ImportBudget
         if ((unpacked += bytes) > MaxUnpackedBytes)
         {
             throw new ImportLimitException(
-                $"The workbooks unpack to more than {Wording.Number(MaxUnpackedBytes)} bytes (Limits:MaxImportUnpackedBytes). Save the sheets as CSV.");
+                $"The workbooks unpack to more than {Wording.Number(MaxUnpackedBytes)} bytes (Limits:MaxImportUnpackedBytes). Save the sheets as CSV."
+            );
         }
 
         Charge(2 * bytes);

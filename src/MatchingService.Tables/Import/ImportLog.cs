@@ -49,16 +49,17 @@ internal sealed class ImportLog
     public FaultList Faults { get; } = new();
 
     public IReadOnlyList<DataWarning> Warnings =>
-    [
-        .. concerns.Select(named => new DataWarning
-        {
-            Code = named.Key,
-            Count = named.Value.Count,
-            Ids = named.Value.Ids,
-            Message = $"{named.Value.Finding}: {Wording.Number(named.Value.Count)} "
-                + $"({string.Join("; ", named.Value.Examples)}{(named.Value.Count > MostExamples ? "; …" : "")}). {named.Value.Advice}",
-        }),
-    ];
+        [
+            .. concerns.Select(named => new DataWarning
+            {
+                Code = named.Key,
+                Count = named.Value.Count,
+                Ids = named.Value.Ids,
+                Message =
+                    $"{named.Value.Finding}: {Wording.Number(named.Value.Count)} "
+                    + $"({string.Join("; ", named.Value.Examples)}{(named.Value.Count > MostExamples ? "; …" : "")}). {named.Value.Advice}",
+            }),
+        ];
 
     public static T? Attempt<T>(Func<T> read)
         where T : class
@@ -76,9 +77,11 @@ internal sealed class ImportLog
     public void Fault(string field, string message) => Faults.Add(field, message);
 
     /// <summary>Its key is the form field and the cell, as a spreadsheet would write it: participants!C7.</summary>
-    public void Fault(Sheet sheet, Cell cell, string message) => Faults.Add(
-        $"{sheet.File.Field}{(sheet.Name is null ? "" : $".{sheet.Name}")}!{Cell.ColumnName(cell.Column)}{cell.Row}",
-        $"In {sheet.Title}, row {cell.Row}, column {Cell.ColumnName(cell.Column)}: {message}");
+    public void Fault(Sheet sheet, Cell cell, string message) =>
+        Faults.Add(
+            $"{sheet.File.Field}{(sheet.Name is null ? "" : $".{sheet.Name}")}!{Cell.ColumnName(cell.Column)}{cell.Row}",
+            $"In {sheet.Title}, row {cell.Row}, column {Cell.ColumnName(cell.Column)}: {message}"
+        );
 
     public FileStoppedException Stop(Upload file, string message) => Stop(file.Field, $"{Wording.Quote(file.Name)} cannot be read. {message}");
 
@@ -99,10 +102,20 @@ internal sealed class ImportLog
         AnswerOption[] options = [.. answers.Take(50).Select(answer => new AnswerOption { Value = answer.Value, Label = answer.Label })];
         if (!questions.Exists(asked => asked.Field == field))
         {
-            questions.Add(new Question { Field = field, Text = question, Answers = options });
+            questions.Add(
+                new Question
+                {
+                    Field = field,
+                    Text = question,
+                    Answers = options,
+                }
+            );
         }
 
-        return Stop(field, $"{question} Set the field \"{field}\" to {Wording.List(options.Select(option => $"{Wording.Quote(option.Value)} ({option.Label})"), "or")}.");
+        return Stop(
+            field,
+            $"{question} Set the field \"{field}\" to {Wording.List(options.Select(option => $"{Wording.Quote(option.Value)} ({option.Label})"), "or")}."
+        );
     }
 
     /// <summary>Each kind is reported once, with a count and its first few examples.</summary>

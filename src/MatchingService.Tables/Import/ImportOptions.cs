@@ -32,12 +32,16 @@ internal static class Form
     public static string SheetField(string role) => role.TrimEnd('s') + "Sheet";
 
     private static (string, string, string[])[] SideOptions(SideKind side) =>
-    [
-        ($"{side.Noun}Cells", $"What the numbers in the {side.Field}' preferences are.", [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
-        ($"{side.Noun}Layout", $"How the {side.Field}' preferences are laid out.", [.. Layout.Labels.Keys]),
-        ($"{side.Noun}IdColumn", $"The heading or letter of the column that identifies a {side.Noun}.", []),
-        (SheetField(side.Field), $"The sheet that holds the {side.Field}.", []),
-    ];
+        [
+            (
+                $"{side.Noun}Cells",
+                $"What the numbers in the {side.Field}' preferences are.",
+                [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]
+            ),
+            ($"{side.Noun}Layout", $"How the {side.Field}' preferences are laid out.", [.. Layout.Labels.Keys]),
+            ($"{side.Noun}IdColumn", $"The heading or letter of the column that identifies a {side.Noun}.", []),
+            (SheetField(side.Field), $"The sheet that holds the {side.Field}.", []),
+        ];
 }
 
 /// <summary>What numbers in a sheet can mean.</summary>
@@ -62,18 +66,19 @@ internal static class Layout
     public const string IdsOnly = "ids-only";
 
     /// <summary>Each in plain words, for a question.</summary>
-    public static IReadOnlyDictionary<string, string> Labels { get; } = new OrderedDictionary<string, string>
-    {
-        [Choices] = "A header row, then an id and its first choice, second choice and so on",
-        [Ragged] = "No header row: each row is an id and then its choices, best first",
-        [Matrix] = "A grid of ranks or scores",
-        [MatrixByRows] = "A grid in which each row holds one party's preferences",
-        [MatrixByColumns] = "A grid in which each column holds one party's preferences",
-        [RankingCell] = "One cell holds the whole ranking, as in B;A;C",
-        [Long] = "A row for each pair, with a rank or score",
-        [Common] = "One ranking that everyone on this side shares",
-        [IdsOnly] = "Only ids, and no preferences: everyone is indifferent",
-    };
+    public static IReadOnlyDictionary<string, string> Labels { get; } =
+        new OrderedDictionary<string, string>
+        {
+            [Choices] = "A header row, then an id and its first choice, second choice and so on",
+            [Ragged] = "No header row: each row is an id and then its choices, best first",
+            [Matrix] = "A grid of ranks or scores",
+            [MatrixByRows] = "A grid in which each row holds one party's preferences",
+            [MatrixByColumns] = "A grid in which each column holds one party's preferences",
+            [RankingCell] = "One cell holds the whole ranking, as in B;A;C",
+            [Long] = "A row for each pair, with a rank or score",
+            [Common] = "One ranking that everyone on this side shares",
+            [IdsOnly] = "Only ids, and no preferences: everyone is indifferent",
+        };
 }
 
 /// <summary>An import's text fields, checked. A blank one counts as not given, as an HTML form sends it.</summary>
@@ -89,7 +94,10 @@ internal sealed class ImportOptions
             var value = option.Values is [_, ..] ? given.Trim().ToLowerInvariant() : given.Trim();
             if (option.Name is null)
             {
-                log.Fault(Wording.Shorten(name), Form.Files.Contains(name) ? $"\"{name}\" must be a file. With curl, write -F {name}=@FILE." : DescribeUnknown(name));
+                log.Fault(
+                    Wording.Shorten(name),
+                    Form.Files.Contains(name) ? $"\"{name}\" must be a file. With curl, write -F {name}=@FILE." : DescribeUnknown(name)
+                );
             }
             else if (option.Values.Length > 0 && !option.Values.Contains(value))
             {
@@ -109,9 +117,23 @@ internal sealed class ImportOptions
 
     public Encoding? Encoding { get; }
 
-    public char? Delimiter => this["delimiter"] switch { "comma" => ',', "semicolon" => ';', "tab" => '\t', "bar" => '|', _ => null };
+    public char? Delimiter =>
+        this["delimiter"] switch
+        {
+            "comma" => ',',
+            "semicolon" => ';',
+            "tab" => '\t',
+            "bar" => '|',
+            _ => null,
+        };
 
-    public char? DecimalSeparator => this["decimalSeparator"] switch { "point" => '.', "comma" => ',', _ => null };
+    public char? DecimalSeparator =>
+        this["decimalSeparator"] switch
+        {
+            "point" => '.',
+            "comma" => ',',
+            _ => null,
+        };
 
     public string? this[string field] => values.GetValueOrDefault(field);
 

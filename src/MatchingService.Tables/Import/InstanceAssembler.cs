@@ -34,13 +34,21 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         DeclareFromMentions(Participants, teams);
         if (Participants.Count == 0 || Teams.Count == 0)
         {
-            throw log.Stop(Teams.Count == 0 ? Form.Teams : Form.Participants, $"The files name no {(Teams.Count == 0 ? Form.Teams : Form.Participants)}. Add a sheet that lists them.");
+            throw log.Stop(
+                Teams.Count == 0 ? Form.Teams : Form.Participants,
+                $"The files name no {(Teams.Count == 0 ? Form.Teams : Form.Participants)}. Add a sheet that lists them."
+            );
         }
 
         ReadQuotas(teams, teamLists, quotaSheet, quotaRows);
         var participantTiers = TiersByOwner(participants, participantLists, Participants, Teams);
         var teamTiers = TiersByOwner(teams, teamLists, Teams, Participants);
-        if (teams?.Common is not null && participants.Layout != Layout.IdsOnly && quotas.Count > 0 && (long)Teams.Count * Participants.Count > MostSharedEntries)
+        if (
+            teams?.Common is not null
+            && participants.Layout != Layout.IdsOnly
+            && quotas.Count > 0
+            && (long)Teams.Count * Participants.Count > MostSharedEntries
+        )
         {
             KeepOnlyApplicants(teamTiers, participantTiers);
         }
@@ -49,20 +57,29 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         WarnOfUnenforcedZeros(participants, teams);
         var (teamNames, participantNames) = (NamesIn([.. teamLists, .. quotaRows]), NamesIn(participantLists));
         return (
-            [.. Teams.DeclaredIds.Select(id => new Team(id, quotas.Count > 0 ? quotas.GetValueOrDefault(id) : null, teamTiers[id]) { Name = teamNames.GetValueOrDefault(id) })],
-            [.. Participants.DeclaredIds.Select(id => new Participant(id, participantTiers[id]) { Name = participantNames.GetValueOrDefault(id) })]);
+            [
+                .. Teams.DeclaredIds.Select(id => new Team(id, quotas.Count > 0 ? quotas.GetValueOrDefault(id) : null, teamTiers[id])
+                {
+                    Name = teamNames.GetValueOrDefault(id),
+                }),
+            ],
+            [.. Participants.DeclaredIds.Select(id => new Participant(id, participantTiers[id]) { Name = participantNames.GetValueOrDefault(id) })]
+        );
     }
 
     private static Dictionary<string, string?> NamesIn(List<(string Id, RawList List)> lists) =>
         lists.Where(own => own.List.Name is not null).DistinctBy(own => own.Id).ToDictionary(own => own.Id, own => own.List.Name);
 
-    private List<(string Id, RawList List)> Declare(RawSide? side, IdBook book, bool keepLatest = true) => side is null ? [] :
-    [
-        .. from list in keepLatest ? Submissions.Latest(side, log) : side.Lists
-           let id = book.Declare(side.Table.Sheet, list.Owner)
-           where id is not null
-           select (id, list),
-    ];
+    private List<(string Id, RawList List)> Declare(RawSide? side, IdBook book, bool keepLatest = true) =>
+        side is null
+            ? []
+            :
+            [
+                .. from list in keepLatest ? Submissions.Latest(side, log) : side.Lists
+                let id = book.Declare(side.Table.Sheet, list.Owner)
+                where id is not null
+                select (id, list),
+            ];
 
     /// <summary>With no sheet that lists a side, it is whoever the other side names; a misspelling then makes a party of its own.</summary>
     private void DeclareFromMentions(IdBook book, RawSide? mentions)
@@ -78,7 +95,13 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             if (book.Declare(mentions.Table.Sheet, cell) is { } id && isNew)
             {
                 var (code, kind) = ($"{book.Kind.Field}-inferred", Wording.Capitalize(book.Kind.Field));
-                log.Warn(code, $"{kind} that are known only from being listed", "Check that none is a misspelling of another, and that none is missing.", Wording.Quote(id), id);
+                log.Warn(
+                    code,
+                    $"{kind} that are known only from being listed",
+                    "Check that none is a misspelling of another, and that none is missing.",
+                    Wording.Quote(id),
+                    id
+                );
             }
         }
     }
@@ -97,7 +120,9 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
         foreach (var (id, list) in teamLists.Where(own => quotaSheet is not null && !quotas.ContainsKey(own.Id) && !log.Faults.TryCountOnly()))
         {
-            var nearest = NearestName.Among(quotaRows.Select(row => row.Id), id) is { } name ? $"Did you mean {Wording.Quote(name)}?" : "Add it there.";
+            var nearest = NearestName.Among(quotaRows.Select(row => row.Id), id) is { } name
+                ? $"Did you mean {Wording.Quote(name)}?"
+                : "Add it there.";
             log.Fault(teams!.Table.Sheet, list.Owner, $"Team {Wording.Quote(id)} has no quota in {quotaSheet!.Table.Sheet.Title}. {nearest}");
         }
     }
@@ -108,7 +133,11 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         var style = cell.Text.AsSpan().ContainsAny('e', 'E') ? NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint : NumberStyles.None;
         if (!int.TryParse(Ids.Clean(cell.Text), style, CultureInfo.InvariantCulture, out var seats))
         {
-            log.Fault(sheet, cell, $"The quota of team {Wording.Quote(team)} is {(cell.IsBlank ? "missing" : Wording.Quote(cell.Text))}. Give a whole number of seats, 0 or more, in digits alone.");
+            log.Fault(
+                sheet,
+                cell,
+                $"The quota of team {Wording.Quote(team)} is {(cell.IsBlank ? "missing" : Wording.Quote(cell.Text))}. Give a whole number of seats, 0 or more, in digits alone."
+            );
             quotas.TryAdd(team, 0);
         }
         else if (!quotas.TryAdd(team, seats) && quotas[team] != seats)
@@ -135,7 +164,13 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             var shared = ToTiers(sheet, "the shared ranking", common, owners, options);
             foreach (var id in options.DeclaredIds.Except(shared.SelectMany(tier => tier)))
             {
-                log.Warn("not-in-ranking", "Ids that the shared ranking leaves out", "With quotas they cannot be matched; without, they come last.", Wording.Quote(id), id);
+                log.Warn(
+                    "not-in-ranking",
+                    "Ids that the shared ranking leaves out",
+                    "With quotas they cannot be matched; without, they come last.",
+                    Wording.Quote(id),
+                    id
+                );
             }
 
             return owners.DeclaredIds.ToDictionary(id => id, _ => (Tiers?)shared);
@@ -149,7 +184,8 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
                 "Kept although they chose nothing",
                 quotas.Count > 0 ? "With quotas, an empty list accepts nobody." : "Without quotas, an empty list counts as indifference.",
                 $"{owners.Kind.Noun} {Wording.Quote(id)}",
-                id);
+                id
+            );
         }
 
         return tiers;
@@ -168,7 +204,13 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
             if (!seen.Add(id))
             {
-                log.Warn("repeated-choice", "Choices that a list repeats", "Each counts once, at its best place.", $"{Wording.Quote(id)} for {Wording.Quote(owner)} in {sheet.Title}", owner);
+                log.Warn(
+                    "repeated-choice",
+                    "Choices that a list repeats",
+                    "Each counts once, at its best place.",
+                    $"{Wording.Quote(id)} for {Wording.Quote(owner)} in {sheet.Title}",
+                    owner
+                );
                 continue;
             }
 
@@ -197,13 +239,20 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
     private void KeepOnlyApplicants(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)
     {
         var tierOf = teamTiers.Values.First()!.SelectMany((tier, index) => tier.Select(id => KeyValuePair.Create(id!, index))).ToDictionary();
-        var applicants = participantTiers.Where(own => tierOf.ContainsKey(own.Key))
+        var applicants = participantTiers
+            .Where(own => tierOf.ContainsKey(own.Key))
             .SelectMany(own => own.Value!.SelectMany(tier => tier), (own, team) => (Team: team, Participant: own.Key));
         var byTeam = applicants.ToLookup(pair => pair.Team, pair => pair.Participant);
         foreach (var team in Teams.DeclaredIds)
         {
             teamTiers[team] = [.. byTeam[team].GroupBy(id => tierOf[id]).OrderBy(tier => tier.Key).Select(tier => tier.ToArray())];
-            log.Warn("ranking-shortened", "Teams whose copy of the large shared ranking holds only their own applicants", "The placements are the same; ranks count among those applicants.", Wording.Quote(team), team);
+            log.Warn(
+                "ranking-shortened",
+                "Teams whose copy of the large shared ranking holds only their own applicants",
+                "The placements are the same; ranks count among those applicants.",
+                Wording.Quote(team),
+                team
+            );
         }
     }
 
@@ -211,7 +260,12 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
     {
         foreach (var side in sides.Where(side => quotas.Count == 0 && side?.Meaning == Meanings.ScoresZeroUnacceptable))
         {
-            log.Warn("never-without-quotas", "Sheets whose 0 means \"never\", although there are no quotas", "Everyone is placed then, and a 0 only comes last. Add quotas to honour it.", side!.Table.Sheet.Title);
+            log.Warn(
+                "never-without-quotas",
+                "Sheets whose 0 means \"never\", although there are no quotas",
+                "Everyone is placed then, and a 0 only comes last. Add quotas to honour it.",
+                side!.Table.Sheet.Title
+            );
         }
     }
 }

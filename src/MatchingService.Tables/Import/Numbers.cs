@@ -15,28 +15,47 @@ internal sealed partial class Numbers
     public Numbers(SideContext side, IEnumerable<Cell> cells, string heading)
     {
         this.side = side;
-        var distinct = cells.DistinctBy<Cell, string>(cell => cell.Text, ReferenceEqualityComparer.Instance).Where(cell => LooksLikeOne(cell.Text)).ToList();
+        var distinct = cells
+            .DistinctBy<Cell, string>(cell => cell.Text, ReferenceEqualityComparer.Instance)
+            .Where(cell => LooksLikeOne(cell.Text))
+            .ToList();
         decimalSeparator = side.Options.DecimalSeparator ?? FindDecimalSeparator(distinct);
         var areOrdinals = distinct.Count > 0 && distinct.TrueForAll(cell => Vocabulary.ChoiceNumber(cell.Text) is not null);
         bool HasZero() => distinct.Exists(cell => Parse(cell.Text) == 0);
 
         // "1 (best)" is a scale of the survey's own, which its heading does not settle.
         var areLabelled = distinct.Exists(cell => cell.Text[^1] == ')' || char.IsLetter(cell.Text[^1]));
-        Meaning = side.Option("Cells") ?? (areOrdinals ? Meanings.Ranks : areLabelled ? null : Vocabulary.MeaningOf(heading)) switch
-        {
-            null => throw AskMeaning($"What do the numbers in {side.Sheet.Title} mean?", [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
-            Meanings.Scores when HasZero() => throw AskMeaning($"What does a score of 0 mean in {side.Sheet.Title}?", [Meanings.Scores, Meanings.ScoresZeroUnacceptable]),
-            var stated => stated,
-        };
+        Meaning = side.Option("Cells")
+            ?? (
+                areOrdinals ? Meanings.Ranks
+                : areLabelled ? null
+                : Vocabulary.MeaningOf(heading)
+            ) switch
+            {
+                null => throw AskMeaning(
+                    $"What do the numbers in {side.Sheet.Title} mean?",
+                    [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]
+                ),
+                Meanings.Scores when HasZero() => throw AskMeaning(
+                    $"What does a score of 0 mean in {side.Sheet.Title}?",
+                    [Meanings.Scores, Meanings.ScoresZeroUnacceptable]
+                ),
+                var stated => stated,
+            };
         if (areOrdinals && Meaning != Meanings.Ranks)
         {
-            throw side.Log.Stop(side.Sheet, distinct[0], $"{Wording.Quote(distinct[0].Text)} is a rank, but \"{side.Field("Cells")}\" says scores. Remove that field.");
+            throw side.Log.Stop(
+                side.Sheet,
+                distinct[0],
+                $"{Wording.Quote(distinct[0].Text)} is a rank, but \"{side.Field("Cells")}\" says scores. Remove that field."
+            );
         }
     }
 
     public string Meaning { get; }
 
-    public static bool LooksLikeOne(string text) => Numeral().IsMatch(text) || (text.Length < 30 && Vocabulary.Words(text).Length <= 3 && Vocabulary.ChoiceNumber(text) is not null);
+    public static bool LooksLikeOne(string text) =>
+        Numeral().IsMatch(text) || (text.Length < 30 && Vocabulary.Words(text).Length <= 3 && Vocabulary.ChoiceNumber(text) is not null);
 
     /// <summary>Null for a cell that lists nothing, or is a fault.</summary>
     public double? PositionOf(Cell cell)
@@ -50,7 +69,8 @@ internal sealed partial class Numbers
         var fault = (value, Meaning) switch
         {
             (null, _) => "is not a number. Give a rank or score, or leave the cell blank.",
-            ( <= 0, Meanings.Ranks) => "cannot be a rank: it could mean the best or \"never\". Start ranks at 1, and leave a cell blank for \"never\".",
+            ( <= 0, Meanings.Ranks) =>
+                "cannot be a rank: it could mean the best or \"never\". Start ranks at 1, and leave a cell blank for \"never\".",
             ( < 0, Meanings.ScoresZeroUnacceptable) => "is below 0, which already means \"never\". Give 0 or more.",
             _ => null,
         };
@@ -60,11 +80,15 @@ internal sealed partial class Numbers
             return null;
         }
 
-        return Meaning == Meanings.Ranks ? value : value == 0 && Meaning == Meanings.ScoresZeroUnacceptable ? null : -value;
+        return Meaning == Meanings.Ranks ? value
+            : value == 0 && Meaning == Meanings.ScoresZeroUnacceptable ? null
+            : -value;
     }
 
     // A number, perhaps with a percent sign or a label: "3", "0,5", "1e-3", "85%", "1 (best)", "5 - worst".
-    [GeneratedRegex(@"^(?<number>[-+−]?(?:[0-9]+(?:[.,\u00A0\u202F][0-9]+)*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\.?\s?(?<percent>%)?(?:\s*\([^0-9]*\)|\s+[-–]\s+[^0-9]+)?$")]
+    [GeneratedRegex(
+        @"^(?<number>[-+−]?(?:[0-9]+(?:[.,\u00A0\u202F][0-9]+)*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\.?\s?(?<percent>%)?(?:\s*\([^0-9]*\)|\s+[-–]\s+[^0-9]+)?$"
+    )]
     private static partial Regex Numeral();
 
     // Either a thousand and more, or a number with three decimals.
@@ -77,7 +101,14 @@ internal sealed partial class Numbers
     private double? Parse(string text)
     {
         // Nearly every cell is this plain, and there may be millions.
-        if (double.TryParse(text, decimalSeparator == '.' ? NumberStyles.AllowDecimalPoint : NumberStyles.None, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain))
+        if (
+            double.TryParse(
+                text,
+                decimalSeparator == '.' ? NumberStyles.AllowDecimalPoint : NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var plain
+            ) && double.IsFinite(plain)
+        )
         {
             return plain;
         }
@@ -100,9 +131,15 @@ internal sealed partial class Numbers
 
     private char FindDecimalSeparator(List<Cell> cells)
     {
-        var numbers = cells.ConvertAll(cell => char.IsAsciiDigit(cell.Text[^1]) && char.IsAsciiDigit(cell.Text[0]) ? cell.Text : Numeral().Match(cell.Text).Groups["number"].Value);
+        var numbers = cells.ConvertAll(cell =>
+            char.IsAsciiDigit(cell.Text[^1]) && char.IsAsciiDigit(cell.Text[0]) ? cell.Text : Numeral().Match(cell.Text).Groups["number"].Value
+        );
         var doubtful = numbers.FindAll(Ambiguous().IsMatch);
-        var shown = numbers.Where(number => number.AsSpan().ContainsAny('.', ',') && !Ambiguous().IsMatch(number)).Select(DecimalSeparatorIn).Distinct().ToArray();
+        var shown = numbers
+            .Where(number => number.AsSpan().ContainsAny('.', ',') && !Ambiguous().IsMatch(number))
+            .Select(DecimalSeparatorIn)
+            .Distinct()
+            .ToArray();
         if (shown is [var only])
         {
             return only;
@@ -118,20 +155,33 @@ internal sealed partial class Numbers
         throw side.Log.Ask(
             "decimalSeparator",
             $"Is {Wording.Quote(doubtful[0])} in {side.Sheet.Title} a number with decimals, or one in the thousands?",
-            [("point", "decimals follow a point, as in 1,234.5"), ("comma", "decimals follow a comma, as in 1.234,5")]);
+            [("point", "decimals follow a point, as in 1,234.5"), ("comma", "decimals follow a comma, as in 1.234,5")]
+        );
     }
 
     // The last mark, unless it repeats: then it groups thousands, and the other one is for decimals.
     private static char DecimalSeparatorIn(string number)
     {
         var last = number[number.AsSpan().LastIndexOfAny('.', ',')];
-        return number.Count(mark => mark == last) == 1 ? last : last == '.' ? ',' : '.';
+        return number.Count(mark => mark == last) == 1 ? last
+            : last == '.' ? ','
+            : '.';
     }
 
-    private FileStoppedException AskMeaning(string question, string[] meanings) => side.Log.Ask(side.Field("Cells"), question, meanings.Select(meaning => (meaning, meaning switch
-    {
-        Meanings.Ranks => "ranks: 1 is the best",
-        Meanings.Scores => "scores: higher is better, and 0 is just a low score",
-        _ => "scores: higher is better, and 0 means \"never\"",
-    })));
+    private FileStoppedException AskMeaning(string question, string[] meanings) =>
+        side.Log.Ask(
+            side.Field("Cells"),
+            question,
+            meanings.Select(meaning =>
+                (
+                    meaning,
+                    meaning switch
+                    {
+                        Meanings.Ranks => "ranks: 1 is the best",
+                        Meanings.Scores => "scores: higher is better, and 0 is just a low score",
+                        _ => "scores: higher is better, and 0 means \"never\"",
+                    }
+                )
+            )
+        );
 }

@@ -44,7 +44,12 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
         foreach (var unused in sheets.Where(sheet => !found.ContainsValue(sheet)))
         {
-            log.Warn("sheet-ignored", "Sheets that were not used", "To use one, name it in participantSheet, teamSheet, quotaSheet or allocationSheet.", unused.Title);
+            log.Warn(
+                "sheet-ignored",
+                "Sheets that were not used",
+                "To use one, name it in participantSheet, teamSheet, quotaSheet or allocationSheet.",
+                unused.Title
+            );
         }
 
         return sheets;
@@ -54,7 +59,11 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
     {
         var field = Form.SheetField(role);
         FileStoppedException Ask(string doubt) =>
-            log.Ask(field, $"{doubt}Which sheet of {Wording.Quote(upload.Name)} holds the {role}?", sheets.Select(sheet => (sheet.Name!, $"the sheet {Wording.Quote(sheet.Name!)}")));
+            log.Ask(
+                field,
+                $"{doubt}Which sheet of {Wording.Quote(upload.Name)} holds the {role}?",
+                sheets.Select(sheet => (sheet.Name!, $"the sheet {Wording.Quote(sheet.Name!)}"))
+            );
 
         if (sheets is [{ Name: null } text])
         {
@@ -63,7 +72,8 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
         if (options[field] is { } wanted)
         {
-            return sheets.Find(sheet => Ids.Key(sheet.Name!) == Ids.Key(wanted)) ?? throw Ask($"There is no sheet {Wording.Quote(wanted)} with anything in it. ");
+            return sheets.Find(sheet => Ids.Key(sheet.Name!) == Ids.Key(wanted))
+                ?? throw Ask($"There is no sheet {Wording.Quote(wanted)} with anything in it. ");
         }
 
         var taken = Roles.Select(other => options[Form.SheetField(other)]).OfType<string>().Select(Ids.Key).ToHashSet();
@@ -100,9 +110,10 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
             throw log.Stop(upload, "It is JSON, which needs no import. Send it to /api/v1/matchings or /api/v1/runs.");
         }
 
-        var sheet = upload.Field is Form.Workbook or Form.Participants && options["participantLayout"] is null && GlasgowFormat.Recognises(text)
-            ? GlasgowFormat.ToSheet(upload, text, budget)
-            : CsvSheetReader.Read(upload, text, options.Delimiter, budget, log);
+        var sheet =
+            upload.Field is Form.Workbook or Form.Participants && options["participantLayout"] is null && GlasgowFormat.Recognises(text)
+                ? GlasgowFormat.ToSheet(upload, text, budget)
+                : CsvSheetReader.Read(upload, text, options.Delimiter, budget, log);
         return [sheet with { Encoding = encoding }];
     }
 }

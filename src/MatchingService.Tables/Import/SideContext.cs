@@ -39,7 +39,12 @@ internal sealed record SideContext(SideKind Kind, Sheet Sheet, ImportOptions Opt
         var skips = Vocabulary.IsNoAnswer(cell.Text) && !KnownOptions.Has(cell.Text);
         if (skips)
         {
-            Log.Warn("no-answer", "Cells that were read as blank", "Check that none is meant as a choice.", $"{Wording.Quote(cell.Text)} in {Sheet.Title}, row {cell.Row}");
+            Log.Warn(
+                "no-answer",
+                "Cells that were read as blank",
+                "Check that none is meant as a choice.",
+                $"{Wording.Quote(cell.Text)} in {Sheet.Title}, row {cell.Row}"
+            );
         }
 
         return skips;

@@ -6,10 +6,7 @@ namespace MatchingService.Tables.Import;
 /// <summary>Keeps one submission for each party: the later one.</summary>
 internal static class Submissions
 {
-    private static readonly CultureInfo DayFirst = new("")
-    {
-        DateTimeFormat = { ShortDatePattern = "dd/MM/yyyy", MonthDayPattern = "dd MMMM" },
-    };
+    private static readonly CultureInfo DayFirst = new("") { DateTimeFormat = { ShortDatePattern = "dd/MM/yyyy", MonthDayPattern = "dd MMMM" } };
 
     /// <summary>Those that count, in the sheet's order, as if the others had been deleted from it.</summary>
     public static List<RawList> Latest(RawSide side, ImportLog log)
@@ -25,15 +22,17 @@ internal static class Submissions
 
             var (dropped, later) = IsEarlier(list.Time, kept[key].Time) ? (list, kept[key]) : (kept[key], list);
             kept[key] = later;
-            var (place, replaced) = later.Owner.Row == dropped.Owner.Row
-                ? ($"column {Sheets.Cell.ColumnName(later.Owner.Column)}", $"column {Sheets.Cell.ColumnName(dropped.Owner.Column)}")
-                : ($"row {later.Owner.Row}", $"row {dropped.Owner.Row}");
+            var (place, replaced) =
+                later.Owner.Row == dropped.Owner.Row
+                    ? ($"column {Sheets.Cell.ColumnName(later.Owner.Column)}", $"column {Sheets.Cell.ColumnName(dropped.Owner.Column)}")
+                    : ($"row {later.Owner.Row}", $"row {dropped.Owner.Row}");
             log.Warn(
                 "repeated-submission",
                 "Submissions that a later one under the same id replaces",
                 "If these are different parties, give each its own id.",
                 $"{Wording.Quote(later.Owner.Text)} in {side.Table.Sheet.Title}: {place} counts, not {replaced}",
-                Ids.Clean(later.Owner.Text));
+                Ids.Clean(later.Owner.Text)
+            );
         }
 
         return side.Lists.FindAll(list => list.Owner.IsBlank || ReferenceEquals(kept[Ids.Key(list.Owner.Text)], list));
@@ -51,7 +50,10 @@ internal static class Submissions
     private static DateTime? Parse(string? text, CultureInfo culture)
     {
         var words = (text ?? "").Split(' ');
-        var bare = string.Join(' ', words is [_, _, .., [var a, var b, var c, ..]] && $"{a}{b}{c}".All(char.IsAsciiLetterUpper) ? words[..^1] : words);
+        var bare = string.Join(
+            ' ',
+            words is [_, _, .., [var a, var b, var c, ..]] && $"{a}{b}{c}".All(char.IsAsciiLetterUpper) ? words[..^1] : words
+        );
         return DateTime.TryParse(bare, culture, DateTimeStyles.AdjustToUniversal, out var time) ? time : null;
     }
 }

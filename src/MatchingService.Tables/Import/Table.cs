@@ -49,9 +49,17 @@ internal sealed class Table
             }
         }
 
-        Columns = [.. samples.Index().Where(column => column.Item is not null || !header[column.Index].IsBlank).Select(column => new Column(header[column.Index], column.Item ?? []))];
+        Columns =
+        [
+            .. samples
+                .Index()
+                .Where(column => column.Item is not null || !header[column.Index].IsBlank)
+                .Select(column => new Column(header[column.Index], column.Item ?? [])),
+        ];
         Time = Columns.Where(column => Vocabulary.TimePreference(column.Title) >= 0).MinBy(column => Vocabulary.TimePreference(column.Title))
-            ?? Columns.FirstOrDefault(column => Vocabulary.Words(column.Title) is ["date" or "time"] && column is { IsNumeric: false, Sample.Count: > 0 });
+            ?? Columns.FirstOrDefault(column =>
+                Vocabulary.Words(column.Title) is ["date" or "time"] && column is { IsNumeric: false, Sample.Count: > 0 }
+            );
     }
 
     public Sheet Sheet { get; }
@@ -75,8 +83,11 @@ internal sealed class Table
         static bool IsNote(string[] texts) => texts.Length == 1 || texts[0].EndsWith(':') || texts[0].StartsWith("# ", StringComparison.Ordinal);
         var notes = top.TakeWhile(IsNote).Count();
         var recognised = top.Index().MaxBy(row => row.Item.Count(IsHeading)).Index;
-        if (recognised > 0 && top[..recognised].All(texts => IsNote(texts) || texts.Length < top[recognised].Length || texts.Distinct().Count() == 1)
-            && top[recognised].Count(IsHeading) > 1)
+        if (
+            recognised > 0
+            && top[..recognised].All(texts => IsNote(texts) || texts.Length < top[recognised].Length || texts.Distinct().Count() == 1)
+            && top[recognised].Count(IsHeading) > 1
+        )
         {
             return recognised;
         }
@@ -86,8 +97,12 @@ internal sealed class Table
     }
 
     public static bool IsHeading(string text) =>
-        Vocabulary.NamesAnId(text) || Vocabulary.TimePreference(text) >= 0 || Vocabulary.NamesAQuota(text) || Vocabulary.NamesAValue(text)
-        || Vocabulary.GridPart(text) is not null || Vocabulary.ChoiceNumber(text) is not null;
+        Vocabulary.NamesAnId(text)
+        || Vocabulary.TimePreference(text) >= 0
+        || Vocabulary.NamesAQuota(text)
+        || Vocabulary.NamesAValue(text)
+        || Vocabulary.GridPart(text) is not null
+        || Vocabulary.ChoiceNumber(text) is not null;
 
     /// <summary>Reports the rows above the table, so that none is dropped unseen.</summary>
     public void ReportTitles(ImportLog log)
@@ -95,7 +110,12 @@ internal sealed class Table
         var first = HeaderRow ?? Rows[0].Number;
         foreach (var row in Sheet.Rows.TakeWhile(row => row.Number < first))
         {
-            log.Warn("title-skipped", "Rows above a table that were taken for titles", "Check that none is data.", $"{Wording.Quote(row.Filled.First().Text)} in {Sheet.Title}, row {row.Number}");
+            log.Warn(
+                "title-skipped",
+                "Rows above a table that were taken for titles",
+                "Check that none is data.",
+                $"{Wording.Quote(row.Filled.First().Text)} in {Sheet.Title}, row {row.Number}"
+            );
         }
     }
 
@@ -107,7 +127,12 @@ internal sealed class Table
         {
             if (!IsBookkeeping(column) && !(column.NamesAnId && column.Side is null && !column.IsNumeric))
             {
-                log.Warn("column-ignored", "Columns that were not used", "Check that none holds preferences or quotas.", $"{column.Label} in {Sheet.Title}");
+                log.Warn(
+                    "column-ignored",
+                    "Columns that were not used",
+                    "Check that none holds preferences or quotas.",
+                    $"{column.Label} in {Sheet.Title}"
+                );
             }
         }
     }
@@ -118,14 +143,21 @@ internal sealed class Table
     private static (Row Header, int Rows) HeaderOf(IReadOnlyList<Row> rows)
     {
         var hasJson = rows.Count > 2 && rows[2].Filled.First().Text.Contains("\"ImportId\"", StringComparison.OrdinalIgnoreCase);
-        if (!hasJson && !(rows.Count > 1 && Ids.Key(rows[0].Filled.First().Text) == "startdate" && Ids.Key(rows[1].Filled.First().Text) == "start date"))
+        if (
+            !hasJson
+            && !(rows.Count > 1 && Ids.Key(rows[0].Filled.First().Text) == "startdate" && Ids.Key(rows[1].Filled.First().Text) == "start date")
+        )
         {
             return (rows[0], 1);
         }
 
         // The columns of one question share the code before the underscore, and the text up to a dash.
         var headings = Array.ConvertAll(rows[1].Texts, text => text.Replace(" – ", " - ", StringComparison.Ordinal));
-        foreach (var question in new Row(0, headings).Filled.Where(cell => cell.Text.Contains(" - ", StringComparison.Ordinal)).GroupBy(cell => rows[0][cell.Column].Text.Split('_')[0]))
+        foreach (
+            var question in new Row(0, headings)
+                .Filled.Where(cell => cell.Text.Contains(" - ", StringComparison.Ordinal))
+                .GroupBy(cell => rows[0][cell.Column].Text.Split('_')[0])
+        )
         {
             var first = question.First().Text;
             var dash = first[..question.Min(cell => first.AsSpan().CommonPrefixLength(cell.Text))].LastIndexOf(" - ", StringComparison.Ordinal);

@@ -9,15 +9,19 @@ internal static partial class Vocabulary
 {
     public const string FormulaError = "#FORMULA ERROR";
 
-    private static readonly HashSet<string> ParticipantWords =
-        Set("participant student applicant resident pupil candidate doctor person people child children learner intern trainee employee respondent");
+    private static readonly HashSet<string> ParticipantWords = Set(
+        "participant student applicant resident pupil candidate doctor person people child children learner intern trainee employee respondent"
+    );
 
-    private static readonly HashSet<string> TeamWords =
-        Set("team school hospital project programme program group course centre center department supervisor college university site placement topic lab employer");
+    private static readonly HashSet<string> TeamWords = Set(
+        "team school hospital project programme program group course centre center department supervisor college university site placement topic lab employer"
+    );
 
     private static readonly HashSet<string> IdWords = Set("id no nr num number code identifier username user email mail name reference");
     private static readonly HashSet<string> Fillers = Set("your what is the please enter address full of recipient external data assigned allocated");
-    private static readonly HashSet<string> ChoiceWords = Set("choice preference pref rank ranking ranked pick priority wish tier wahl wunsch choix voeu vœu keuze opción");
+    private static readonly HashSet<string> ChoiceWords = Set(
+        "choice preference pref rank ranking ranked pick priority wish tier wahl wunsch choix voeu vœu keuze opción"
+    );
     private static readonly HashSet<string> RankWords = Set("rank ranking ranked");
     private static readonly HashSet<string> ScoreWords = Set("score point rating gpa utility");
 
@@ -27,7 +31,20 @@ internal static partial class Vocabulary
     private static readonly HashSet<string> UndirectedWords = Set("preference pref priority grade value weight");
     private static readonly HashSet<string> RemarkWords = Set("comment note remark reason why feedback explain describe");
     private static readonly HashSet<string> NotChoiceWords = Set("not never avoid least tick apply");
-    private static readonly HashSet<string> NoAnswers = ["-", "–", "—", "n/a", "none", "null", "nan", "no choice", "no preference", "not ranked", "unranked"];
+    private static readonly HashSet<string> NoAnswers =
+    [
+        "-",
+        "–",
+        "—",
+        "n/a",
+        "none",
+        "null",
+        "nan",
+        "no choice",
+        "no preference",
+        "not ranked",
+        "unranked",
+    ];
     private static readonly HashSet<string> Totals = ["total", "totals", "grand total", "subtotal", "sum", "average"];
     private static readonly string[] Ordinals = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".Split(' ');
 
@@ -36,7 +53,8 @@ internal static partial class Vocabulary
         "timestamp completiontime submittedat submitted recordeddate enddate lastmodifiedtime starttime startdate".Split(' ');
 
     private static readonly HashSet<string> SurveyHeadings = Set(
-        "responsetype ipaddress durationinseconds responseid locationlatitude locationlongitude distributionchannel userlanguage totalpoints quizfeedback");
+        "responsetype ipaddress durationinseconds responseid locationlatitude locationlongitude distributionchannel userlanguage totalpoints quizfeedback"
+    );
 
     // Only in a survey's export: elsewhere these could be teams.
     private static readonly HashSet<string> PlainSurveyHeadings = Set("status progress finished language");
@@ -65,7 +83,10 @@ internal static partial class Vocabulary
     public static SideKind? SideOf(string heading) => Words(heading).Select(SideOfWord).FirstOrDefault(side => side is not null);
 
     public static bool NamesAQuota(string heading) =>
-        Words(heading) is { Length: <= 5 } words && GridPart(heading) is null && !words.Any(word => word is "min" or "minimum") && Quota().IsMatch(string.Join(' ', Word().Matches(Stem(heading))));
+        Words(heading) is { Length: <= 5 } words
+        && GridPart(heading) is null
+        && !words.Any(word => word is "min" or "minimum")
+        && Quota().IsMatch(string.Join(' ', Word().Matches(Stem(heading))));
 
     /// <summary>0 for the best kind of time column; -1 for a heading that is none.</summary>
     public static int TimePreference(string heading) => Array.IndexOf(TimeHeadings, Squeeze(heading));
@@ -79,7 +100,8 @@ internal static partial class Vocabulary
     /// <summary>Not "Which would you never pick?", nor "Tick all that apply", whose answers have no order.</summary>
     public static bool MentionsChoice(string heading) => Words(heading).Any(ChoiceWords.Contains) && !RulesOutChoice(heading);
 
-    public static bool NamesALastChoice(string heading) => Words(heading) is ["last" or "final", "choice"] or ["backup" or "reserve" or "fallback", ..];
+    public static bool NamesALastChoice(string heading) =>
+        Words(heading) is ["last" or "final", "choice"] or ["backup" or "reserve" or "fallback", ..];
 
     public static bool RulesOutChoice(string heading) => Words(heading).Any(NotChoiceWords.Contains) || AllOfSeveral().IsMatch(heading);
 
@@ -93,9 +115,15 @@ internal static partial class Vocabulary
         }
 
         var ordinal = words.Select(word => Array.IndexOf(Ordinals, word) + 1).FirstOrDefault(number => number > 0);
-        var digits = words.Where(word => word.Length < 8 && word.All(char.IsAsciiDigit)).Select(word => int.Parse(word, CultureInfo.InvariantCulture)).ToArray();
+        var digits = words
+            .Where(word => word.Length < 8 && word.All(char.IsAsciiDigit))
+            .Select(word => int.Parse(word, CultureInfo.InvariantCulture))
+            .ToArray();
         var isOnlyOrdinal = (ordinal > 0 && words.Length == 1) || (digits.Length == 1 && words is [_, "st" or "nd" or "rd" or "th"]);
-        return !isOnlyOrdinal && !words.Any(ChoiceWords.Contains) ? null : ordinal > 0 ? ordinal : digits is [var only] ? only : null;
+        return !isOnlyOrdinal && !words.Any(ChoiceWords.Contains) ? null
+            : ordinal > 0 ? ordinal
+            : digits is [var only] ? only
+            : null;
     }
 
     /// <summary>Whether a heading says that its numbers are ranks or that they are scores; null when it leaves any doubt.</summary>
@@ -108,11 +136,16 @@ internal static partial class Vocabulary
 
         // A scale of the survey's own may run either way, whatever it is called. Only "1 = best" confirms ranks.
         var hasOwnScale = words.Contains("percentile") || (Scale().IsMatch(heading) && !(saysRanks && OneIsBest().IsMatch(heading)));
-        return hasOwnScale || saysRanks == saysScores ? null : saysRanks ? Meanings.Ranks : Meanings.Scores;
+        return hasOwnScale || saysRanks == saysScores ? null
+            : saysRanks ? Meanings.Ranks
+            : Meanings.Scores;
     }
 
     /// <summary>A short heading such as "rank", "Exam score" or "priority".</summary>
-    public static bool NamesAValue(string heading) => GridPart(heading) is null && ChoiceNumber(heading) is null && Words(heading) is { Length: <= 3 } words
+    public static bool NamesAValue(string heading) =>
+        GridPart(heading) is null
+        && ChoiceNumber(heading) is null
+        && Words(heading) is { Length: <= 3 } words
         && new[] { RankWords, WeakRankWords, ScoreWords, WeakScoreWords, UndirectedWords }.Any(kind => words.Any(kind.Contains));
 
     /// <summary>Splits Google Forms' "Question [Option]".</summary>
@@ -125,22 +158,28 @@ internal static partial class Vocabulary
 
     public static bool IsTotal(string text) => text.Length < 16 && Totals.Contains(text.TrimEnd(':').ToLowerInvariant());
 
-    public static bool IsFormulaError(string text) => text is FormulaError or "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!" or "#NULL!";
+    public static bool IsFormulaError(string text) =>
+        text is FormulaError or "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!" or "#NULL!";
 
     /// <summary>What a sheet of this name holds, as the name of the form field that would carry it.</summary>
-    public static string? RoleOfSheet(string name) => Words(name) switch
-    {
-        _ when NamesAQuota(name) => Form.Quotas,
-        var words when words.Any(word => word is "allocation" or "assignment") => Form.Allocation,
-        ["form", "response", ..] => Form.Participants,
-        _ => SideOf(name)?.Field,
-    };
+    public static string? RoleOfSheet(string name) =>
+        Words(name) switch
+        {
+            _ when NamesAQuota(name) => Form.Quotas,
+            var words when words.Any(word => word is "allocation" or "assignment") => Form.Allocation,
+            ["form", "response", ..] => Form.Participants,
+            _ => SideOf(name)?.Field,
+        };
 
-    private static SideKind? SideOfWord(string word) => ParticipantWords.Contains(word) ? SideKind.Participants : TeamWords.Contains(word) ? SideKind.Teams : null;
+    private static SideKind? SideOfWord(string word) =>
+        ParticipantWords.Contains(word) ? SideKind.Participants
+        : TeamWords.Contains(word) ? SideKind.Teams
+        : null;
 
     // "STUDENTID" has no change of case to split at.
     private static string[] SplitSuffix(string word) =>
-        IdWords.Where(suffix => word.EndsWith(suffix, StringComparison.Ordinal) && SideOfWord(word[..^suffix.Length]) is not null).ToArray() is [var found, ..]
+        IdWords.Where(suffix => word.EndsWith(suffix, StringComparison.Ordinal) && SideOfWord(word[..^suffix.Length]) is not null).ToArray()
+            is [var found, ..]
             ? [word[..^found.Length], found]
             : [word];
 
@@ -156,7 +195,10 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"\([^()]*\)|\be(?=[- ]mail)", RegexOptions.IgnoreCase)]
     private static partial Regex Aside();
 
-    [GeneratedRegex(@"\b(quotas?|capacit(y|ies)|seats|places|slots|spots|spaces|openings|vacancies|positions|intake|limit|size|max(imum)?|(number|no) of \w+s)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(quotas?|capacit(y|ies)|seats|places|slots|spots|spaces|openings|vacancies|positions|intake|limit|size|max(imum)?|(number|no) of \w+s)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Quota();
 
     [GeneratedRegex(@"\b(tick|select|check|choose) all\b", RegexOptions.IgnoreCase)]

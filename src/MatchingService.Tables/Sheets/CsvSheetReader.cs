@@ -20,7 +20,13 @@ internal static class CsvSheetReader
         }
 
         var delimiter = givenDelimiter ?? Sniff(text);
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, Comment = '\0', MaxBufferSize = Math.Max(1 << 16, 2 * text.Length) };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            Comment = '\0',
+            MaxBufferSize = Math.Max(1 << 16, 2 * text.Length),
+        };
         var builder = new SheetBuilder(budget);
         var row = 0;
         try
@@ -42,10 +48,14 @@ internal static class CsvSheetReader
             throw log.Stop(
                 builder.Build(file, "csv"),
                 new Cell("", row + 1, Math.Max(0, error.FieldOrdinal)),
-                "A double quote is not closed, or text follows its end. Put the whole cell in quotes, and write a quote inside it twice.");
+                "A double quote is not closed, or text follows its end. Put the whole cell in quotes, and write a quote inside it twice."
+            );
         }
 
-        return builder.Build(file, delimiter == '\t' ? "tsv" : "csv") with { Delimiter = delimiter };
+        return builder.Build(file, delimiter == '\t' ? "tsv" : "csv") with
+        {
+            Delimiter = delimiter,
+        };
     }
 
     /// <summary>The delimiter is on the most rows, and the most evenly. Decimal commas and ranking cells are missing from the header.</summary>

@@ -35,7 +35,9 @@ internal static class FailedFormulas
                     (row, column) = (xml["r"] is { } number ? int.Parse(number, CultureInfo.InvariantCulture) : row + 1, -1);
                     break;
                 case (XmlNodeType.Element, "c"):
-                    column = xml["r"] is { } place ? place.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (26 * sum) + (letter & 31)) - 1 : column + 1;
+                    column = xml["r"] is { } place
+                        ? place.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (26 * sum) + (letter & 31)) - 1
+                        : column + 1;
                     (lacksValue, isText) = (false, xml["t"] is "str" or "inlineStr");
                     if (xml["t"] == "e")
                     {
@@ -79,7 +81,12 @@ internal static class FailedFormulas
         return found;
     }
 
-    private static XmlReader Open(ZipArchive zip, string part) => XmlReader.Create(
-        zip.Entries.First(entry => ("/" + entry.FullName.Replace('\\', '/')).EndsWith("/" + part.TrimStart('/'), StringComparison.OrdinalIgnoreCase)).Open(),
-        new XmlReaderSettings { CloseInput = true, IgnoreWhitespace = true });
+    private static XmlReader Open(ZipArchive zip, string part) =>
+        XmlReader.Create(
+            zip.Entries.First(entry =>
+                    ("/" + entry.FullName.Replace('\\', '/')).EndsWith("/" + part.TrimStart('/'), StringComparison.OrdinalIgnoreCase)
+                )
+                .Open(),
+            new XmlReaderSettings { CloseInput = true, IgnoreWhitespace = true }
+        );
 }

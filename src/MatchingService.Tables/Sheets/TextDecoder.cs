@@ -50,27 +50,37 @@ internal static class TextDecoder
             if (asUtf8.Count(letter => letter is > '\x7F' and not '\uFFFD') > asUtf8.AsSpan().Count('\uFFFD'))
             {
                 var line = asUtf8.AsSpan(0, asUtf8.IndexOf('\uFFFD', StringComparison.Ordinal)).Count('\n') + 1;
-                throw log.Stop(file, $"It is UTF-8, but line {line} has a character in another encoding. Type that again, or name the file's code page in the field \"encoding\".");
+                throw log.Stop(
+                    file,
+                    $"It is UTF-8, but line {line} has a character in another encoding. Type that again, or name the file's code page in the field \"encoding\"."
+                );
             }
 
             log.Warn(
                 "encoding-assumed",
                 "Files that are not UTF-8, and were read as Windows-1252",
                 "If letters look wrong, save as \"CSV UTF-8\", or name the code page in the field \"encoding\".",
-                Wording.Quote(file.Name));
+                Wording.Quote(file.Name)
+            );
         }
 
-        return (text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), encoding.WebName);
+        return (
+            text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'),
+            encoding.WebName
+        );
     }
 
     // Without a mark, UTF-16 shows in the zero byte beside its first line end.
-    private static string? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => "utf-8",
-        [0xFF, 0xFE, 0, 0, ..] => "utf-32",
-        [0xFF, 0xFE, ..] => "utf-16",
-        [0xFE, 0xFF, ..] => "utf-16BE",
-        _ when bytes.Length % 2 == 0 && bytes.IndexOfAny("\r\n"u8) is var end and >= 0 && bytes[end ^ 1] == 0 => end % 2 == 0 ? "utf-16" : "utf-16BE",
-        _ => null,
-    };
+    private static string? MarkedEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => "utf-8",
+            [0xFF, 0xFE, 0, 0, ..] => "utf-32",
+            [0xFF, 0xFE, ..] => "utf-16",
+            [0xFE, 0xFF, ..] => "utf-16BE",
+            _ when bytes.Length % 2 == 0 && bytes.IndexOfAny("\r\n"u8) is var end and >= 0 && bytes[end ^ 1] == 0 => end % 2 == 0
+                ? "utf-16"
+                : "utf-16BE",
+            _ => null,
+        };
 }

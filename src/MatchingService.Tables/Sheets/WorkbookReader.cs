@@ -12,12 +12,13 @@ internal static class WorkbookReader
     // ExcelDataReader needs the old code pages even for xlsx.
     static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static string? FormatOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] => "xlsx",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "xls",
-        _ => null,
-    };
+    public static string? FormatOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => "xlsx",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => "xls",
+            _ => null,
+        };
 
     public static List<Sheet> Read(Upload file, string format, ImportBudget budget, ImportLog log)
     {
@@ -47,9 +48,12 @@ internal static class WorkbookReader
         catch (Exception error) when (error is not (ImportLimitException or OperationCanceledException) && !budget.HasRefused)
         {
             // A damaged workbook can make the library throw nearly anything.
-            throw log.Stop(file, error is ExcelDataReader.Exceptions.InvalidPasswordException
-                ? "It is protected by a password. Save a copy without one."
-                : "It is damaged, or is not an Excel workbook. Open it and save it again as xlsx or CSV.");
+            throw log.Stop(
+                file,
+                error is ExcelDataReader.Exceptions.InvalidPasswordException
+                    ? "It is protected by a password. Save a copy without one."
+                    : "It is damaged, or is not an Excel workbook. Open it and save it again as xlsx or CSV."
+            );
         }
     }
 
@@ -64,7 +68,11 @@ internal static class WorkbookReader
             for (var column = 0; column < width; column++)
             {
                 var hasFailed = failed.Count > 0 && failed.Contains((excel.Name, row, column));
-                builder.AddCell(hasFailed ? Vocabulary.FormulaError : column < excel.FieldCount ? TextOf(excel, column) : "");
+                builder.AddCell(
+                    hasFailed ? Vocabulary.FormulaError
+                    : column < excel.FieldCount ? TextOf(excel, column)
+                    : ""
+                );
             }
 
             builder.EndRow(row);
@@ -73,16 +81,23 @@ internal static class WorkbookReader
         return builder;
     }
 
-    private static string? TextOf(IExcelDataReader excel, int column) => excel.GetValue(column) switch
-    {
-        null => "",
-        string text => text,
-        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        double or int when Convert.ToDouble(excel.GetValue(column), CultureInfo.InvariantCulture) is var number => NumberText(number, excel.GetNumberFormatString(column)),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture),
-    };
+    private static string? TextOf(IExcelDataReader excel, int column) =>
+        excel.GetValue(column) switch
+        {
+            null => "",
+            string text => text,
+            DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            double or int when Convert.ToDouble(excel.GetValue(column), CultureInfo.InvariantCulture) is var number => NumberText(
+                number,
+                excel.GetNumberFormatString(column)
+            ),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+        };
 
     // The format 000 shows 7 as 007, and what the sheet shows is the id that its owner knows.
-    private static string NumberText(double number, string? format) => number.ToString(
-        double.IsInteger(number) && format is { Length: > 1 and < 30 } && !format.AsSpan().ContainsAnyExcept('0') ? format : "R", CultureInfo.InvariantCulture);
+    private static string NumberText(double number, string? format) =>
+        number.ToString(
+            double.IsInteger(number) && format is { Length: > 1 and < 30 } && !format.AsSpan().ContainsAnyExcept('0') ? format : "R",
+            CultureInfo.InvariantCulture
+        );
 }

@@ -49,7 +49,9 @@ public class OperatorTests
 
         Assert.Contains("MaxBodyBytes", await Refusal(client.Post("matchings", [], "Content-Length: 600000000", "Expect: 100-continue")));
         var bomb = Calls.Gzip(spaces, times: 600);
-        Assert.All(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Refusal(client.Post("runs", bomb)))), detail => Assert.Contains("MaxBodyBytes", detail));
+        Assert.All(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Refusal(client.Post("runs", bomb)))), detail =>
+            Assert.Contains("MaxBodyBytes", detail)
+        );
         Assert.Contains("MaxListEntries", await Refusal(client.Post("matchings", Calls.Indifferent(50_000, 50_000))));
         Assert.Contains("MaxMemoryBytes", await Refusal(client.Post("runs", Calls.Indifferent(1_000, 24_000))));
 
@@ -59,17 +61,27 @@ public class OperatorTests
         (await client.Post("matchings", Repository.Sample("school"))).Ok();
 
         // Only the real process has the runtime setting that notices this.
-        Assert.Contains("cut short", (await client.Post("matchings", Calls.Gzip(Encoding.UTF8.GetBytes(Repository.Sample("school")))[..^6])).Faults()["$"]);
+        Assert.Contains(
+            "cut short",
+            (await client.Post("matchings", Calls.Gzip(Encoding.UTF8.GetBytes(Repository.Sample("school")))[..^6])).Faults()["$"]
+        );
     }
 
     [Fact]
     public async Task Logs_metrics_and_traces_tell_of_a_request_but_not_of_its_people()
     {
         var exported = new ConcurrentQueue<string>();
-        await using var collector = await LoopbackServer.StartAsync(server => server.MapPost("/v1/{signal}", async (HttpRequest request, string signal) =>
-            exported.Enqueue(signal + await new StreamReader(request.Body, Encoding.Latin1).ReadToEndAsync())));
+        await using var collector = await LoopbackServer.StartAsync(server =>
+            server.MapPost("/v1/{signal}", async (HttpRequest request, string signal) =>
+                exported.Enqueue(signal + await new StreamReader(request.Body, Encoding.Latin1).ReadToEndAsync())
+            )
+        );
         using var service = await ServiceProcess.StartAsync(
-            $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Urls.Single()}", "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf", "OTEL_BSP_SCHEDULE_DELAY=100", "OTEL_METRIC_EXPORT_INTERVAL=500");
+            $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Urls.Single()}",
+            "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf",
+            "OTEL_BSP_SCHEDULE_DELAY=100",
+            "OTEL_METRIC_EXPORT_INTERVAL=500"
+        );
         using var client = service.CreateClient();
         var request = Repository.Sample("quotas").Replace("ana", "private-person");
 
@@ -79,9 +91,13 @@ public class OperatorTests
         var refusal = (await client.Post("matchings", request.Replace("\"id\": \"private-person\"", "\"id\": 1"))).Expect(HttpStatusCode.BadRequest);
 
         var traceId = (string)refusal.Json["traceId"];
-        await Calls.Until(() => Task.FromResult(service.Output.Contains($"\"@tr\":\"{traceId}\"")
-            && exported.Any(batch => batch.StartsWith("traces", StringComparison.Ordinal) && batch.Contains("api/v1/matchings"))
-            && exported.Any(batch => batch.StartsWith("metrics", StringComparison.Ordinal) && batch.Contains("matching.stage.duration"))));
+        await Calls.Until(() =>
+            Task.FromResult(
+                service.Output.Contains($"\"@tr\":\"{traceId}\"")
+                    && exported.Any(batch => batch.StartsWith("traces", StringComparison.Ordinal) && batch.Contains("api/v1/matchings"))
+                    && exported.Any(batch => batch.StartsWith("metrics", StringComparison.Ordinal) && batch.Contains("matching.stage.duration"))
+            )
+        );
         var metrics = (await client.Get("/metrics")).Text;
         Assert.Matches(@"matching_stage_duration_seconds_count\{.*stage=""solve""\} 1\b", metrics);
         Assert.Matches(@"matching_computations_total\{.*kind=""run"",outcome=""succeeded""\} 1\b", metrics);

@@ -15,7 +15,8 @@ public class RunRouteTests
     [PostgresFact]
     public Task On_PostgreSQL() => WalkAsync(Postgres.NewDatabaseSetting());
 
-    internal static string KeySetting(string owner) => $"Auth:ApiKeys:{owner}={Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"key of {owner}")))}";
+    internal static string KeySetting(string owner) =>
+        $"Auth:ApiKeys:{owner}={Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"key of {owner}")))}";
 
     private static async Task WalkAsync(params string[] database)
     {
@@ -40,7 +41,9 @@ public class RunRouteTests
     private static async Task<string> ARunIsStoredAndServed(HttpClient client)
     {
         (await client.Post("runs", "{}")).Faults();
-        var accepted = (await client.Post("runs?label=Intake%202027", Calls.Gzip(Encoding.UTF8.GetBytes(Quotas)), "Idempotency-Key: shared")).Expect(HttpStatusCode.Accepted);
+        var accepted = (await client.Post("runs?label=Intake%202027", Calls.Gzip(Encoding.UTF8.GetBytes(Quotas)), "Idempotency-Key: shared")).Expect(
+            HttpStatusCode.Accepted
+        );
         var run = accepted.Headers.Location.ToString();
         Assert.Equal(($"/api/v1/runs/{accepted.Json["id"]}", "queued"), (run, (string)accepted.Json["status"]));
 
@@ -70,7 +73,10 @@ public class RunRouteTests
     private static async Task AssertUnknown(HttpClient client, string run)
     {
         var paths = (await client.Get("/swagger/v1/swagger.json")).Ok()["paths"].AsObject();
-        var calls = paths.Where(path => path.Key.Contains("{id}")).SelectMany(path => path.Value.AsObject(), (path, operation) => (operation.Key, path.Key)).ToArray();
+        var calls = paths
+            .Where(path => path.Key.Contains("{id}"))
+            .SelectMany(path => path.Value.AsObject(), (path, operation) => (operation.Key, path.Key))
+            .ToArray();
         Assert.True(calls.Length >= 7);
         foreach (var (method, path) in calls)
         {
@@ -82,7 +88,9 @@ public class RunRouteTests
     private static async Task AHundredSubmissionsAreNeitherLostNorDoubled(HttpClient client)
     {
         // Each is sent twice at once, as by a client that retries too early.
-        var runs = await Task.WhenAll(Enumerable.Range(0, 200).Select(k => client.Submit(Quotas.Replace("2027", $"{k / 2}"), $"Idempotency-Key: {k / 2}")));
+        var runs = await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(k => client.Submit(Quotas.Replace("2027", $"{k / 2}"), $"Idempotency-Key: {k / 2}"))
+        );
 
         Assert.Equal(100, runs.Distinct().Count());
         for (var k = 0; k < 100; k++)

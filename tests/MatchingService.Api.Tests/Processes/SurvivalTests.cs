@@ -80,7 +80,9 @@ public sealed class SurvivalTests : IDisposable
         var database = Postgres.NewDatabaseSetting();
         var started = await Task.WhenAll(StartAsync(database, "Runs:Workers=1"), StartAsync(database, "Runs:Workers=1"));
         HttpClient[] clients = [.. started.Select(node => node.Client)];
-        await Calls.Until(async () => (await Task.WhenAll(clients.Select(client => client.Get("/health/ready")))).All(answer => answer.Status == HttpStatusCode.OK));
+        await Calls.Until(async () =>
+            (await Task.WhenAll(clients.Select(client => client.Get("/health/ready")))).All(answer => answer.Status == HttpStatusCode.OK)
+        );
 
         var retries = await Task.WhenAll(Enumerable.Range(0, 20).Select(k => clients[k % 2].Submit(Quotas, "Idempotency-Key: same")));
         await clients[0].WaitFor(Assert.Single(retries.Distinct()), "succeeded");
@@ -135,7 +137,9 @@ public sealed class SurvivalTests : IDisposable
     private static async Task<int> SolverOf(string run, (ServiceProcess Node, HttpClient Client)[] started)
     {
         var solver = -1;
-        await Calls.Until(() => Task.FromResult((solver = Array.FindIndex(started, node => node.Node.Output.Contains($"Run {run[5..]} started"))) >= 0));
+        await Calls.Until(() =>
+            Task.FromResult((solver = Array.FindIndex(started, node => node.Node.Output.Contains($"Run {run[5..]} started"))) >= 0)
+        );
         return solver;
     }
 

@@ -31,13 +31,17 @@ internal sealed record Answer(HttpStatusCode Status, byte[] Bytes, HttpResponseH
     public JsonNode Ok() => Expect(HttpStatusCode.OK).Json;
 
     public Dictionary<string, string> Faults() =>
-        Expect(HttpStatusCode.BadRequest).Json["errors"].AsObject().ToDictionary(place => place.Key, place => string.Join(' ', place.Value.AsArray().GetValues<string>()));
+        Expect(HttpStatusCode.BadRequest)
+            .Json["errors"]
+            .AsObject()
+            .ToDictionary(place => place.Key, place => string.Join(' ', place.Value.AsArray().GetValues<string>()));
 }
 
 /// <summary>Routes are relative to /api/v1 unless they start with a slash. Headers are "Name: value".</summary>
 internal static class Calls
 {
-    public static Task<Answer> Get(this HttpClient client, string route, params string[] headers) => client.Call(HttpMethod.Get, route, null, headers);
+    public static Task<Answer> Get(this HttpClient client, string route, params string[] headers) =>
+        client.Call(HttpMethod.Get, route, null, headers);
 
     public static Task<Answer> Delete(this HttpClient client, string route) => client.Call(HttpMethod.Delete, route, null);
 
@@ -50,7 +54,11 @@ internal static class Calls
     public static async Task<Answer> Call(this HttpClient client, HttpMethod method, string route, HttpContent? content, params string[] headers)
     {
         using var request = new HttpRequestMessage(method, route.StartsWith('/') ? route : $"/api/v1/{route}") { Content = content };
-        foreach (var header in headers.Select(header => header.Split(": ", 2)).Where(header => !request.Headers.TryAddWithoutValidation(header[0], header[1])))
+        foreach (
+            var header in headers
+                .Select(header => header.Split(": ", 2))
+                .Where(header => !request.Headers.TryAddWithoutValidation(header[0], header[1]))
+        )
         {
             content.Headers.Remove(header[0]);
             content.Headers.Add(header[0], header[1]);
@@ -102,5 +110,6 @@ internal static class Calls
     }
 
     /// <summary>A small request that implies twice teams × participants list entries.</summary>
-    public static string Indifferent(int teams, int participants) => Encoding.UTF8.GetString(SyntheticMarket.Write(teams, _ => (null, null), participants, _ => null));
+    public static string Indifferent(int teams, int participants) =>
+        Encoding.UTF8.GetString(SyntheticMarket.Write(teams, _ => (null, null), participants, _ => null));
 }

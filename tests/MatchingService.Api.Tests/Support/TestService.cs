@@ -31,7 +31,8 @@ public sealed class TestService : WebApplicationFactory<Program>, ILogEventSink
 
     public static TestService With(params string[] settings) => new() { Settings = settings };
 
-    public void Emit(LogEvent logEvent) => log.Enqueue($"{logEvent.Level} {logEvent.MessageTemplate} {string.Join(' ', logEvent.Properties)} {logEvent.TraceId} {logEvent.Exception}");
+    public void Emit(LogEvent logEvent) =>
+        log.Enqueue($"{logEvent.Level} {logEvent.MessageTemplate} {string.Join(' ', logEvent.Properties)} {logEvent.TraceId} {logEvent.Exception}");
 
     public override async ValueTask DisposeAsync()
     {

@@ -4,7 +4,10 @@ namespace MatchingService.Core.Tests.Oracle;
 internal sealed class Definitions(RankTable table, int[] teamOf)
 {
     private IEnumerable<(int Participant, int Team)> Envy =>
-        from participant in table.Participants from team in table.Teams where Prefers(participant, team) select (participant, team);
+        from participant in table.Participants
+        from team in table.Teams
+        where Prefers(participant, team)
+        select (participant, team);
 
     public Dictionary<string, bool?> Verdicts()
     {
@@ -34,8 +37,11 @@ internal sealed class Definitions(RankTable table, int[] teamOf)
         return verdicts;
     }
 
-    public int WrongedParticipants => table.Participants.Count(participant => Prefers(participant, table.N) || table.Teams.Any(team =>
-        Prefers(participant, team) && (Outranks(participant, team) || HasSeatFor(participant, team))));
+    public int WrongedParticipants =>
+        table.Participants.Count(participant =>
+            Prefers(participant, table.N)
+            || table.Teams.Any(team => Prefers(participant, team) && (Outranks(participant, team) || HasSeatFor(participant, team)))
+        );
 
     public int[] Members(int team) => MembersIn(teamOf, team);
 
@@ -46,20 +52,28 @@ internal sealed class Definitions(RankTable table, int[] teamOf)
     public bool HasSeatFor(int participant, int team) => Members(team).Length < table.Seats[team] && table.TeamAccepts(team, participant);
 
     public IEnumerable<(int Team, int Rival)> EnviousPairs(bool justified) =>
-        from team in table.Teams from rival in table.Teams where team != rival && Envies(team, rival, justified) select (team, rival);
+        from team in table.Teams
+        from rival in table.Teams
+        where team != rival && Envies(team, rival, justified)
+        select (team, rival);
 
     public int[] Coveted(int team, int rival, bool justified) =>
-    [
-        .. Members(rival).Where(p => table.ByTeam[team][p] < table.ByTeam[team][table.M]
-            && (!justified || table.ByParticipant[p][team] <= table.ByParticipant[p][rival])),
-    ];
+        [
+            .. Members(rival)
+                .Where(p =>
+                    table.ByTeam[team][p] < table.ByTeam[team][table.M]
+                    && (!justified || table.ByParticipant[p][team] <= table.ByParticipant[p][rival])
+                ),
+        ];
 
     public bool IsImprovedBy(int[] other)
     {
         var gains = table.Participants.Select(p => table.ByParticipant[p][teamOf[p]] - table.ByParticipant[p][other[p]]).ToArray();
         var intakes = table.Teams.Select(team => (Team: team, Before: WithEmptySeats(teamOf, team), After: WithEmptySeats(other, team))).ToArray();
         return gains.Min() >= 0
-            && intakes.All(intake => (!table.HasQuotas || intake.After.Length <= table.Seats[intake.Team]) && Dominates(intake.Team, intake.After, intake.Before))
+            && intakes.All(intake =>
+                (!table.HasQuotas || intake.After.Length <= table.Seats[intake.Team]) && Dominates(intake.Team, intake.After, intake.Before)
+            )
             && (gains.Max() > 0 || intakes.Any(intake => !Dominates(intake.Team, intake.Before, intake.After)));
     }
 
@@ -74,24 +88,41 @@ internal sealed class Definitions(RankTable table, int[] teamOf)
         return table.HasQuotas ? [.. members, .. Enumerable.Repeat(table.M, Math.Max(0, table.Seats[team] - members.Length))] : members;
     }
 
-    private bool Dominates(int team, int[] own, int[] other) => own.Length >= other.Length
-        && own.Select(p => table.ByTeam[team][p]).Order().Zip(other.Select(p => table.ByTeam[team][p]).Order()).All(ranks => ranks.First <= ranks.Second);
+    private bool Dominates(int team, int[] own, int[] other) =>
+        own.Length >= other.Length
+        && own.Select(p => table.ByTeam[team][p])
+            .Order()
+            .Zip(other.Select(p => table.ByTeam[team][p]).Order())
+            .All(ranks => ranks.First <= ranks.Second);
 
-    private bool Envies(int team, int rival, bool justified) => Subsets(Coveted(team, rival, justified))
-        .Where(subset => subset.Length > 0 && (!table.HasQuotas || subset.Length <= table.Seats[team]))
-        .Any(subset => !subset.Any(removed => Dominates(team, Members(team), [.. subset.Except([removed])])));
+    private bool Envies(int team, int rival, bool justified) =>
+        Subsets(Coveted(team, rival, justified))
+            .Where(subset => subset.Length > 0 && (!table.HasQuotas || subset.Length <= table.Seats[team]))
+            .Any(subset => !subset.Any(removed => Dominates(team, Members(team), [.. subset.Except([removed])])));
 
     public IEnumerable<int[]> Swaps() =>
         from one in table.Participants
         from other in table.Participants
         where one < other && teamOf[one] != table.N && teamOf[other] != table.N
-        select teamOf.Select((team, participant) => participant == one ? teamOf[other] : participant == other ? teamOf[one] : team).ToArray();
+        select teamOf
+            .Select(
+                (team, participant) =>
+                    participant == one ? teamOf[other]
+                    : participant == other ? teamOf[one]
+                    : team
+            )
+            .ToArray();
 
-    private IEnumerable<int[]> AllocationsNoParticipantMinds() => table.Participants.Aggregate(
-        (IEnumerable<int[]>)[[]],
-        (partial, participant) =>
-            from start in partial
-            from team in Enumerable.Range(0, table.N + (table.HasQuotas ? 1 : 0))
-            where table.ByParticipant[participant][team] <= table.ByParticipant[participant][teamOf[participant]]
-            select (int[])[.. start, team]);
+    private IEnumerable<int[]> AllocationsNoParticipantMinds() =>
+        table.Participants.Aggregate(
+            (IEnumerable<int[]>)
+                [
+                    [],
+                ],
+            (partial, participant) =>
+                from start in partial
+                from team in Enumerable.Range(0, table.N + (table.HasQuotas ? 1 : 0))
+                where table.ByParticipant[participant][team] <= table.ByParticipant[participant][teamOf[participant]]
+                select (int[])[.. start, team]
+        );
 }

@@ -11,7 +11,10 @@ internal static class LiteralMainAlgorithm
     public static int[] Solve(RankTable table)
     {
         int[] quotas = [.. table.Seats.Select(seats => Math.Min(seats, table.M)), table.HasQuotas ? table.M : 0];
-        int[] slotTeam = [.. from turn in Enumerable.Range(0, table.M) from team in Enumerable.Range(0, quotas.Length) where turn < quotas[team] select team];
+        int[] slotTeam =
+        [
+            .. from turn in Enumerable.Range(0, table.M) from team in Enumerable.Range(0, quotas.Length) where turn < quotas[team] select team,
+        ];
         var size = slotTeam.Length;
 
         // Participants from M on are dummies, and team N is the dummy team. Dummies are indifferent.
@@ -31,8 +34,12 @@ internal static class LiteralMainAlgorithm
         {
             foreach (var participant in Enumerable.Range(0, size).Where(participant => teamOf[participant] is null))
             {
-                eligibleUpTo[participant] = Enumerable.Range(0, quotas.Length).Select(team => OwnRank(participant, team))
-                    .Where(rank => rank > eligibleUpTo[participant]).DefaultIfEmpty(eligibleUpTo[participant]).Min();
+                eligibleUpTo[participant] = Enumerable
+                    .Range(0, quotas.Length)
+                    .Select(team => OwnRank(participant, team))
+                    .Where(rank => rank > eligibleUpTo[participant])
+                    .DefaultIfEmpty(eligibleUpTo[participant])
+                    .Min();
             }
 
             var weights = new BigInteger[size, size];
@@ -44,7 +51,10 @@ internal static class LiteralMainAlgorithm
                 }
             }
 
-            teamOf = [.. HeaviestMatching(weights, size).Select((slot, participant) => weights[participant, slot].IsZero ? (int?)null : slotTeam[slot])];
+            teamOf =
+            [
+                .. HeaviestMatching(weights, size).Select((slot, participant) => weights[participant, slot].IsZero ? (int?)null : slotTeam[slot]),
+            ];
         }
 
         return [.. teamOf[..table.M].Select(team => team!.Value)];

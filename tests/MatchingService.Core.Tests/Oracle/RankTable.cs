@@ -46,20 +46,29 @@ internal sealed class RankTable
 
     public bool TeamAccepts(int team, int participant) => ByTeam[team][participant] <= ByTeam[team][M];
 
-    public bool AcceptEachOther(int participant, int team) => TeamAccepts(team, participant) && ByParticipant[participant][team] <= ByParticipant[participant][N];
+    public bool AcceptEachOther(int participant, int team) =>
+        TeamAccepts(team, participant) && ByParticipant[participant][team] <= ByParticipant[participant][N];
 
     public int Team(string? id) => id is null ? N : Array.IndexOf(TeamIds, id);
 
     public int Participant(string? id) => Array.IndexOf(ParticipantIds, id);
 
-    public string?[] ToPlaces(int[] teamOf) => [.. source.Participants.Select(participant => TeamIds.ElementAtOrDefault(teamOf[Participant(participant.Id)]))];
+    public string?[] ToPlaces(int[] teamOf) =>
+        [.. source.Participants.Select(participant => TeamIds.ElementAtOrDefault(teamOf[Participant(participant.Id)]))];
 
     public int[] FromPlaces(string?[] places) =>
         [.. ParticipantIds.Select(id => Team(places[Array.FindIndex(source.Participants, participant => participant.Id == id)]))];
 
-    private T[] InOrder<T>(T[] parties, string kind, Func<T, string> id) => source.Seed is null
-        ? parties
-        : [.. parties.OrderBy(party => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{source.Seed}\n{kind}\n{id(party)}"))), StringComparer.Ordinal)];
+    private T[] InOrder<T>(T[] parties, string kind, Func<T, string> id) =>
+        source.Seed is null
+            ? parties
+            :
+            [
+                .. parties.OrderBy(
+                    party => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{source.Seed}\n{kind}\n{id(party)}"))),
+                    StringComparer.Ordinal
+                ),
+            ];
 
     private int[] Ranks(IReadOnlyList<IReadOnlyList<string?>>? preferences, bool acceptsUnlisted, string[] others)
     {

@@ -12,9 +12,11 @@ internal sealed record Case(Team[] Teams, Participant[] Participants, string? Se
         [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(tier => tier.Split(',').Select(id => id == "-" ? null : id).ToArray())];
 
     /// <summary>Teams t1, t2, … and participants p1, p2, …, each given by its list; null for indifference.</summary>
-    public static Case Of(string?[] teams, string?[] participants, int[]? quotas = null) => new(
-        [.. teams.Select((list, k) => new Team($"t{k + 1}", quotas?[k], list is null ? null : Tiers(list)))],
-        [.. participants.Select((list, k) => new Participant($"p{k + 1}", list is null ? null : Tiers(list)))]);
+    public static Case Of(string?[] teams, string?[] participants, int[]? quotas = null) =>
+        new(
+            [.. teams.Select((list, k) => new Team($"t{k + 1}", quotas?[k], list is null ? null : Tiers(list)))],
+            [.. participants.Select((list, k) => new Participant($"p{k + 1}", list is null ? null : Tiers(list)))]
+        );
 
     public static string?[] Places(MatchingResult result) => [.. result.Assignments.Select(assignment => assignment.Team)];
 
@@ -24,13 +26,19 @@ internal sealed record Case(Team[] Teams, Participant[] Participants, string? Se
 
     /// <summary>Judges the places, given in the participants' submitted order.</summary>
     public MatchingResult Verify(params string?[] places) =>
-        Matcher.Verify(ToInstance(), Participants.Zip(places).ToDictionary(pair => pair.First.Id, pair => pair.Second), [.. Participants.Select(p => p.Id)]);
+        Matcher.Verify(
+            ToInstance(),
+            Participants.Zip(places).ToDictionary(pair => pair.First.Id, pair => pair.Second),
+            [.. Participants.Select(p => p.Id)]
+        );
 
     public void AssertSamePlaces(string?[] expected, string?[] actual)
     {
         if (!expected.SequenceEqual(actual))
         {
-            Assert.Fail($"Expected [{string.Join(' ', expected.Select(t => t ?? "-"))}], got [{string.Join(' ', actual.Select(t => t ?? "-"))}] for {this}");
+            Assert.Fail(
+                $"Expected [{string.Join(' ', expected.Select(t => t ?? "-"))}], got [{string.Join(' ', actual.Select(t => t ?? "-"))}] for {this}"
+            );
         }
     }
 

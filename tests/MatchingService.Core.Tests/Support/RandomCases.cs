@@ -42,9 +42,10 @@ internal static class RandomCases
         string? Anywhere() => instance.HasQuotas && random.Next(4) == 0 ? null : instance.Teams[random.Next(instance.Teams.Length)].Id;
 
         // Starting from a mechanism's result gives enough allocations that are feasible, or nearly fair.
-        var places = random.Next(3) == 0
-            ? [.. instance.Participants.Select(_ => Anywhere())]
-            : Case.Places(instance.Solve(Pick(random, Mechanism.DeferredAcceptance, Mechanism.RoundRobin, Mechanism.InterleavedSlots)));
+        var places =
+            random.Next(3) == 0
+                ? [.. instance.Participants.Select(_ => Anywhere())]
+                : Case.Places(instance.Solve(Pick(random, Mechanism.DeferredAcceptance, Mechanism.RoundRobin, Mechanism.InterleavedSlots)));
         for (var changes = random.Next(3); changes > 0; changes--)
         {
             var (one, other) = (random.Next(places.Length), random.Next(places.Length));

@@ -21,43 +21,50 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
     private IQueryable<Run> Mine => Unfinished.Where(run => run.CurrentAttempt == id);
 
     /// <summary>False when the run is finished, gone or out of attempts.</summary>
-    public Task<bool> TryClaimAsync() => UpdateAsync(Unfinished.Where(run => run.Attempts < MostAttempts), set => set
-        .SetProperty(run => run.Status, RunStatus.Running)
-        .SetProperty(run => run.CurrentAttempt, id)
-        .SetProperty(run => run.Attempts, run => run.Attempts + 1)
-        .SetProperty(run => run.StartedAt, DateTime.UtcNow)
-        .SetProperty(run => run.Stage, Matchings.MatchingPipeline.Reading)
-        .SetProperty(run => run.Progress, 0));
+    public Task<bool> TryClaimAsync() =>
+        UpdateAsync(Unfinished.Where(run => run.Attempts < MostAttempts), set =>
+            set.SetProperty(run => run.Status, RunStatus.Running)
+                .SetProperty(run => run.CurrentAttempt, id)
+                .SetProperty(run => run.Attempts, run => run.Attempts + 1)
+                .SetProperty(run => run.StartedAt, DateTime.UtcNow)
+                .SetProperty(run => run.Stage, Matchings.MatchingPipeline.Reading)
+                .SetProperty(run => run.Progress, 0)
+        );
 
     /// <summary>A run that kills its process would otherwise come back for ever.</summary>
-    public Task<bool> FailIfOutOfAttemptsAsync() => FailAsync(
-        Unfinished.Where(run => run.Attempts >= MostAttempts),
-        $"The run was started {MostAttempts} times, and each time its server stopped before it finished. The server may have too little memory for it.");
+    public Task<bool> FailIfOutOfAttemptsAsync() =>
+        FailAsync(
+            Unfinished.Where(run => run.Attempts >= MostAttempts),
+            $"The run was started {MostAttempts} times, and each time its server stopped before it finished. The server may have too little memory for it."
+        );
 
     /// <summary>False when the attempt should stop.</summary>
     public Task<bool> ReportAsync(string stage, double progress) =>
         UpdateAsync(Mine, set => set.SetProperty(run => run.Stage, stage).SetProperty(run => run.Progress, Math.Round(progress, 3)));
 
     /// <summary>For an interruption that is no fault of the run's, and so does not count against it.</summary>
-    public Task<bool> HandBackAsync() => UpdateAsync(Mine, set => set
-        .SetProperty(run => run.Status, RunStatus.Queued)
-        .SetProperty(run => run.CurrentAttempt, (Guid?)null)
-        .SetProperty(run => run.Attempts, run => run.Attempts - 1)
-        .SetProperty(run => run.Progress, 0));
+    public Task<bool> HandBackAsync() =>
+        UpdateAsync(Mine, set =>
+            set.SetProperty(run => run.Status, RunStatus.Queued)
+                .SetProperty(run => run.CurrentAttempt, (Guid?)null)
+                .SetProperty(run => run.Attempts, run => run.Attempts - 1)
+                .SetProperty(run => run.Progress, 0)
+        );
 
     public Task<bool> FailAsync(string reason) => FailAsync(Mine, reason);
 
     public async Task<bool> SucceedAsync(MatchingResult result, RunBody body)
     {
         await using var transaction = await db.Database.BeginTransactionAsync();
-        var isMine = await UpdateAsync(Mine, set => set
-            .SetProperty(run => run.Status, RunStatus.Succeeded)
-            .SetProperty(run => run.Progress, 1)
-            .SetProperty(run => run.Placed, result.Summary.Placed)
-            .SetProperty(run => run.InstanceSha256, result.Certificate.InstanceSha256)
-            .SetProperty(run => run.AllocationSha256, result.Certificate.AllocationSha256)
-            .SetProperty(run => run.EngineVersion, Release.Version)
-            .SetProperty(run => run.FinishedAt, DateTime.UtcNow));
+        var isMine = await UpdateAsync(Mine, set =>
+            set.SetProperty(run => run.Status, RunStatus.Succeeded)
+                .SetProperty(run => run.Progress, 1)
+                .SetProperty(run => run.Placed, result.Summary.Placed)
+                .SetProperty(run => run.InstanceSha256, result.Certificate.InstanceSha256)
+                .SetProperty(run => run.AllocationSha256, result.Certificate.AllocationSha256)
+                .SetProperty(run => run.EngineVersion, Release.Version)
+                .SetProperty(run => run.FinishedAt, DateTime.UtcNow)
+        );
         if (isMine)
         {
             db.ChangeTracker.Clear();
@@ -69,10 +76,13 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
         return isMine;
     }
 
-    private static Task<bool> FailAsync(IQueryable<Run> runs, string reason) => UpdateAsync(runs, set => set
-        .SetProperty(run => run.Status, RunStatus.Failed)
-        .SetProperty(run => run.Error, reason)
-        .SetProperty(run => run.FinishedAt, DateTime.UtcNow));
+    private static Task<bool> FailAsync(IQueryable<Run> runs, string reason) =>
+        UpdateAsync(runs, set =>
+            set.SetProperty(run => run.Status, RunStatus.Failed)
+                .SetProperty(run => run.Error, reason)
+                .SetProperty(run => run.FinishedAt, DateTime.UtcNow)
+        );
 
-    private static async Task<bool> UpdateAsync(IQueryable<Run> runs, Action<UpdateSettersBuilder<Run>> set) => await runs.ExecuteUpdateAsync(set) > 0;
+    private static async Task<bool> UpdateAsync(IQueryable<Run> runs, Action<UpdateSettersBuilder<Run>> set) =>
+        await runs.ExecuteUpdateAsync(set) > 0;
 }

@@ -13,7 +13,14 @@ namespace MatchingService.Api.Runs.Execution;
 
 /// <summary>Solves one run. Quartz stores this type's full name with each job: moving or renaming it needs a migration.</summary>
 internal sealed partial class RunJob(
-    RunsDb db, MatchingPipeline pipeline, MemoryLease lease, SolveGate gate, ProblemHandler problems, ServiceMetrics metrics, ILogger<RunJob> logger) : IJob
+    RunsDb db,
+    MatchingPipeline pipeline,
+    MemoryLease lease,
+    SolveGate gate,
+    ProblemHandler problems,
+    ServiceMetrics metrics,
+    ILogger<RunJob> logger
+) : IJob
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
@@ -64,7 +71,9 @@ internal sealed partial class RunJob(
             {
                 return await step();
             }
-            catch (Exception error) when (error is ProblemException { Status: StatusCodes.Status503ServiceUnavailable } || StorageSetup.DatabaseErrorIn(error) is not null)
+            catch (Exception error)
+                when (error is ProblemException { Status: StatusCodes.Status503ServiceUnavailable } || StorageSetup.DatabaseErrorIn(error) is not null
+                )
             {
                 await Task.Delay(RetryInterval, shutdown);
             }
@@ -77,7 +86,10 @@ internal sealed partial class RunJob(
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
         try
         {
-            if (!await attempt.ReportAsync(MatchingPipeline.Reading, 0) || await db.LoadBodyAsync(runId, BodyKind.Request, lease, shutdown) is not { } request)
+            if (
+                !await attempt.ReportAsync(MatchingPipeline.Reading, 0)
+                || await db.LoadBodyAsync(runId, BodyKind.Request, lease, shutdown) is not { } request
+            )
             {
                 return null;
             }
@@ -109,7 +121,12 @@ internal sealed partial class RunJob(
     {
         lease.Grow(request.Length);
         var result = pipeline.Solve(request.Unpack(), Purpose.Run, cancellation);
-        return (result, RunBody.Pack(request.RunId, BodyKind.Result, json => JsonSerializer.SerializeAsync(json, result, ApiJson.Options, cancellation).GetAwaiter().GetResult()));
+        return (
+            result,
+            RunBody.Pack(request.RunId, BodyKind.Result, json =>
+                JsonSerializer.SerializeAsync(json, result, ApiJson.Options, cancellation).GetAwaiter().GetResult()
+            )
+        );
     }
 
     private async Task<bool> IsStillWantedAsync(RunAttempt attempt)

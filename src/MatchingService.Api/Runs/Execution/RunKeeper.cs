@@ -16,7 +16,8 @@ internal sealed partial class RunKeeper(
     IOptions<StorageSettings> storage,
     IHostApplicationLifetime lifetime,
     ServiceMetrics metrics,
-    ILogger<RunKeeper> logger) : BackgroundService
+    ILogger<RunKeeper> logger
+) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 

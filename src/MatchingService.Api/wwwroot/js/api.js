@@ -81,7 +81,12 @@ export const api = {
  * @param {{ signal?: AbortSignal, headers?: Record<string, string> }} extras
  */
 function post(route, body, { signal, headers }) {
-  return json(route, { method: 'POST', signal, body: body instanceof Blob ? body : JSON.stringify(body), headers: { 'Content-Type': 'application/json', ...headers } });
+  return json(route, {
+    method: 'POST',
+    signal,
+    body: body instanceof Blob ? body : JSON.stringify(body),
+    headers: { 'Content-Type': 'application/json', ...headers },
+  });
 }
 
 /**
@@ -99,14 +104,20 @@ async function json(route, init) {
  */
 async function call(route, init = {}) {
   const response = await fetch(`api/v1/${route}`, { ...init, headers: { ...init.headers, ...credentialHeaders() } }).catch((error) => {
-    throw init.signal?.aborted ? error : new ApiError({ status: 0, detail: 'The server cannot be reached. Check your connection, and try again.' });
+    throw init.signal?.aborted
+      ? error
+      : new ApiError({ status: 0, detail: 'The server cannot be reached. Check your connection, and try again.' });
   });
-  if (response.status === 401 && await askForKey()) {
+  if (response.status === 401 && (await askForKey())) {
     return call(route, init);
   }
   if (!response.ok) {
     // A proxy in between may answer with something that is not a problem document.
-    throw new ApiError({ status: response.status, detail: `The server answered with status ${response.status}.`, ...await response.json().catch(() => ({})) });
+    throw new ApiError({
+      status: response.status,
+      detail: `The server answered with status ${response.status}.`,
+      ...(await response.json().catch(() => ({}))),
+    });
   }
   return response;
 }

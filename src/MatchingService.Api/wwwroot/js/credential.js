@@ -29,10 +29,18 @@ export function setUpForgetButton() {
 
 async function ask() {
   const input = h('input', { type: 'password', required: true, autofocus: true, autocomplete: 'off', pattern: '\\s*[ -~]+\\s*' });
-  const answer = await openDialog('This service needs a key', 'narrow', h('form', { method: 'dialog', class: 'stack' },
-    sessionStorage.getItem(storageName) !== null && notice('bad', 'That key was not accepted', h('p', {}, 'It may be mistyped or expired.')),
-    field('API key or access token', input, 'Ask whoever operates this service. It is kept only until you close this tab.'),
-    h('div', { class: 'row' }, h('button', { class: 'primary', value: 'given' }, 'Continue'))));
+  const answer = await openDialog(
+    'This service needs a key',
+    'narrow',
+    h(
+      'form',
+      { method: 'dialog', class: 'stack' },
+      sessionStorage.getItem(storageName) !== null &&
+        notice('bad', 'That key was not accepted', h('p', {}, 'It may be mistyped or expired.')),
+      field('API key or access token', input, 'Ask whoever operates this service. It is kept only until you close this tab.'),
+      h('div', { class: 'row' }, h('button', { class: 'primary', value: 'given' }, 'Continue')),
+    ),
+  );
   if (answer === 'given') {
     sessionStorage.setItem(storageName, input.value.trim());
     setUpForgetButton();

@@ -33,7 +33,10 @@ export const draft = {
 /** @param {File[]} files A JSON request stands alone. A spreadsheet replaces the one of its name. */
 export function addFiles(files) {
   const json = files.find(isJson);
-  const kept = json || draft.files.some(({ file }) => isJson(file)) ? [] : draft.files.filter(({ file }) => !files.some((added) => added.name === file.name));
+  const kept =
+    json || draft.files.some(({ file }) => isJson(file))
+      ? []
+      : draft.files.filter(({ file }) => !files.some((added) => added.name === file.name));
   for (const file of json ? [json] : files) {
     kept.push({ file, role: json ? 'request' : guessRole(file.name, kept, files.length) });
   }
@@ -128,5 +131,9 @@ function guessRole(name, others, batchSize) {
     ['teams', /team|project|school|hospital|program|ranking/i],
   ];
   const isFree = (/** @type {string} */ role) => !others.some((other) => other.role === role);
-  return hints.find(([role, pattern]) => pattern.test(name) && isFree(role))?.[0] ?? ['participants', 'teams', 'quotas'].find(isFree) ?? 'allocation';
+  return (
+    hints.find(([role, pattern]) => pattern.test(name) && isFree(role))?.[0] ??
+    ['participants', 'teams', 'quotas'].find(isFree) ??
+    'allocation'
+  );
 }

@@ -13,7 +13,9 @@ export async function readJson(file) {
   const text = new TextDecoder(isBigEndian ? 'utf-16be' : bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : 'utf-8').decode(bytes);
 
   // JavaScript would round an id such as 12345678901234567890. As text it is the same id to the server.
-  const exact = /\d{16}/.test(text) ? text.replace(/"(?:[^"\\]|\\.)*"|(?<![.\d])-?\d{16,}(?![.\deE])/g, (token) => (token[0] === '"' ? token : `"${token}"`)) : text;
+  const exact = /\d{16}/.test(text)
+    ? text.replace(/"(?:[^"\\]|\\.)*"|(?<![.\d])-?\d{16,}(?![.\deE])/g, (token) => (token[0] === '"' ? token : `"${token}"`))
+    : text;
   try {
     const value = JSON.parse(exact);
     return value !== null && typeof value === 'object' && !Array.isArray(value) ? value : undefined;
@@ -30,7 +32,10 @@ export async function readJson(file) {
 export function toRequest(json) {
   const { teams, participants, options, allocation } = withLowerCaseNames(json);
   const { mechanism, lotteryseed } = withLowerCaseNames(options ?? {});
-  return { request: { teams, participants, options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed } }, allocation: allocation ?? undefined };
+  return {
+    request: { teams, participants, options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed } },
+    allocation: allocation ?? undefined,
+  };
 }
 
 /**

@@ -33,7 +33,8 @@ internal sealed class Slots
     public int NextTurnFor(int cell)
     {
         var filled = Of(cells.TeamOf(cell));
-        int low = 0, high = filled.Length;
+        int low = 0,
+            high = filled.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

@@ -73,7 +73,8 @@ internal sealed class TwoSidedFairSolver
 
     private void RunRounds()
     {
-        List<int> proposers = [.. Enumerable.Range(0, seating.ParticipantCount)], surplus = [];
+        List<int> proposers = [.. Enumerable.Range(0, seating.ParticipantCount)],
+            surplus = [];
         while (proposers.Count > 0)
         {
             // The number of proposers falls roughly by a constant factor a round, so its logarithm tracks the time.

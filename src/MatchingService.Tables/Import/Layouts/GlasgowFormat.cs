@@ -15,8 +15,14 @@ internal static partial class GlasgowFormat
 
     /// <summary>It starts with counts alone on their lines, and later lines hold words but no delimiters.</summary>
     public static bool Recognises(string text) =>
-        Start().IsMatch(text) && !text.AsSpan().ContainsAny(",;|") && text.Trim().Split('\n', StringSplitOptions.TrimEntries)[^1].AsSpan().ContainsAny(' ', '\t')
-        && !(text.AsSpan().TrimStart().IndexOfAny('\t', ' ', '\n') is var gap && text.TrimStart()[gap] == '\t' && !text.Contains('(', StringComparison.Ordinal));
+        Start().IsMatch(text)
+        && !text.AsSpan().ContainsAny(",;|")
+        && text.Trim().Split('\n', StringSplitOptions.TrimEntries)[^1].AsSpan().ContainsAny(' ', '\t')
+        && !(
+            text.AsSpan().TrimStart().IndexOfAny('\t', ' ', '\n') is var gap
+            && text.TrimStart()[gap] == '\t'
+            && !text.Contains('(', StringComparison.Ordinal)
+        );
 
     public static Sheet ToSheet(Upload file, string text, ImportBudget budget)
     {
@@ -38,11 +44,16 @@ internal static partial class GlasgowFormat
     public static (RawSide Participants, RawSide Teams) Read(Sheet sheet, ImportLog log)
     {
         var (countRows, residents) = ReadCounts(sheet, log);
-        RawSide Side(List<Row> rows, bool hasCapacity) => new(
-            new Table(sheet, rows, hasHeader: false),
-            Name,
-            rows.ConvertAll(row => new RawList(row[0], ReadList(sheet, row, hasCapacity ? 2 : 1, log)) { Quota = hasCapacity ? row[1] : null }));
-        return (Side([.. sheet.Rows.Skip(countRows).Take(residents)], hasCapacity: false), Side([.. sheet.Rows.Skip(countRows + residents)], hasCapacity: true));
+        RawSide Side(List<Row> rows, bool hasCapacity) =>
+            new(
+                new Table(sheet, rows, hasHeader: false),
+                Name,
+                rows.ConvertAll(row => new RawList(row[0], ReadList(sheet, row, hasCapacity ? 2 : 1, log)) { Quota = hasCapacity ? row[1] : null })
+            );
+        return (
+            Side([.. sheet.Rows.Skip(countRows).Take(residents)], hasCapacity: false),
+            Side([.. sheet.Rows.Skip(countRows + residents)], hasCapacity: true)
+        );
     }
 
     /// <summary>The counts share a line or have one each. Some files add a 0, for couples.</summary>
@@ -50,15 +61,25 @@ internal static partial class GlasgowFormat
     {
         for (var rows = 1; rows <= Math.Min(3, sheet.Rows.Count); rows++)
         {
-            var counts = sheet.Rows.Take(rows).SelectMany(row => row.Texts).Select(text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);
-            if (counts.Where(count => count != 0).ToArray() is [> 0 and var residents, > 0 and var hospitals] && rows + (long)residents + hospitals == sheet.Rows.Count)
+            var counts = sheet
+                .Rows.Take(rows)
+                .SelectMany(row => row.Texts)
+                .Select(text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);
+            if (
+                counts.Where(count => count != 0).ToArray() is [> 0 and var residents, > 0 and var hospitals]
+                && rows + (long)residents + hospitals == sheet.Rows.Count
+            )
             {
                 return (rows, residents);
             }
         }
 
-        throw log.Stop(sheet, sheet.Rows[0][0], $"The counts of residents and hospitals do not agree with the file's {Wording.Count(sheet.Rows.Count, "line")}. "
-            + "Give the two counts and then one line for each. Couples are not supported.");
+        throw log.Stop(
+            sheet,
+            sheet.Rows[0][0],
+            $"The counts of residents and hospitals do not agree with the file's {Wording.Count(sheet.Rows.Count, "line")}. "
+                + "Give the two counts and then one line for each. Couples are not supported."
+        );
     }
 
     private static List<RawChoice> ReadList(Sheet sheet, Row row, int firstColumn, ImportLog log)

@@ -43,7 +43,8 @@ internal static class LayoutFinder
             ? throw OwnerColumns.AskIdColumn(
                 side,
                 $"In {side.Sheet.Title}, {id.Label} repeats on many rows, and only the last of each would count. If each row is one choice, add a column \"rank\".",
-                table.Columns)
+                table.Columns
+            )
             : raw;
     }
 
@@ -61,8 +62,10 @@ internal static class LayoutFinder
         }
 
         // A team may be called "Choice 1", and then its column belongs to a matrix.
-        var choices = filled.FindAll(column => !side.KnownOptions.Has(column.Title)
-            && (ListLayouts.ChoiceNumberOf(column) is not null || (Vocabulary.Words(column.Title) is ["choice"] && side.KnownOptions.Fill(column))));
+        var choices = filled.FindAll(column =>
+            !side.KnownOptions.Has(column.Title)
+            && (ListLayouts.ChoiceNumberOf(column) is not null || (Vocabulary.Words(column.Title) is ["choice"] && side.KnownOptions.Fill(column)))
+        );
         if (ListLayouts.RankingColumns(side, filled) is [_, ..] rankings && choices.Count <= 1 && choices.TrueForAll(rankings.Contains))
         {
             return Layout.RankingCell;
@@ -86,17 +89,34 @@ internal static class LayoutFinder
         }
 
         // A lone column of ids with some other heading may be a contact, or last year's place.
-        return ListLayouts.ChoiceColumns(side, owners) is var columns && (columns.Count > 1 || columns.Exists(column => Vocabulary.MentionsChoice(column.Title)))
+        return
+            ListLayouts.ChoiceColumns(side, owners) is var columns
+            && (columns.Count > 1 || columns.Exists(column => Vocabulary.MentionsChoice(column.Title)))
             ? Layout.Choices
-            : throw side.AskLayout("Its headings do not say.", Layout.Choices, Layout.Ragged, Layout.RankingCell, Layout.Matrix, Layout.Long, Layout.IdsOnly);
+            : throw side.AskLayout(
+                "Its headings do not say.",
+                Layout.Choices,
+                Layout.Ragged,
+                Layout.RankingCell,
+                Layout.Matrix,
+                Layout.Long,
+                Layout.IdsOnly
+            );
     }
 
     /// <summary>A town or a room number beside each team: nothing in these columns, or above them, is anyone's id.</summary>
     private static bool OnlyDescribeTeams(SideContext side, OwnerColumns owners, List<Column> columns) =>
-        owners.Id.Side != SideKind.Participants && side.Option("Cells") is null && columns.Count(column => column.IsNumeric) <= 2
+        owners.Id.Side != SideKind.Participants
+        && side.Option("Cells") is null
+        && columns.Count(column => column.IsNumeric) <= 2
         && (owners.Quota is not null || columns.Count <= 2)
-        && !columns.Exists(column => Vocabulary.MentionsChoice(column.Title) || Vocabulary.GridPart(column.Title) is not null || side.HoldsOptions(column)
-            || (column.IsNumeric && side.KnownOptions.Or(side.Elsewhere).Has(column.Title)) || side.IsHeadedByAnId(column));
+        && !columns.Exists(column =>
+            Vocabulary.MentionsChoice(column.Title)
+            || Vocabulary.GridPart(column.Title) is not null
+            || side.HoldsOptions(column)
+            || (column.IsNumeric && side.KnownOptions.Or(side.Elsewhere).Has(column.Title))
+            || side.IsHeadedByAnId(column)
+        );
 
     private static string DetectWithoutHeader(Table table, SideContext side, OwnerColumns owners, List<Column> filled)
     {
@@ -105,10 +125,18 @@ internal static class LayoutFinder
         var repeatsOwners = filled is [_, { IsNumeric: true }] && owners.Id.Sample.Distinct().Count() < owners.Id.Sample.Count;
         if (holdsNumbers || repeatsOwners)
         {
-            throw side.AskLayout("It has numbers, but no header row to say what they are. It is best to add one.", Layout.Ragged, Layout.Long, Layout.Common, Layout.Matrix);
+            throw side.AskLayout(
+                "It has numbers, but no header row to say what they are. It is best to add one.",
+                Layout.Ragged,
+                Layout.Long,
+                Layout.Common,
+                Layout.Matrix
+            );
         }
 
-        return filled.Count == 1 && ListLayouts.RankingColumns(side, filled).Count == 1 && table.Columns.Count == 2 ? Layout.RankingCell : Layout.Ragged;
+        return filled.Count == 1 && ListLayouts.RankingColumns(side, filled).Count == 1 && table.Columns.Count == 2
+            ? Layout.RankingCell
+            : Layout.Ragged;
     }
 
     /// <summary>"student,1,2,3" above whole numbers: are those headings the options, or the first, second and third choice?</summary>
@@ -123,7 +151,11 @@ internal static class LayoutFinder
         var titles = columns.ConvertAll(column => column.Title);
         var countUp = titles.Index().All(title => Vocabulary.Words(title.Item) is [.., var last] && last == Wording.Number(title.Index + 1));
         var areBare = titles.TrueForAll(title => Vocabulary.Words(title) is [_] or ["option", _]);
-        return (countUp && areBare) || (!side.KnownOptions.IsEmpty && !titles.Exists(title => side.KnownOptions.Or(side.Elsewhere).Has(MatrixLayout.OptionIn(title)) || side.KnownOwners.Has(title)));
+        return (countUp && areBare)
+            || (
+                !side.KnownOptions.IsEmpty
+                && !titles.Exists(title => side.KnownOptions.Or(side.Elsewhere).Has(MatrixLayout.OptionIn(title)) || side.KnownOwners.Has(title))
+            );
     }
 
     private static Table FindTable(SideContext side)
@@ -137,7 +169,10 @@ internal static class LayoutFinder
 
         // With no header, a lone cell at the top may be someone who made no choices. It is a title only if it is unlike the ids below it.
         var mostWords = rows.Take(1_000).Max(row => row.Filled.First().Text.Split(' ').Length);
-        bool IsTitle(Row row) => row.Filled.First().Text is var text && !side.KnownOwners.Has(text) && (text.Split(' ').Length > mostWords || Table.IsHeading(text) || Vocabulary.MentionsChoice(text));
+        bool IsTitle(Row row) =>
+            row.Filled.First().Text is var text
+            && !side.KnownOwners.Has(text)
+            && (text.Split(' ').Length > mostWords || Table.IsHeading(text) || Vocabulary.MentionsChoice(text));
         return new Table(side.Sheet, [.. side.Sheet.Rows.SkipWhile((row, index) => index < titles && IsTitle(row))], hasHeader: false);
     }
 
@@ -154,7 +189,10 @@ internal static class LayoutFinder
         }
 
         var hasBlankCorner = rows.Count > 1 && rows[0].Filled.First().Column > rows.Skip(1).Min(row => row.Filled.First().Column);
-        if (hasBlankCorner || first.Any(text => Table.IsHeading(text) && !below.Has(text) && !side.KnownOptions.Has(text) && !side.KnownOwners.Has(text)))
+        if (
+            hasBlankCorner
+            || first.Any(text => Table.IsHeading(text) && !below.Has(text) && !side.KnownOptions.Has(text) && !side.KnownOwners.Has(text))
+        )
         {
             return true;
         }
@@ -171,6 +209,11 @@ internal static class LayoutFinder
             return false;
         }
 
-        throw side.AskLayout($"Its first row, which starts with {Wording.Quote(first[0])}, could be a header or a {side.Kind.Noun}.", Layout.Choices, Layout.Ragged, Layout.Matrix);
+        throw side.AskLayout(
+            $"Its first row, which starts with {Wording.Quote(first[0])}, could be a header or a {side.Kind.Noun}.",
+            Layout.Choices,
+            Layout.Ragged,
+            Layout.Matrix
+        );
     }
 }

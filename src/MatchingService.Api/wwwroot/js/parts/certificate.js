@@ -15,14 +15,30 @@ export function certificateCard(result, properties) {
   const isAudit = result.mechanism === undefined;
   const items = itemsOf(result, properties);
   const isMain = (/** @type {(typeof items)[number]} */ item) => (isAudit ? !ordinaryEnvy.includes(item.property) : item.guaranteed);
-  const list = (/** @type {typeof items} */ some) => h('ul', { class: 'checklist plain' }, some.map((item) => checklistItem(item, isAudit)));
-  return card('Certificate',
-    quiet('Each line was checked on this very allocation, by code that is independent of the mechanism. It cannot detect mistakes in the data that went in.'),
+  const list = (/** @type {typeof items} */ some) =>
+    h(
+      'ul',
+      { class: 'checklist plain' },
+      some.map((item) => checklistItem(item, isAudit)),
+    );
+  return card(
+    'Certificate',
+    quiet(
+      'Each line was checked on this very allocation, by code that is independent of the mechanism. It cannot detect mistakes in the data that went in.',
+    ),
     list(items.filter(isMain)),
-    h('div', { class: 'stack tight' },
+    h(
+      'div',
+      { class: 'stack tight' },
       h('h3', {}, isAudit ? 'Stricter ideals' : 'Beyond what is promised'),
-      quiet(isAudit ? 'These are often impossible to meet, and missing them wrongs nobody.' : 'This mechanism does not aim for these, so missing one is not an error.')),
-    list(items.filter((item) => !isMain(item))));
+      quiet(
+        isAudit
+          ? 'These are often impossible to meet, and missing them wrongs nobody.'
+          : 'This mechanism does not aim for these, so missing one is not an error.',
+      ),
+    ),
+    list(items.filter((item) => !isMain(item))),
+  );
 }
 
 /**
@@ -31,7 +47,9 @@ export function certificateCard(result, properties) {
  * @param {Api<'PropertyInfo'>[]} properties
  */
 export function faultsOf(result, properties) {
-  return itemsOf(result, properties).filter((item) => item.holds === false && !ordinaryEnvy.includes(item.property)).map((item) => item.title);
+  return itemsOf(result, properties)
+    .filter((item) => item.holds === false && !ordinaryEnvy.includes(item.property))
+    .map((item) => item.title);
 }
 
 /**
@@ -39,7 +57,9 @@ export function faultsOf(result, properties) {
  * @param {Api<'PropertyInfo'>[]} properties
  */
 function itemsOf({ certificate }, properties) {
-  return properties.filter(({ property }) => property in certificate.properties).map((info) => ({ ...info, ...certificate.properties[info.property] }));
+  return properties
+    .filter(({ property }) => property in certificate.properties)
+    .map((info) => ({ ...info, ...certificate.properties[info.property] }));
 }
 
 /**
@@ -60,17 +80,37 @@ function standing({ property, holds, guaranteed }, isAudit) {
  */
 function checklistItem(item, isAudit) {
   const [tone, words] = standing(item, isAudit);
-  return h('li', {}, mark(tone), h('div', { class: 'stack tight' },
-    h('div', { class: 'row spread' }, h('strong', {}, item.title), badge(tone, words)),
-    quiet(item.reason ?? item.meaning),
-    item.witnesses.length > 0 && h('details', {},
-      h('summary', {}, `Show ${count(item.witnesses.length, 'example')}`),
-      h('ul', { class: 'witnesses' }, item.witnesses.map((witness) => h('li', {}, witness.message, allMoves(witness.moves ?? [])))))));
+  return h(
+    'li',
+    {},
+    mark(tone),
+    h(
+      'div',
+      { class: 'stack tight' },
+      h('div', { class: 'row spread' }, h('strong', {}, item.title), badge(tone, words)),
+      quiet(item.reason ?? item.meaning),
+      item.witnesses.length > 0 &&
+        h(
+          'details',
+          {},
+          h('summary', {}, `Show ${count(item.witnesses.length, 'example')}`),
+          h(
+            'ul',
+            { class: 'witnesses' },
+            item.witnesses.map((witness) => h('li', {}, witness.message, allMoves(witness.moves ?? []))),
+          ),
+        ),
+    ),
+  );
 }
 
 /** @param {Api<'Move'>[]} moves The sentence spells out only the first few. */
 function allMoves(moves) {
   const list = h('ol');
-  const unfold = () => fill(list, moves.map(({ participant, from, to }) => h('li', {}, `${participant}: from ${from ?? 'no team'} to ${to ?? 'no team'}`)));
+  const unfold = () =>
+    fill(
+      list,
+      moves.map(({ participant, from, to }) => h('li', {}, `${participant}: from ${from ?? 'no team'} to ${to ?? 'no team'}`)),
+    );
   return moves.length > 6 && h('details', { ontoggle: unfold }, h('summary', {}, `Show all ${count(moves.length, 'move')}`), list);
 }

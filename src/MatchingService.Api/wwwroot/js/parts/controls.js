@@ -37,8 +37,18 @@ export function notice(tone, title, ...content) {
 
 /** @param {Api<'DataWarning'>[]} warnings */
 export function warningsNotice(warnings) {
-  return warnings.length > 0
-    && notice('caution', `${count(warnings.length, 'thing')} to check in the data`, h('ul', {}, warnings.map((warning) => h('li', {}, warning.message))));
+  return (
+    warnings.length > 0 &&
+    notice(
+      'caution',
+      `${count(warnings.length, 'thing')} to check in the data`,
+      h(
+        'ul',
+        {},
+        warnings.map((warning) => h('li', {}, warning.message)),
+      ),
+    )
+  );
 }
 
 /**
@@ -53,14 +63,29 @@ export function errorNotice(error, retry) {
   if (problem.errors) {
     // A spreadsheet's message names its row and column. For JSON, the path does.
     const total = (problem.totalErrors ?? 0) - asked.length;
-    return faults.length > 0 && notice('bad', `${count(total, 'problem')} to mend`,
-      h('ul', {}, faults.flatMap(([place, messages]) => messages.map((message) => h('li', {}, /\[\d/.test(place) && [h('code', {}, place), ' '], message)))),
-      total > 100 && quiet('The first 100 are shown.'));
+    return (
+      faults.length > 0 &&
+      notice(
+        'bad',
+        `${count(total, 'problem')} to mend`,
+        h(
+          'ul',
+          {},
+          faults.flatMap(([place, messages]) =>
+            messages.map((message) => h('li', {}, /\[\d/.test(place) && [h('code', {}, place), ' '], message)),
+          ),
+        ),
+        total > 100 && quiet('The first 100 are shown.'),
+      )
+    );
   }
-  return notice('bad', problem.status === 404 ? 'Not found' : 'That did not work',
+  return notice(
+    'bad',
+    problem.status === 404 ? 'Not found' : 'That did not work',
     h('p', {}, problem.status === 401 ? 'This service needs a key.' : String(Object(error).message)),
     problem.status === 500 && quiet(`For the operator: trace ${problem.traceId}`),
-    retry && problem.status !== 404 && h('div', {}, h('button', { type: 'button', onclick: retry }, 'Try again')));
+    retry && problem.status !== 404 && h('div', {}, h('button', { type: 'button', onclick: retry }, 'Try again')),
+  );
 }
 
 /**
@@ -109,10 +134,13 @@ export function actionButton(label, style, errors, action) {
 export function field(label, control, hint, beside) {
   control.id = newId();
   if (hint) control.setAttribute('aria-describedby', `${control.id}-hint`);
-  return h('div', { class: 'field' },
+  return h(
+    'div',
+    { class: 'field' },
     h('label', { for: control.id }, label),
     h('div', { class: 'row' }, control, beside),
-    hint && h('p', { class: 'quiet', id: `${control.id}-hint` }, hint));
+    hint && h('p', { class: 'quiet', id: `${control.id}-hint` }, hint),
+  );
 }
 
 /**
@@ -123,10 +151,23 @@ export function field(label, control, hint, beside) {
  */
 export function radioGroup(legend, options, chosen, choose) {
   const name = newId();
-  return h('fieldset', {}, h('legend', {}, legend), h('div', { class: 'options' }, options.map(({ value, label, hint, disabled }) =>
-    h('label', { class: 'option' },
-      h('input', { type: 'radio', name, checked: value === chosen, disabled, onchange: () => choose(value) }),
-      h('span', {}, hint ? [h('strong', {}, label), h('span', { class: 'quiet' }, hint)] : label)))));
+  return h(
+    'fieldset',
+    {},
+    h('legend', {}, legend),
+    h(
+      'div',
+      { class: 'options' },
+      options.map(({ value, label, hint, disabled }) =>
+        h(
+          'label',
+          { class: 'option' },
+          h('input', { type: 'radio', name, checked: value === chosen, disabled, onchange: () => choose(value) }),
+          h('span', {}, hint ? [h('strong', {}, label), h('span', { class: 'quiet' }, hint)] : label),
+        ),
+      ),
+    ),
+  );
 }
 
 /**
@@ -135,7 +176,11 @@ export function radioGroup(legend, options, chosen, choose) {
  * @param {(value: string) => void} choose
  */
 export function select(options, chosen, choose) {
-  return h('select', { onchange: (event) => choose(event.target.value) }, [...options].map(([value, label]) => h('option', { value, selected: value === chosen }, label)));
+  return h(
+    'select',
+    { onchange: (event) => choose(event.target.value) },
+    [...options].map(([value, label]) => h('option', { value, selected: value === chosen }, label)),
+  );
 }
 
 /**
@@ -153,9 +198,14 @@ export function dropzone(title, hint, multiple, take) {
     // So that choosing the same file again, after mending it, is noticed.
     input.value = '';
   };
-  const zone = h('div', { class: 'dropzone' },
-    h('strong', {}, title), quiet(hint), input,
-    h('button', { type: 'button', onclick: () => input.click() }, multiple ? 'Choose files' : 'Choose a file'));
+  const zone = h(
+    'div',
+    { class: 'dropzone' },
+    h('strong', {}, title),
+    quiet(hint),
+    input,
+    h('button', { type: 'button', onclick: () => input.click() }, multiple ? 'Choose files' : 'Choose a file'),
+  );
   zone.ondragover = () => zone.classList.add('over');
   zone.ondragleave = () => zone.classList.remove('over');
   zone.ondrop = (event) => {
@@ -174,13 +224,27 @@ export function dropzone(title, hint, multiple, take) {
  */
 export function openDialog(title, width, ...content) {
   const titleId = newId();
-  const dialog = h('dialog', { class: width, 'aria-labelledby': titleId }, h('div', { class: 'stack' },
-    h('div', { class: 'row spread' }, h('h2', { id: titleId }, title), h('button', { type: 'button', class: 'link screen-only', onclick: (event) => event.target.closest('dialog').close() }, 'Close')),
-    ...content));
+  const dialog = h(
+    'dialog',
+    { class: width, 'aria-labelledby': titleId },
+    h(
+      'div',
+      { class: 'stack' },
+      h(
+        'div',
+        { class: 'row spread' },
+        h('h2', { id: titleId }, title),
+        h('button', { type: 'button', class: 'link screen-only', onclick: (event) => event.target.closest('dialog').close() }, 'Close'),
+      ),
+      ...content,
+    ),
+  );
   document.body.append(dialog);
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener('close', () => {
-    dialog.remove();
-    resolve(dialog.returnValue);
-  }));
+  return new Promise((resolve) =>
+    dialog.addEventListener('close', () => {
+      dialog.remove();
+      resolve(dialog.returnValue);
+    }),
+  );
 }

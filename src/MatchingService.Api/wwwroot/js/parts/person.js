@@ -27,10 +27,17 @@ export function openPerson(person, explain, nameOf) {
     return [
       notice('info', explanation.message),
       explanation.preferences.length > 0 && h('h3', {}, 'Your list, and what happened to each choice'),
-      h('ol', { class: 'tiers plain' }, explanation.preferences.map((teams, index) => teams.length > 0 && tier(explanation, teams, index + 1, nameOf))),
-      h('div', { class: 'row spread' },
+      h(
+        'ol',
+        { class: 'tiers plain' },
+        explanation.preferences.map((teams, index) => teams.length > 0 && tier(explanation, teams, index + 1, nameOf)),
+      ),
+      h(
+        'div',
+        { class: 'row spread' },
         quiet(`Your number in the order that settles ties: ${number(explanation.order)}`),
-        h('button', { type: 'button', class: 'screen-only', onclick: () => print() }, 'Print this explanation')),
+        h('button', { type: 'button', class: 'screen-only', onclick: () => print() }, 'Print this explanation'),
+      ),
     ];
   });
 }
@@ -45,12 +52,22 @@ function tier(explanation, teams, rank, nameOf) {
   const passedOver = explanation.passedOver.filter((passed) => passed.rank === rank);
   const own = teams.find((team) => team === explanation.team);
   const others = passedOver.length > 0 ? [] : teams.filter((team) => team !== own).map(nameOf);
-  const names = others.slice(0, mostTeamsNamed).join(', ') + (others.length > mostTeamsNamed ? ` and ${number(others.length - mostTeamsNamed)} more` : '');
-  return h('li', {}, h('span', { class: 'ordinal' }, ordinal(rank)), h('div', { class: 'stack tight' },
-    passedOver.flatMap(({ team, reason, message }) => [
-      h('div', { class: 'row' }, h('strong', {}, nameOf(team)), badge(reason === 'justified-claim' ? 'bad' : 'neutral', reasons[reason])),
-      h('p', {}, message),
-    ]),
-    own !== undefined && h('div', { class: 'row' }, h('strong', {}, nameOf(own)), badge('good', '✓ Placed here')),
-    others.length > 0 && (own === undefined ? h('p', {}, names) : quiet(`Liked equally: ${names}`))));
+  const names =
+    others.slice(0, mostTeamsNamed).join(', ') +
+    (others.length > mostTeamsNamed ? ` and ${number(others.length - mostTeamsNamed)} more` : '');
+  return h(
+    'li',
+    {},
+    h('span', { class: 'ordinal' }, ordinal(rank)),
+    h(
+      'div',
+      { class: 'stack tight' },
+      passedOver.flatMap(({ team, reason, message }) => [
+        h('div', { class: 'row' }, h('strong', {}, nameOf(team)), badge(reason === 'justified-claim' ? 'bad' : 'neutral', reasons[reason])),
+        h('p', {}, message),
+      ]),
+      own !== undefined && h('div', { class: 'row' }, h('strong', {}, nameOf(own)), badge('good', '✓ Placed here')),
+      others.length > 0 && (own === undefined ? h('p', {}, names) : quiet(`Liked equally: ${names}`)),
+    ),
+  );
 }

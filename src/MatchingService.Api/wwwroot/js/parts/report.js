@@ -20,15 +20,21 @@ import { searchableTable } from './table.js';
 export function report({ result, catalogue, explain, facts, signal }) {
   const names = new Map(result.teams.map((team) => [team.id, team.name || team.id]));
   const nameOf = (/** @type {string} */ id) => names.get(id) ?? id;
-  return h('div', { class: 'stack' },
+  return h(
+    'div',
+    { class: 'stack' },
     headline(result),
     warningsNotice(result.warnings),
-    h('div', { class: 'columns' },
+    h(
+      'div',
+      { class: 'columns' },
       card('Who got which choice', rankChart(result.summary), quiet('Teams that someone ranked equally count as one choice.')),
-      recordCard(result, facts)),
+      recordCard(result, facts),
+    ),
     certificateCard(result, catalogue.properties),
     assignmentsCard(result, (person) => openPerson(person, () => explain(person.participant), nameOf), nameOf, signal),
-    teamsCard(result, signal));
+    teamsCard(result, signal),
+  );
 }
 
 /** @param {Api<'MatchingResult'>} result */
@@ -55,7 +61,14 @@ function recordCard({ lotterySeed, certificate }, facts) {
     ['Fingerprint of the data (SHA-256)', h('code', {}, certificate.instanceSha256)],
     ['Fingerprint of the allocation (SHA-256)', h('code', {}, certificate.allocationSha256)],
   ];
-  return card('For the record', h('dl', { class: 'facts' }, rows.map(([term, value]) => h('div', {}, h('dt', {}, term), h('dd', {}, value)))));
+  return card(
+    'For the record',
+    h(
+      'dl',
+      { class: 'facts' },
+      rows.map(([term, value]) => h('div', {}, h('dt', {}, term), h('dd', {}, value))),
+    ),
+  );
 }
 
 /**
@@ -65,10 +78,17 @@ function recordCard({ lotterySeed, certificate }, facts) {
  * @param {AbortSignal} signal
  */
 function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
-  const person = (/** @type {Api<'Assignment'>} */ row) =>
-    [h('button', { type: 'button', class: 'link', 'aria-haspopup': 'dialog', onclick: () => open(row) }, row.name || row.participant), idBelow(row.name, row.participant)];
-  return card('Assignments',
-    h('p', { class: 'quiet screen-only' }, 'Choose a person to see their list, and the reason for each better choice that they did not get.'),
+  const person = (/** @type {Api<'Assignment'>} */ row) => [
+    h('button', { type: 'button', class: 'link', 'aria-haspopup': 'dialog', onclick: () => open(row) }, row.name || row.participant),
+    idBelow(row.name, row.participant),
+  ];
+  return card(
+    'Assignments',
+    h(
+      'p',
+      { class: 'quiet screen-only' },
+      'Choose a person to see their list, and the reason for each better choice that they did not get.',
+    ),
     searchableTable({
       noun: 'participant',
       rows: assignments,
@@ -80,7 +100,8 @@ function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
         { heading: 'Choice', style: 'number', cell: (row) => (row.rank === null ? '–' : ordinal(row.rank)) },
         { heading: lotterySeed === undefined ? 'Order' : 'Lottery number', style: 'number wide-only', cell: (row) => number(row.order) },
       ],
-    }));
+    }),
+  );
 }
 
 /**
@@ -89,9 +110,13 @@ function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
  */
 function teamsCard({ teams, lotterySeed }, signal) {
   /** @param {Api<'TeamResult'>} team */
-  const cutoff = ({ cutoff: last, vacancy }) => (last
-    ? [`Rank ${number(last.rank)}`, h('span', { class: 'quiet' }, `${lotterySeed === undefined ? 'order' : 'lottery number'} ${number(last.order)}`)]
-    : [vacancy ? 'None' : 'No seats', vacancy && h('span', { class: 'quiet' }, vacancy.message)]);
+  const cutoff = ({ cutoff: last, vacancy }) =>
+    last
+      ? [
+          `Rank ${number(last.rank)}`,
+          h('span', { class: 'quiet' }, `${lotterySeed === undefined ? 'order' : 'lottery number'} ${number(last.order)}`),
+        ]
+      : [vacancy ? 'None' : 'No seats', vacancy && h('span', { class: 'quiet' }, vacancy.message)];
 
   /** @param {Api<'TeamResult'>} team */
   const filled = ({ members, seats }) => [
@@ -99,7 +124,8 @@ function teamsCard({ teams, lotterySeed }, signal) {
     members.length > seats && badge('caution', 'Over'),
     bar([['rank-1', members.length]], seats, 'thin'),
   ];
-  return card('Teams',
+  return card(
+    'Teams',
     quiet('The cutoff is where a full team’s last member stands on its list.'),
     searchableTable({
       noun: 'team',
@@ -111,7 +137,8 @@ function teamsCard({ teams, lotterySeed }, signal) {
         { heading: 'Seats filled', cell: filled },
         { heading: 'Cutoff', cell: cutoff },
       ],
-    }));
+    }),
+  );
 }
 
 /**

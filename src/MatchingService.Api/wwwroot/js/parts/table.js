@@ -21,10 +21,36 @@ const mostRowsPrinted = 2000;
  * @param {string} [style]
  */
 export function table(name, columns, rows, style) {
-  return h('div', { class: 'scroller', role: 'region', 'aria-label': name, tabindex: 0 }, h('table', { class: style },
-    h('thead', {}, h('tr', {}, columns.map((column) => h('th', { scope: 'col', class: column.style }, column.heading)))),
-    h('tbody', {}, rows.map((row) => h('tr', {}, columns.map((column, index) =>
-      h(index === 0 ? 'th' : 'td', { scope: index === 0 && 'row', class: column.style }, column.cell(row))))))));
+  return h(
+    'div',
+    { class: 'scroller', role: 'region', 'aria-label': name, tabindex: 0 },
+    h(
+      'table',
+      { class: style },
+      h(
+        'thead',
+        {},
+        h(
+          'tr',
+          {},
+          columns.map((column) => h('th', { scope: 'col', class: column.style }, column.heading)),
+        ),
+      ),
+      h(
+        'tbody',
+        {},
+        rows.map((row) =>
+          h(
+            'tr',
+            {},
+            columns.map((column, index) =>
+              h(index === 0 ? 'th' : 'td', { scope: index === 0 && 'row', class: column.style }, column.cell(row)),
+            ),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 /**
@@ -35,8 +61,16 @@ export function table(name, columns, rows, style) {
 export function searchableTable({ noun, columns, rows, wordsOf, signal }) {
   const place = h('div');
   const status = h('p', { class: 'quiet', role: 'status' });
-  const search = h('input', { type: 'search', 'aria-label': `Search the ${noun}s`, placeholder: `Search the ${noun}s`, class: 'screen-only', oninput: filter });
-  const [previous, next] = [-1, 1].map((step) => h('button', { type: 'button', onclick: () => turn(step) }, step < 0 ? 'Previous' : 'Next'));
+  const search = h('input', {
+    type: 'search',
+    'aria-label': `Search the ${noun}s`,
+    placeholder: `Search the ${noun}s`,
+    class: 'screen-only',
+    oninput: filter,
+  });
+  const [previous, next] = [-1, 1].map((step) =>
+    h('button', { type: 'button', onclick: () => turn(step) }, step < 0 ? 'Previous' : 'Next'),
+  );
   const pager = h('div', { class: 'row screen-only' }, previous, next);
   /** @type {string[] | undefined} */
   let texts;
@@ -65,7 +99,12 @@ export function searchableTable({ noun, columns, rows, wordsOf, signal }) {
 
   function render(start = first, size = pageSize) {
     const shown = found.slice(start, start + size);
-    fill(place, shown.length > 0 ? table(`Table of ${noun}s`, columns, shown) : h('div', { class: 'stack empty' }, quiet(`No ${noun} matches that search.`)));
+    fill(
+      place,
+      shown.length > 0
+        ? table(`Table of ${noun}s`, columns, shown)
+        : h('div', { class: 'stack empty' }, quiet(`No ${noun} matches that search.`)),
+    );
     const range = found.length > shown.length ? `${number(start + 1)}–${number(start + shown.length)} of ` : '';
     status.textContent = range + count(found.length, noun) + (search.value.trim() ? ` matching “${search.value.trim()}”` : '');
     pager.hidden = found.length <= pageSize;

@@ -23,33 +23,50 @@ export function auditSection(getRequest, catalogue, signal, loaded) {
     judging.abort();
     judging = new AbortController();
     const current = AbortSignal.any([signal, judging.signal]);
-    showWhenReady(place, 'Checking the allocation…', async () => {
-      const request = await getRequest();
-      const { allocation, warnings } = source instanceof File ? await readAllocation(source, request, current) : { ...source, warnings: [] };
-      const result = await api.verify({ ...request, allocation }, current);
+    showWhenReady(
+      place,
+      'Checking the allocation…',
+      async () => {
+        const request = await getRequest();
+        const { allocation, warnings } =
+          source instanceof File ? await readAllocation(source, request, current) : { ...source, warnings: [] };
+        const result = await api.verify({ ...request, allocation }, current);
 
-      /** @param {string} participant */
-      const explain = async (participant) => (await api.verify({ ...request, allocation, options: { ...request.options, explain: [participant] } })).explanations[0];
-      return [
-        verdict(result, faultsOf(result, catalogue.properties)),
-        report({
-          result: { ...result, warnings: [...warnings, ...result.warnings] },
-          catalogue,
-          explain,
-          facts: [['Allocation', source instanceof File ? source.name : 'Loaded with the preferences']],
-          signal: current,
-        }),
-      ];
-    }, current);
+        /** @param {string} participant */
+        const explain = async (participant) =>
+          (await api.verify({ ...request, allocation, options: { ...request.options, explain: [participant] } })).explanations[0];
+        return [
+          verdict(result, faultsOf(result, catalogue.properties)),
+          report({
+            result: { ...result, warnings: [...warnings, ...result.warnings] },
+            catalogue,
+            explain,
+            facts: [['Allocation', source instanceof File ? source.name : 'Loaded with the preferences']],
+            signal: current,
+          }),
+        ];
+      },
+      current,
+    );
   }
 
   if (loaded) judge({ allocation: loaded });
-  return h('div', { class: 'stack' },
-    h('section', { class: 'card screen-only' },
+  return h(
+    'div',
+    { class: 'stack' },
+    h(
+      'section',
+      { class: 'card screen-only' },
       h('h2', {}, 'Audit an allocation'),
-      quiet('See whether last year’s result, another tool’s, or one that was edited by hand is fair under these preferences. Nothing is stored.'),
-      dropzone('Drop the allocation here', 'A spreadsheet with the columns “participant” and “team”, or JSON.', false, ([file]) => judge(file))),
-    place);
+      quiet(
+        'See whether last year’s result, another tool’s, or one that was edited by hand is fair under these preferences. Nothing is stored.',
+      ),
+      dropzone('Drop the allocation here', 'A spreadsheet with the columns “participant” and “team”, or JSON.', false, ([file]) =>
+        judge(file),
+      ),
+    ),
+    place,
+  );
 }
 
 /**
@@ -59,10 +76,17 @@ export function auditSection(getRequest, catalogue, signal, loaded) {
 function verdict({ summary }, faults) {
   return faults.length === 0
     ? notice('good', 'This allocation passes every check of fairness and efficiency')
-    : notice('bad', `This allocation fails ${count(faults.length, 'check')}`, h('p', {},
-      summary.wrongedParticipants > 0 && `${count(summary.wrongedParticipants, 'participant is', 'participants are')} wronged. `,
-      summary.enviousTeamPairs > 0 && `There is justified envy in ${count(summary.enviousTeamPairs, 'pair')} of teams. `,
-      'The certificate below has examples.'));
+    : notice(
+        'bad',
+        `This allocation fails ${count(faults.length, 'check')}`,
+        h(
+          'p',
+          {},
+          summary.wrongedParticipants > 0 && `${count(summary.wrongedParticipants, 'participant is', 'participants are')} wronged. `,
+          summary.enviousTeamPairs > 0 && `There is justified envy in ${count(summary.enviousTeamPairs, 'pair')} of teams. `,
+          'The certificate below has examples.',
+        ),
+      );
 }
 
 /**
@@ -86,5 +110,8 @@ async function readAllocation(file, request, signal) {
 
   /** @type {Api<'Assignment'>[] | undefined} */
   const assignments = Array.isArray(json.assignments) ? json.assignments : undefined;
-  return { allocation: assignments ? Object.fromEntries(assignments.map((row) => [row.participant, row.team])) : json.allocation ?? json, warnings: [] };
+  return {
+    allocation: assignments ? Object.fromEntries(assignments.map((row) => [row.participant, row.team])) : (json.allocation ?? json),
+    warnings: [],
+  };
 }

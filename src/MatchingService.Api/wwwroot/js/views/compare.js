@@ -19,19 +19,33 @@ const mostTeamsDrawn = 48;
  */
 export function compareSection(getRequest, catalogue, signal) {
   const place = h('div', { class: 'stack' });
-  showWhenReady(place, 'Running every mechanism…', async () => {
-    const request = await getRequest();
-    const outcomes = (await api.compare(request, signal)).results.map((result) => ({ ...result, title: mechanismTitle(result, catalogue) }));
-    const names = teamNamesIn(request);
-    return [
-      card('Who gets which choice', quiet('Every mechanism ran on the same preferences, with the same order for ties.'), comparisonChart(outcomes)),
-      card('Side by side',
-        h('p', { class: 'quiet narrow-only' }, 'Scroll the table sideways to see every mechanism.'),
-        sideBySide(outcomes, catalogue),
-        quiet(`Better and worse off are by people’s own lists, against ${outcomes[0].title}. A promise holds on any data.`)),
-      envyCard(outcomes, (id) => names.get(id) ?? id),
-    ];
-  }, signal);
+  showWhenReady(
+    place,
+    'Running every mechanism…',
+    async () => {
+      const request = await getRequest();
+      const outcomes = (await api.compare(request, signal)).results.map((result) => ({
+        ...result,
+        title: mechanismTitle(result, catalogue),
+      }));
+      const names = teamNamesIn(request);
+      return [
+        card(
+          'Who gets which choice',
+          quiet('Every mechanism ran on the same preferences, with the same order for ties.'),
+          comparisonChart(outcomes),
+        ),
+        card(
+          'Side by side',
+          h('p', { class: 'quiet narrow-only' }, 'Scroll the table sideways to see every mechanism.'),
+          sideBySide(outcomes, catalogue),
+          quiet(`Better and worse off are by people’s own lists, against ${outcomes[0].title}. A promise holds on any data.`),
+        ),
+        envyCard(outcomes, (id) => names.get(id) ?? id),
+      ];
+    },
+    signal,
+  );
   return place;
 }
 
@@ -54,16 +68,27 @@ function sideBySide(outcomes, { properties }) {
   ];
 
   /** @param {Api<'Verdict'>} verdict */
-  const standing = ({ holds, guaranteed }) => (holds ? badge('good', guaranteed ? '✓ Promised' : '✓ Holds') : badge('neutral', '– Not met'));
+  const standing = ({ holds, guaranteed }) =>
+    holds ? badge('good', guaranteed ? '✓ Promised' : '✓ Holds') : badge('neutral', '– Not met');
   const rows = [
     ...amounts.map(([title, amountOf]) => ({ title, cells: outcomes.map((outcome) => number(amountOf(outcome))) })),
-    ...properties.filter(({ property }) => property in outcomes[0].certificate.properties)
+    ...properties
+      .filter(({ property }) => property in outcomes[0].certificate.properties)
       .map(({ property, title }) => ({ title, cells: outcomes.map(({ certificate }) => standing(certificate.properties[property])) })),
   ];
-  return table('The mechanisms side by side', [
-    { heading: 'Measure', cell: (row) => row.title },
-    ...outcomes.map(({ title }, index) => ({ heading: title, style: 'number', cell: (/** @type {(typeof rows)[number]} */ row) => row.cells[index] })),
-  ], rows, 'comparison');
+  return table(
+    'The mechanisms side by side',
+    [
+      { heading: 'Measure', cell: (row) => row.title },
+      ...outcomes.map(({ title }, index) => ({
+        heading: title,
+        style: 'number',
+        cell: (/** @type {(typeof rows)[number]} */ row) => row.cells[index],
+      })),
+    ],
+    rows,
+    'comparison',
+  );
 }
 
 /**
@@ -72,14 +97,23 @@ function sideBySide(outcomes, { properties }) {
  */
 function envyCard(outcomes, nameOf) {
   const place = h('div', { class: 'stack' });
-  const first = Math.max(0, outcomes.findIndex(({ teamEnvy }) => teamEnvy.length > 0));
-  const options = new Map(outcomes.map(({ title, summary }, index) => [String(index), `${title}: ${count(summary.enviousTeamPairs, 'pair')}`]));
+  const first = Math.max(
+    0,
+    outcomes.findIndex(({ teamEnvy }) => teamEnvy.length > 0),
+  );
+  const options = new Map(
+    outcomes.map(({ title, summary }, index) => [String(index), `${title}: ${count(summary.enviousTeamPairs, 'pair')}`]),
+  );
   const show = (/** @type {string | number} */ index) => fill(place, envyPicture(outcomes[Number(index)], nameOf));
   show(first);
-  return card('Which teams envy which',
-    quiet('A team envies another when that one’s intake is better in its own eyes by more than one person, counting only people who would as gladly have joined it.'),
+  return card(
+    'Which teams envy which',
+    quiet(
+      'A team envies another when that one’s intake is better in its own eyes by more than one person, counting only people who would as gladly have joined it.',
+    ),
     field('Under this mechanism', select(options, String(first), show)),
-    place);
+    place,
+  );
 }
 
 /**
@@ -94,13 +128,25 @@ function envyPicture({ title, teamEnvy, summary }, nameOf) {
   /** @type {Map<string, number>} */
   const involvement = new Map();
   teamEnvy.flatMap(({ team, envies }) => [team, envies]).forEach((id) => involvement.set(id, (involvement.get(id) ?? 0) + 1));
-  const drawn = [...involvement].sort(([, one], [, other]) => other - one).slice(0, mostTeamsDrawn).map(([id]) => id);
+  const drawn = [...involvement]
+    .sort(([, one], [, other]) => other - one)
+    .slice(0, mostTeamsDrawn)
+    .map(([id]) => id);
   drawn.sort((one, other) => nameOf(one).localeCompare(nameOf(other), 'en', { numeric: true }));
   return [
-    quiet(`A dot means that the team of its row envies the team of its column.${involvement.size > drawn.length ? ` Only the ${drawn.length} teams most involved are drawn.` : ''}`),
+    quiet(
+      `A dot means that the team of its row envies the team of its column.${involvement.size > drawn.length ? ` Only the ${drawn.length} teams most involved are drawn.` : ''}`,
+    ),
     envyGrid(drawn, teamEnvy, nameOf),
-    h('details', {},
+    h(
+      'details',
+      {},
       h('summary', {}, `List ${teamEnvy.length < summary.enviousTeamPairs ? 'the first' : 'the'} ${count(teamEnvy.length, 'pair')}`),
-      h('ul', { class: 'witnesses' }, teamEnvy.map(({ team, envies }) => h('li', {}, `${nameOf(team)} envies ${nameOf(envies)}`)))),
+      h(
+        'ul',
+        { class: 'witnesses' },
+        teamEnvy.map(({ team, envies }) => h('li', {}, `${nameOf(team)} envies ${nameOf(envies)}`)),
+      ),
+    ),
   ];
 }

@@ -19,11 +19,19 @@ const layouts = new Map([
 
 /** @param {() => void} reload Called when the files or an answer have changed. */
 export function loadStep(reload) {
-  const [files, questions, overrides, errors] = [h('ul', { class: 'plain' }), ...['stack questions', 'stack', 'stack'].map((style) => h('div', { class: style }))];
-  const zone = dropzone('Drop your spreadsheets here', 'The participants’ choices and, if you have them, the teams’ rankings and quotas. CSV, Excel or JSON.', true, (chosen) => {
-    addFiles(chosen);
-    filesChanged();
-  });
+  const [files, questions, overrides, errors] = [
+    h('ul', { class: 'plain' }),
+    ...['stack questions', 'stack', 'stack'].map((style) => h('div', { class: style })),
+  ];
+  const zone = dropzone(
+    'Drop your spreadsheets here',
+    'The participants’ choices and, if you have them, the teams’ rankings and quotas. CSV, Excel or JSON.',
+    true,
+    (chosen) => {
+      addFiles(chosen);
+      filesChanged();
+    },
+  );
 
   /** @type {Set<string>} */
   const shownQuestions = new Set();
@@ -36,7 +44,10 @@ export function loadStep(reload) {
   function renderFiles() {
     shownQuestions.clear();
     fill(questions);
-    fill(files, draft.files.map((chosen) => fileRow(chosen, filesChanged)));
+    fill(
+      files,
+      draft.files.map((chosen) => fileRow(chosen, filesChanged)),
+    );
     fill(overrides, draft.files.some(({ role }) => role !== 'request') && readingOptions(reload));
     files.hidden = draft.files.length === 0;
   }
@@ -46,15 +57,21 @@ export function loadStep(reload) {
     for (const question of [...draft.questions.values()].filter(({ field: name }) => !shownQuestions.has(name))) {
       shownQuestions.add(question.field);
       const options = question.answers.map(({ value, label }) => ({ value, label: capitalize(label) }));
-      questions.append(radioGroup(question.text, options, draft.fields.get(question.field), (value) => {
-        draft.fields.set(question.field, value);
-        reload();
-      }));
+      questions.append(
+        radioGroup(question.text, options, draft.fields.get(question.field), (value) => {
+          draft.fields.set(question.field, value);
+          reload();
+        }),
+      );
     }
     files.querySelectorAll('.reading').forEach((place, index) => {
       const { file, role } = draft.files[index];
-      const reports = draft.loaded?.reports.filter((report) => report.file === file.name && (role === 'workbook' || report.role === role)) ?? [];
-      fill(place, reports.map(({ sheet, description }) => quiet(sheet ? `Sheet “${sheet}”, ${description}` : description)));
+      const reports =
+        draft.loaded?.reports.filter((report) => report.file === file.name && (role === 'workbook' || report.role === role)) ?? [];
+      fill(
+        place,
+        reports.map(({ sheet, description }) => quiet(sheet ? `Sheet “${sheet}”, ${description}` : description)),
+      );
     });
   }
 
@@ -62,19 +79,35 @@ export function loadStep(reload) {
    * @param {string} name
    * @param {string} label
    */
-  const sampleButton = (name, label) => actionButton(label, '', errors, async () => {
-    addFiles([new File([await (await fetch(`samples/${name}.json`)).blob()], `${label} (synthetic).json`)]);
-    filesChanged();
-  });
+  const sampleButton = (name, label) =>
+    actionButton(label, '', errors, async () => {
+      addFiles([new File([await (await fetch(`samples/${name}.json`)).blob()], `${label} (synthetic).json`)]);
+      filesChanged();
+    });
 
   renderFiles();
-  const element = h('section', { class: 'card' },
+  const element = h(
+    'section',
+    { class: 'card' },
     h('h2', { class: 'step', 'data-step': 1 }, 'Load the preferences'),
     zone,
-    h('div', { class: 'row spread' },
-      h('div', { class: 'row' }, h('span', { class: 'quiet' }, 'Or try synthetic data:'), sampleButton('school', 'School sample'), sampleButton('residency', 'Residency sample')),
-      actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx'))),
-    errors, files, questions, overrides);
+    h(
+      'div',
+      { class: 'row spread' },
+      h(
+        'div',
+        { class: 'row' },
+        h('span', { class: 'quiet' }, 'Or try synthetic data:'),
+        sampleButton('school', 'School sample'),
+        sampleButton('residency', 'Residency sample'),
+      ),
+      actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx')),
+    ),
+    errors,
+    files,
+    questions,
+    overrides,
+  );
   return { element, update };
 }
 
@@ -94,16 +127,27 @@ function fileRow(chosen, changed) {
     next?.focus();
   }
 
-  const role = select(roles, chosen.role, (value) => change(draft.files.map((other) => (other === chosen ? { ...chosen, role: value } : other))));
+  const role = select(roles, chosen.role, (value) =>
+    change(draft.files.map((other) => (other === chosen ? { ...chosen, role: value } : other))),
+  );
   role.ariaLabel = `What ${chosen.file.name} holds`;
   const remove = () => change(draft.files.filter((other) => other !== chosen));
-  const row = h('li', { class: 'file stack tight' },
-    h('div', { class: 'row spread' },
+  const row = h(
+    'li',
+    { class: 'file stack tight' },
+    h(
+      'div',
+      { class: 'row spread' },
       h('strong', {}, chosen.file.name),
-      h('div', { class: 'row' },
+      h(
+        'div',
+        { class: 'row' },
         chosen.role === 'request' ? h('span', { class: 'quiet' }, 'A complete request') : role,
-        h('button', { type: 'button', class: 'link', 'aria-label': `Remove ${chosen.file.name}`, onclick: remove }, 'Remove'))),
-    h('div', { class: 'reading stack tight' }));
+        h('button', { type: 'button', class: 'link', 'aria-label': `Remove ${chosen.file.name}`, onclick: remove }, 'Remove'),
+      ),
+    ),
+    h('div', { class: 'reading stack tight' }),
+  );
   return row;
 }
 
@@ -114,11 +158,28 @@ function readingOptions(reload) {
     draft.fields.set(name, value);
     reload();
   };
-  return h('details', {}, h('summary', {}, 'Was a file misread? Say how to read it'), h('div', { class: 'options' }, ['participant', 'team'].flatMap((side) => {
-    const column = h('input', { type: 'text', value: draft.fields.get(`${side}IdColumn`), placeholder: 'A heading or a letter', onchange: (event) => set(`${side}IdColumn`, event.target.value) });
-    return [
-      field(`Layout of the ${side}s’ file`, select(layouts, draft.fields.get(`${side}Layout`) ?? '', (value) => set(`${side}Layout`, value))),
-      field(`Column of the ${side}s’ ids`, column),
-    ];
-  })));
+  return h(
+    'details',
+    {},
+    h('summary', {}, 'Was a file misread? Say how to read it'),
+    h(
+      'div',
+      { class: 'options' },
+      ['participant', 'team'].flatMap((side) => {
+        const column = h('input', {
+          type: 'text',
+          value: draft.fields.get(`${side}IdColumn`),
+          placeholder: 'A heading or a letter',
+          onchange: (event) => set(`${side}IdColumn`, event.target.value),
+        });
+        return [
+          field(
+            `Layout of the ${side}s’ file`,
+            select(layouts, draft.fields.get(`${side}Layout`) ?? '', (value) => set(`${side}Layout`, value)),
+          ),
+          field(`Column of the ${side}s’ ids`, column),
+        ];
+      }),
+    ),
+  );
 }

@@ -38,11 +38,22 @@ export function newMatchView(catalogue, signal) {
   } else {
     reload();
   }
-  return h('div', { class: 'stack' },
-    h('div', { class: 'stack tight' },
+  return h(
+    'div',
+    { class: 'stack' },
+    h(
+      'div',
+      { class: 'stack tight' },
       h('h1', {}, 'New match'),
-      h('p', { class: 'lead' }, 'Place people in schools, hospitals or projects from both sides’ preferences, with a certificate that the result is fair and a reason for every refusal.')),
-    step.element, later);
+      h(
+        'p',
+        { class: 'lead' },
+        'Place people in schools, hospitals or projects from both sides’ preferences, with a certificate that the result is fair and a reason for every refusal.',
+      ),
+    ),
+    step.element,
+    later,
+  );
 }
 
 /**
@@ -54,24 +65,43 @@ export function newMatchView(catalogue, signal) {
 export function draftStudyView(kind, catalogue, signal) {
   const { loaded } = draft;
   if (!loaded) {
-    return h('div', { class: 'card empty' }, h('h1', {}, 'Load the preferences first'), h('a', { class: 'button primary', href: '#/' }, 'Start a new match'));
+    return h(
+      'div',
+      { class: 'card empty' },
+      h('h1', {}, 'Load the preferences first'),
+      h('a', { class: 'button primary', href: '#/' }, 'Start a new match'),
+    );
   }
   const request = async () => currentRequest(loaded);
-  return h('div', { class: 'stack' },
-    h('div', { class: 'stack tight' },
+  return h(
+    'div',
+    { class: 'stack' },
+    h(
+      'div',
+      { class: 'stack tight' },
       h('a', { href: '#/', class: 'screen-only' }, '← Back to the new match'),
-      h('h1', {}, `${kind === 'compare' ? 'Comparison' : 'Audit'}: ${draft.label}`)),
-    kind === 'compare' ? compareSection(request, catalogue, signal) : auditSection(request, catalogue, signal, loaded.allocation));
+      h('h1', {}, `${kind === 'compare' ? 'Comparison' : 'Audit'}: ${draft.label}`),
+    ),
+    kind === 'compare' ? compareSection(request, catalogue, signal) : auditSection(request, catalogue, signal, loaded.allocation),
+  );
 }
 
 /** @param {Loaded} loaded */
 function checkStep({ validation: { participants, teams, seats, setting }, warnings }) {
   const spare = seats - participants;
-  const balance = spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
-  return h('section', { class: 'card' },
+  const balance =
+    spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
+  return h(
+    'section',
+    { class: 'card' },
     h('h2', { class: 'step', 'data-step': 2 }, 'Check what was read'),
-    figures([['Participants', participants], ['Teams', teams], ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance]]),
-    warningsNotice(warnings) || notice('good', 'Nothing in the data looks suspicious'));
+    figures([
+      ['Participants', participants],
+      ['Teams', teams],
+      ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance],
+    ]),
+    warningsNotice(warnings) || notice('good', 'Nothing in the data looks suspicious'),
+  );
 }
 
 /**
@@ -79,14 +109,24 @@ function checkStep({ validation: { participants, teams, seats, setting }, warnin
  * @param {Catalogue} catalogue
  */
 function runStep(loaded, { mechanisms }) {
-  const options = mechanisms.map(({ mechanism, title, description, isDefault, guarantees }) =>
-    ({ value: mechanism, label: isDefault ? `${title} (recommended)` : title, hint: description, disabled: guarantees[loaded.validation.setting] === null }));
+  const options = mechanisms.map(({ mechanism, title, description, isDefault, guarantees }) => ({
+    value: mechanism,
+    label: isDefault ? `${title} (recommended)` : title,
+    hint: description,
+    disabled: guarantees[loaded.validation.setting] === null,
+  }));
   if (options.find(({ value }) => value === draft.mechanism)?.disabled) {
     draft.mechanism = options[0].value;
   }
 
   const seed = h('input', { type: 'text', value: draft.seed, autocomplete: 'off', oninput: (event) => (draft.seed = event.target.value) });
-  const label = h('input', { type: 'text', value: draft.label, maxlength: 200, autocomplete: 'off', oninput: (event) => (draft.label = event.target.value) });
+  const label = h('input', {
+    type: 'text',
+    value: draft.label,
+    maxlength: 200,
+    autocomplete: 'off',
+    oninput: (event) => (draft.label = event.target.value),
+  });
   const drawSeed = () => (seed.value = draft.seed = randomDigits(2));
   const errors = h('div', { class: 'stack' });
 
@@ -100,18 +140,31 @@ function runStep(loaded, { mechanisms }) {
     location.hash = `#/runs/${(await api.submit(currentRequest(loaded), draft.label.trim(), key)).id}`;
   }
 
-  return h('section', { class: 'card' },
+  return h(
+    'section',
+    { class: 'card' },
     h('h2', { class: 'step', 'data-step': 3 }, 'Run the match'),
     radioGroup('Mechanism', options, draft.mechanism, (value) => (draft.mechanism = value)),
-    h('div', { class: 'columns' },
-      field('Lottery seed', seed, 'Any text. It draws the order that settles ties, and anyone can recheck the draw from it. Without one, earlier rows win ties.',
-        h('button', { type: 'button', onclick: drawSeed }, 'Draw one')),
-      field('Name of this run', label, 'To find it again under Past runs.')),
+    h(
+      'div',
+      { class: 'columns' },
+      field(
+        'Lottery seed',
+        seed,
+        'Any text. It draws the order that settles ties, and anyone can recheck the draw from it. Without one, earlier rows win ties.',
+        h('button', { type: 'button', onclick: drawSeed }, 'Draw one'),
+      ),
+      field('Name of this run', label, 'To find it again under Past runs.'),
+    ),
     errors,
-    h('div', { class: 'row' },
+    h(
+      'div',
+      { class: 'row' },
       actionButton('Run the match', 'primary', errors, submit),
       h('a', { class: 'button', href: '#/compare' }, 'Compare the mechanisms first'),
-      h('a', { class: 'button', href: '#/audit' }, loaded.allocation ? 'Audit the loaded allocation' : 'Audit an existing allocation')));
+      h('a', { class: 'button', href: '#/audit' }, loaded.allocation ? 'Audit the loaded allocation' : 'Audit an existing allocation'),
+    ),
+  );
 }
 
 /** @param {number} groups */

@@ -16,16 +16,29 @@ export const runName = (run) => run.label ?? `Run ${run.id.slice(0, 8)}`;
  * @param {{ mechanism: string }} run
  * @param {Catalogue} catalogue
  */
-export const mechanismTitle = ({ mechanism }, { mechanisms }) => mechanisms.find((known) => known.mechanism === mechanism)?.title ?? mechanism;
+export const mechanismTitle = ({ mechanism }, { mechanisms }) =>
+  mechanisms.find((known) => known.mechanism === mechanism)?.title ?? mechanism;
 
 /**
  * Resolves to whether the run was deleted.
  * @param {Api<'RunInfo'>} run
  */
 export async function confirmDeletion(run) {
-  const answer = await openDialog('Delete this run?', 'narrow', h('form', { method: 'dialog', class: 'stack' },
-    h('p', {}, `“${runName(run)}” will be erased, with everyone’s preferences and the result. This cannot be undone.`),
-    h('div', { class: 'row' }, h('button', { class: 'danger', value: 'delete' }, 'Delete for good'), h('button', { autofocus: true }, 'Keep it'))));
+  const answer = await openDialog(
+    'Delete this run?',
+    'narrow',
+    h(
+      'form',
+      { method: 'dialog', class: 'stack' },
+      h('p', {}, `“${runName(run)}” will be erased, with everyone’s preferences and the result. This cannot be undone.`),
+      h(
+        'div',
+        { class: 'row' },
+        h('button', { class: 'danger', value: 'delete' }, 'Delete for good'),
+        h('button', { autofocus: true }, 'Keep it'),
+      ),
+    ),
+  );
   return answer === 'delete' && Boolean(await api.erase(run.id));
 }
 
@@ -40,24 +53,62 @@ export async function pastRunsView(page, catalogue, signal) {
 
   /** @param {Api<'RunInfo'>} run */
   function deleteButton(run) {
-    const button = actionButton('Delete', 'link', errors, async () => await confirmDeletion(run) && dispatchEvent(new HashChangeEvent('hashchange')));
+    const button = actionButton(
+      'Delete',
+      'link',
+      errors,
+      async () => (await confirmDeletion(run)) && dispatchEvent(new HashChangeEvent('hashchange')),
+    );
     button.ariaLabel = `Delete ${runName(run)}`;
     return button;
   }
 
-  const list = h('div', { class: 'card' },
-    table('Past runs', [
-      { heading: 'Run', cell: (run) => [h('a', { href: `#/runs/${run.id}` }, runName(run)), h('span', { class: 'quiet' }, time(run.createdAt))] },
-      { heading: 'Mechanism', style: 'wide-only', cell: (run) => mechanismTitle(run, catalogue) },
-      { heading: 'Placed', style: 'wide-only', cell: (run) => (run.placed === null ? '–' : `${number(run.placed)} of ${number(run.participants)}`) },
-      { heading: 'Status', cell: (run) => badge(tones[run.status], run.status === 'succeeded' ? 'Certified' : capitalize(run.status)) },
-      { heading: 'Action', style: 'number', cell: deleteButton },
-    ], items),
-    h('div', { class: 'row spread' }, quiet(count(total, 'run')), h('div', { class: 'row' },
-      page > 1 && h('a', { class: 'button', href: `#/runs?page=${page - 1}` }, 'Newer'),
-      page * pageSize < total && h('a', { class: 'button', href: `#/runs?page=${page + 1}` }, 'Older'))));
-  return h('div', { class: 'stack' }, h('h1', {}, 'Past runs'), errors, total > 0 ? list : h('div', { class: 'card empty' },
-    h('h2', {}, 'No runs yet'),
-    quiet('Each match that you run is kept here, with its data and its certificate, until you delete it.'),
-    h('a', { class: 'button primary', href: '#/' }, 'Start a new match')));
+  const list = h(
+    'div',
+    { class: 'card' },
+    table(
+      'Past runs',
+      [
+        {
+          heading: 'Run',
+          cell: (run) => [h('a', { href: `#/runs/${run.id}` }, runName(run)), h('span', { class: 'quiet' }, time(run.createdAt))],
+        },
+        { heading: 'Mechanism', style: 'wide-only', cell: (run) => mechanismTitle(run, catalogue) },
+        {
+          heading: 'Placed',
+          style: 'wide-only',
+          cell: (run) => (run.placed === null ? '–' : `${number(run.placed)} of ${number(run.participants)}`),
+        },
+        { heading: 'Status', cell: (run) => badge(tones[run.status], run.status === 'succeeded' ? 'Certified' : capitalize(run.status)) },
+        { heading: 'Action', style: 'number', cell: deleteButton },
+      ],
+      items,
+    ),
+    h(
+      'div',
+      { class: 'row spread' },
+      quiet(count(total, 'run')),
+      h(
+        'div',
+        { class: 'row' },
+        page > 1 && h('a', { class: 'button', href: `#/runs?page=${page - 1}` }, 'Newer'),
+        page * pageSize < total && h('a', { class: 'button', href: `#/runs?page=${page + 1}` }, 'Older'),
+      ),
+    ),
+  );
+  return h(
+    'div',
+    { class: 'stack' },
+    h('h1', {}, 'Past runs'),
+    errors,
+    total > 0
+      ? list
+      : h(
+          'div',
+          { class: 'card empty' },
+          h('h2', {}, 'No runs yet'),
+          quiet('Each match that you run is kept here, with its data and its certificate, until you delete it.'),
+          h('a', { class: 'button primary', href: '#/' }, 'Start a new match'),
+        ),
+  );
 }

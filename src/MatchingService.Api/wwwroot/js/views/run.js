@@ -11,8 +11,16 @@ import { confirmDeletion, mechanismTitle, runName } from './past-runs.js';
 
 /** @import { Catalogue } from '../api.js' */
 
-const stages = new Map([['read', 'Reading the preferences…'], ['solve', 'Placing the participants…'], ['certify', 'Checking that the result is fair…']]);
-const tabs = [['', 'Result'], ['compare', 'Compare'], ['audit', 'Audit']];
+const stages = new Map([
+  ['read', 'Reading the preferences…'],
+  ['solve', 'Placing the participants…'],
+  ['certify', 'Checking that the result is fair…'],
+]);
+const tabs = [
+  ['', 'Result'],
+  ['compare', 'Compare'],
+  ['audit', 'Audit'],
+];
 
 /**
  * @param {string} id
@@ -23,27 +31,57 @@ const tabs = [['', 'Result'], ['compare', 'Compare'], ['audit', 'Audit']];
 export async function runView(id, tab, catalogue, signal) {
   const run = await api.run(id, signal);
   const errors = h('div', { class: 'stack' });
-  const request = async () => toRequest(await readJson(await api.instance(id, signal)) ?? {}).request;
+  const request = async () => toRequest((await readJson(await api.instance(id, signal))) ?? {}).request;
   const sections = { compare: compareSection, audit: auditSection };
   const hasSucceeded = run.status === 'succeeded';
 
   /** @type {(format: string, label: string) => HTMLElement} */
-  const download = (format, label) => actionButton(label, '', errors, () => api.download(`runs/${id}/export?format=${format}`, `${runName(run)}.${format}`));
-  const erase = async () => await confirmDeletion(run) && (location.hash = '#/runs');
-  return h('div', { class: 'stack' },
-    h('div', { class: 'row spread' },
-      h('div', { class: 'stack tight' },
+  const download = (format, label) =>
+    actionButton(label, '', errors, () => api.download(`runs/${id}/export?format=${format}`, `${runName(run)}.${format}`));
+  const erase = async () => (await confirmDeletion(run)) && (location.hash = '#/runs');
+  return h(
+    'div',
+    { class: 'stack' },
+    h(
+      'div',
+      { class: 'row spread' },
+      h(
+        'div',
+        { class: 'stack tight' },
         h('h1', {}, runName(run)),
-        h('p', { class: 'quiet' }, [mechanismTitle(run, catalogue), count(run.participants, 'participant'), count(run.teams, 'team'), time(run.createdAt)].join(' · '))),
-      h('div', { class: 'row screen-only' },
-        hasSucceeded && tab === '' && [download('xlsx', 'Download Excel'), download('csv', 'Download CSV'), h('button', { type: 'button', onclick: () => print() }, 'Print')],
-        actionButton('Delete', '', errors, erase))),
+        h(
+          'p',
+          { class: 'quiet' },
+          [mechanismTitle(run, catalogue), count(run.participants, 'participant'), count(run.teams, 'team'), time(run.createdAt)].join(
+            ' · ',
+          ),
+        ),
+      ),
+      h(
+        'div',
+        { class: 'row screen-only' },
+        hasSucceeded &&
+          tab === '' && [
+            download('xlsx', 'Download Excel'),
+            download('csv', 'Download CSV'),
+            h('button', { type: 'button', onclick: () => print() }, 'Print'),
+          ],
+        actionButton('Delete', '', errors, erase),
+      ),
+    ),
     errors,
-    hasSucceeded && h('nav', { class: 'tabs', 'aria-label': 'This run' }, tabs.map(([name, title]) =>
-      h('a', { href: `#/runs/${id}${name && `/${name}`}`, 'aria-current': name === tab && 'page' }, title))),
-    !hasSucceeded ? unfinishedSection(run, errors, signal)
-      : tab === 'compare' || tab === 'audit' ? sections[tab](request, catalogue, signal)
-        : resultSection(run, catalogue, signal));
+    hasSucceeded &&
+      h(
+        'nav',
+        { class: 'tabs', 'aria-label': 'This run' },
+        tabs.map(([name, title]) => h('a', { href: `#/runs/${id}${name && `/${name}`}`, 'aria-current': name === tab && 'page' }, title)),
+      ),
+    !hasSucceeded
+      ? unfinishedSection(run, errors, signal)
+      : tab === 'compare' || tab === 'audit'
+        ? sections[tab](request, catalogue, signal)
+        : resultSection(run, catalogue, signal),
+  );
 }
 
 /**
@@ -53,24 +91,32 @@ export async function runView(id, tab, catalogue, signal) {
  */
 function resultSection(run, catalogue, signal) {
   const place = h('div', { class: 'stack' });
-  showWhenReady(place, 'Fetching the result…', async () => {
-    const result = await api.result(run.id, signal);
-    const promised = Object.values(result.certificate.properties).filter((verdict) => verdict.guaranteed);
-    return [
-      notice('good', `Certified: all ${promised.length} guarantees of this mechanism were checked, and hold`),
-      report({
-        result,
-        catalogue,
-        explain: (participant) => api.explain(run.id, participant),
-        facts: [
-          ['Mechanism', `${mechanismTitle(run, catalogue)}, version ${run.engineVersion}`],
-          ['Can anyone gain by misreporting?', catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.strategyproofness],
-          ['Run', h('code', {}, run.id)],
-        ],
-        signal,
-      }),
-    ];
-  }, signal);
+  showWhenReady(
+    place,
+    'Fetching the result…',
+    async () => {
+      const result = await api.result(run.id, signal);
+      const promised = Object.values(result.certificate.properties).filter((verdict) => verdict.guaranteed);
+      return [
+        notice('good', `Certified: all ${promised.length} guarantees of this mechanism were checked, and hold`),
+        report({
+          result,
+          catalogue,
+          explain: (participant) => api.explain(run.id, participant),
+          facts: [
+            ['Mechanism', `${mechanismTitle(run, catalogue)}, version ${run.engineVersion}`],
+            [
+              'Can anyone gain by misreporting?',
+              catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.strategyproofness,
+            ],
+            ['Run', h('code', {}, run.id)],
+          ],
+          signal,
+        }),
+      ];
+    },
+    signal,
+  );
   return place;
 }
 
@@ -116,9 +162,15 @@ function unfinishedSection(run, errors, signal) {
 
   show(run);
   setTimeout(poll, 200);
-  return card('The match is under way',
-    progress, words,
-    h('div', { class: 'row spread' },
+  return card(
+    'The match is under way',
+    progress,
+    words,
+    h(
+      'div',
+      { class: 'row spread' },
       h('p', { class: 'quiet' }, 'You can leave this page. The run is stored, and will be under Past runs.'),
-      actionButton('Cancel the run', '', errors, () => api.cancel(run.id))));
+      actionButton('Cancel the run', '', errors, () => api.cancel(run.id)),
+    ),
+  );
 }
