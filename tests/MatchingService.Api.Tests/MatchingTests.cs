@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Json;
+using MatchingService.Core;
 
 namespace MatchingService.Api.Tests;
 
@@ -79,6 +81,19 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
 
         Assert.Equal(2, (int)plain.Ok()["summary"]["placed"]);
         Assert.Equal(plain.Text, unusual.Text);
+    }
+
+    [Fact]
+    public async Task The_service_writes_what_the_librarys_result_serializes_to()
+    {
+        var library = Matcher.Solve(Instance.Create([new Team("t", 1)], [new Participant("a") { Name = "Zoë \"Z\"" }, new Participant("b")]));
+
+        var served = await client.Post(
+            "matchings",
+            """{"teams": [{"id": "t", "quota": 1}], "participants": [{"id": "a", "name": "Zoë \"Z\""}, {"id": "b"}]}"""
+        );
+
+        Assert.Equal(JsonSerializer.Serialize(library, JsonSerializerOptions.Web), served.Ok().ToJsonString());
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Text.Json;
 using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks;
@@ -35,6 +37,9 @@ internal sealed class Report
         var repeats = json.Length > LargeRequestBytes ? 3 : 12;
         var stages = Stages.Measure(json, repeats);
         var whole = await OverHttp.MeasureAsync(json, repeats);
+
+        // On a shared machine B itself can be caught in a slow spell, which would flatter every ratio. So it is timed again.
+        stages = stages with { Parse = Enumerable.Range(0, repeats).Select(_ => TimeParse(json)).Append(stages.Parse).Min() };
         measured[workload.Name] = (stages, whole);
 
         string Cell(double milliseconds) => $"{milliseconds:0} ({milliseconds / stages.Parse:0.0} B)";
@@ -65,6 +70,13 @@ internal sealed class Report
                 Expect(name, "B a million entries", cost, 30);
             }
         }
+    }
+
+    private static double TimeParse(byte[] json)
+    {
+        var start = Stopwatch.GetTimestamp();
+        JsonDocument.Parse(json).Dispose();
+        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     }
 
     private void CheckTargets(Workload workload, int bytes)

@@ -7,7 +7,7 @@ namespace MatchingService.Api.Capacity;
 /// <summary>The memory that all requests and runs on this node may hold together.</summary>
 internal sealed class MemoryBudget(IOptions<Limits> limits)
 {
-    private const long LargeLease = 256L << 20;
+    public const long LargeLease = 256L << 20;
 
     private readonly Lock gate = new();
     private bool holdsLargeGarbage;

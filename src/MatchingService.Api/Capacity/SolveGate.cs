@@ -15,6 +15,16 @@ internal sealed class SolveGate(IOptions<Limits> limits) : IDisposable
 
     public long Active => limits.Value.MaxConcurrentSolves - limiter.GetStatistics()!.CurrentAvailablePermits;
 
+    /// <summary>
+    /// A computation holds a pool thread for seconds, and the pool adds threads only slowly, so every other request would
+    /// stall, health checks too. This keeps one ready for each. A new thread for each would nearly halve the rate of small requests.
+    /// </summary>
+    public static void ReserveThreads(int computations)
+    {
+        ThreadPool.GetMinThreads(out var workers, out var completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + computations), completions);
+    }
+
     public async Task<T> RunAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
     {
         using var permit = await limiter.AcquireAsync(1, cancellation);
@@ -30,9 +40,7 @@ internal sealed class SolveGate(IOptions<Limits> limits) : IDisposable
         timed.CancelAfter(TimeSpan.FromSeconds(limits.Value.MaxSolveSeconds));
         try
         {
-            // A thread of its own: computing on the pool would stall every other request, health checks too.
-            const TaskCreationOptions OwnThread = TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
-            return await Task.Factory.StartNew(() => work(timed.Token), timed.Token, OwnThread, TaskScheduler.Default);
+            return await Task.Run(() => work(timed.Token), timed.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

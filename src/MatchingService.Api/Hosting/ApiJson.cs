@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace MatchingService.Api.Hosting;
 
@@ -12,7 +13,8 @@ internal static class ApiJson
     {
         // Sentences full of \u0027 are unreadable. Responses are served as JSON with nosniff, and never put into HTML.
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
-        options.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new AssignmentWriter());
         return options;
     }
 }

@@ -1,3 +1,4 @@
+using MatchingService.Api.Capacity;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.OpenApi;
 using MatchingService.Api.Runs;
@@ -15,8 +16,9 @@ internal static class ServiceHost
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
         builder.AddTelemetry();
         builder.AddWeb();
-        builder.AddMatching();
-        builder.AddRuns();
+        var limits = builder.AddMatching();
+        var runs = builder.AddRuns();
+        SolveGate.ReserveThreads(limits.MaxConcurrentSolves + runs.Workers);
         builder.AddHealth();
         builder.AddApiDocs();
         var auth = builder.AddSecurity();

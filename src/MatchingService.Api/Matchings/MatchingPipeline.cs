@@ -11,7 +11,10 @@ using Microsoft.Extensions.Options;
 
 namespace MatchingService.Api.Matchings;
 
-/// <summary>The matching service: takes one request through reading, solving and certifying, and times each stage. Call it through <see cref="SolveGate"/>.</summary>
+/// <summary>
+/// The matching service: takes one request through reading, solving and certifying, and times each stage.
+/// Call it through <see cref="SolveGate"/>.
+/// </summary>
 internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOptions<Limits> limits, MemoryLease lease, ServiceMetrics metrics)
 {
     public const string Reading = "read";
@@ -82,6 +85,12 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
         stage = name;
         using var span = ServiceMetrics.Tracer.StartActivity(name);
         var start = Stopwatch.GetTimestamp();
+        if (timings.Count > 0 && lease.Held >= MemoryBudget.LargeLease)
+        {
+            // The stage before left hundreds of megabytes of arrays behind, and this one would be allocated on top of them.
+            GC.Collect();
+        }
+
         var result = work();
         var elapsed = Stopwatch.GetElapsedTime(start);
         metrics.RecordStage(name, elapsed);

@@ -7,9 +7,9 @@ namespace MatchingService.Api.Matchings;
 
 internal static class MatchingSetup
 {
-    public static void AddMatching(this WebApplicationBuilder builder)
+    public static Limits AddMatching(this WebApplicationBuilder builder)
     {
-        builder.AddSettings<Limits>(Limits.Section);
+        var limits = builder.AddSettings<Limits>(Limits.Section);
         builder.Services.AddSingleton<MemoryBudget>();
         builder.Services.AddSingleton<SolveGate>();
         builder.Services.AddSingleton<IValidator<RequestDraft>, RequestValidator>();
@@ -20,5 +20,7 @@ internal static class MatchingSetup
         {
             builder.Services.AddHostedService<WarmUp>();
         }
+
+        return limits;
     }
 }

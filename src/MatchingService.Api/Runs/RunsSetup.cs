@@ -7,7 +7,7 @@ namespace MatchingService.Api.Runs;
 
 internal static class RunsSetup
 {
-    public static void AddRuns(this WebApplicationBuilder builder)
+    public static RunSettings AddRuns(this WebApplicationBuilder builder)
     {
         var storage = builder.AddStorage();
         var settings = builder.AddSettings<RunSettings>(RunSettings.Section);
@@ -20,6 +20,7 @@ internal static class RunsSetup
         builder.Services.AddScoped<StoredResults>();
         builder.Services.AddScoped<RunJob>();
         builder.Services.AddHostedService<RunKeeper>();
+        return settings;
     }
 
     private static void ConfigureQuartz(IQuartzBuilder quartz, StorageSettings storage, RunSettings settings)

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
-using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Storage;
@@ -25,7 +24,7 @@ internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipe
             timed =>
             {
                 using var json = stored.Open();
-                return use(JsonSerializer.Deserialize<MatchingResult>(json, ApiJson.Options)!, timed);
+                return use(JsonSerializer.Deserialize<MatchingResult>(json, JsonSerializerOptions.Web)!, timed);
             },
             cancellation
         );

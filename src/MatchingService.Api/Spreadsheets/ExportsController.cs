@@ -33,7 +33,7 @@ internal sealed class ExportsController(StoredResults results) : ControllerBase
             using var output = new MemoryStream();
             if (isWorkbook)
             {
-                // This is the gate's own thread, and writing to memory never waits.
+                // The gate has reserved this thread, and writing to memory never waits.
                 WorkbookExport.WriteAsync(result, output, cancellation).GetAwaiter().GetResult();
             }
             else

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -7,13 +6,11 @@ namespace MatchingService.Core.Explanations;
 /// <summary>What is left of an id when case, spacing, invisible characters and Unicode form are ignored.</summary>
 internal static class LooseId
 {
-    private static readonly SearchValues<char> AlreadyLoose = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789-_.@:/+");
-
     public static string Of(string id)
     {
-        if (!id.AsSpan().ContainsAnyExcept(AlreadyLoose))
+        if (!id.AsSpan().ContainsAnyExceptInRange('!', '~'))
         {
-            return id;
+            return id.ToLowerInvariant();
         }
 
         // Normalize throws on U+FFFE, so that goes too.
