@@ -91,8 +91,5 @@ public class OverloadTests
 
         Assert.Contains("MaxUnfinished", (await service.Client.Post("runs", Quotas)).Expect(HttpStatusCode.ServiceUnavailable).Detail);
         Assert.Equal(run, await service.Client.Submit(Quotas, "Idempotency-Key: first"));
-        await Calls.Until(async () =>
-            System.Text.RegularExpressions.Regex.IsMatch((await service.Client.Get("/metrics")).Text, @"matching_runs_queued\S* 1\b")
-        );
     }
 }

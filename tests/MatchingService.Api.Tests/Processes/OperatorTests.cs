@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -65,6 +66,18 @@ public class OperatorTests
             "cut short",
             (await client.Post("matchings", Calls.Gzip(Encoding.UTF8.GetBytes(Repository.Sample("school")))[..^6])).Faults()["$"]
         );
+    }
+
+    // In a process of its own: services that share one also share their meters, and report each other's gauges.
+    [Fact]
+    public async Task The_queues_depth_is_a_metric()
+    {
+        using var service = await ServiceProcess.StartAsync("Runs:Workers=0", "WarmUp=false");
+        using var client = service.CreateClient();
+
+        await client.Submit(Repository.Sample("quotas"));
+
+        await Calls.Until(async () => Regex.IsMatch((await client.Get("/metrics")).Text, @"matching_runs_queued\S* 1\b"));
     }
 
     [Fact]
