@@ -100,19 +100,14 @@ public class AccessTests
             server.MapGet("/.well-known/openid-configuration", () =>
                 new { issuer = server.Urls.Single(), jwks_uri = $"{server.Urls.Single()}/keys" }
             );
-            server.MapGet("/keys", () => new
+            var published = new
             {
-                keys = new[]
-                    {
-                        new
-                        {
-                            kty = "RSA",
-                            kid = "1",
-                            n = Base64UrlEncoder.Encode(numbers.Modulus),
-                            e = Base64UrlEncoder.Encode(numbers.Exponent),
-                        },
-                    },
-            });
+                kty = "RSA",
+                kid = "1",
+                n = Base64UrlEncoder.Encode(numbers.Modulus),
+                e = Base64UrlEncoder.Encode(numbers.Exponent),
+            };
+            server.MapGet("/keys", () => new { keys = new[] { published } });
         });
         using var service = await ServiceProcess.StartAsync(
             $"Auth:Jwt:Authority={provider.Urls.Single()}",

@@ -39,14 +39,11 @@ foreach (var choice in args.DefaultIfEmpty("families"))
     foreach (var workload in chosen)
     {
         // A larger family is judged against its own small one, and a hard shape against the B of residency.
-        if (
-            (
-                larger.Contains(workload) ? families[Array.IndexOf(larger, workload)]
-                : Workloads.HardShapes.Contains(workload) ? families[0]
-                : null
-            ) is
-            { } yardstick
-        )
+        var yardstick =
+            larger.Contains(workload) ? families[Array.IndexOf(larger, workload)]
+            : Workloads.HardShapes.Contains(workload) ? families[0]
+            : null;
+        if (yardstick is not null)
         {
             await report.AddAsync(yardstick);
         }

@@ -54,7 +54,7 @@ internal sealed class RunBody
         using var unpacked = new GZipStream(new MemoryStream(gzip), CompressionMode.Decompress);
         var scratch = new byte[64 * 1024];
         long length = 0;
-        for (int read; (read = unpacked.Read(scratch)) > 0;)
+        while (unpacked.Read(scratch) is var read and > 0)
         {
             length += read;
         }

@@ -36,7 +36,8 @@ internal static class StrongComponents
                 }
                 else if (lowest[node] == arrival)
                 {
-                    for (var member = -1; member != node;)
+                    var member = -1;
+                    while (member != node)
                     {
                         member = unfinished.Pop();
                         (component[member], lowest[member]) = (node, Finished);

@@ -69,9 +69,9 @@ internal sealed partial class Numbers
         var fault = (value, Meaning) switch
         {
             (null, _) => "is not a number. Give a rank or score, or leave the cell blank.",
-            ( <= 0, Meanings.Ranks) =>
+            (_, Meanings.Ranks) when value <= 0 =>
                 "cannot be a rank: it could mean the best or \"never\". Start ranks at 1, and leave a cell blank for \"never\".",
-            ( < 0, Meanings.ScoresZeroUnacceptable) => "is below 0, which already means \"never\". Give 0 or more.",
+            (_, Meanings.ScoresZeroUnacceptable) when value < 0 => "is below 0, which already means \"never\". Give 0 or more.",
             _ => null,
         };
         if (fault is not null)

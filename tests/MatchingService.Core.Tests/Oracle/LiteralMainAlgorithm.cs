@@ -86,10 +86,11 @@ internal static class LiteralMainAlgorithm
                 }
             }
 
-            for (var column = Enumerable.Range(0, size).Where(column => rowOf[column] < 0).MaxBy(column => gain[column]); column >= 0;)
+            var taken = Enumerable.Range(0, size).Where(column => rowOf[column] < 0).MaxBy(column => gain[column]);
+            while (taken >= 0)
             {
-                var row = takenBy[column];
-                (rowOf[column], columnOf[row], column) = (row, column, columnOf[row]);
+                var row = takenBy[taken];
+                (rowOf[taken], columnOf[row], taken) = (row, taken, columnOf[row]);
             }
         }
 

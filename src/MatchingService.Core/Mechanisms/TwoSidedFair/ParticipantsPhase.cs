@@ -20,7 +20,8 @@ internal sealed class ParticipantsPhase(Cells cells, Seating seating, Recruiter 
     {
         rejected.Clear();
         MarkThoseAtRisk(surplus);
-        for (var word = atRisk.Length; rejected.Count < surplus.Count;)
+        var word = atRisk.Length;
+        while (rejected.Count < surplus.Count)
         {
             watch.ThrowIfCancelled();
             word = atRisk.AsSpan(0, word).LastIndexOfAnyExcept(0UL);

@@ -53,7 +53,8 @@ internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recr
             (picking[team], bestCell[team]) = (team, cells.At(team, 1));
         }
 
-        for (var stillPicking = picking.Length; stillPicking > 0;)
+        var stillPicking = picking.Length;
+        while (stillPicking > 0)
         {
             var teams = picking.AsSpan(0, stillPicking);
             stillPicking = 0;
