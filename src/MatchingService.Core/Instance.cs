@@ -15,8 +15,8 @@ public sealed class Instance
         Participants = new Roster(draft.Participants, LotterySeed);
         (TeamLists, ParticipantLists) = SideBySide.Run(
             draft.Teams.Entries.Count + draft.Participants.Entries.Count,
-            () => PreferenceListBuilder.Build(draft.Teams, Teams, Participants, Setting),
-            () => PreferenceListBuilder.Build(draft.Participants, Participants, Teams, Setting)
+            () => PreferenceListBuilder.Build(draft.Teams, Teams, draft.Participants, Participants, Setting),
+            () => PreferenceListBuilder.Build(draft.Participants, Participants, draft.Teams, Teams, Setting)
         );
         PreferenceLists.Link(ParticipantLists, TeamLists);
 

@@ -5,7 +5,7 @@ using MatchingService.Benchmarks;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] families = Workloads.Families(1),
     larger = Workloads.Families(10);
-Workload[] all = [.. families, .. larger, .. Workloads.HardShapes, .. Workloads.National];
+Workload[] all = [.. families, .. larger, .. Workloads.Variants, .. Workloads.HardShapes, .. Workloads.National];
 Console.WriteLine(
     $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms."
 );
@@ -23,6 +23,7 @@ foreach (var choice in args.DefaultIfEmpty("families"))
     {
         "families" => families,
         "x10" => larger,
+        "variants" => Workloads.Variants,
         "shapes" => Workloads.HardShapes,
         "national" => Workloads.National,
         _ when File.Exists(choice) => [new Workload(Path.GetFileName(choice), () => File.ReadAllBytes(choice))],
@@ -31,18 +32,18 @@ foreach (var choice in args.DefaultIfEmpty("families"))
     if (chosen.Length == 0)
     {
         Console.Error.WriteLine(
-            $"Give request files, or any of: families x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
+            $"Give request files, or any of: families variants x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
         );
         return 2;
     }
 
     foreach (var workload in chosen)
     {
-        // A larger family is judged against its own small one, and a hard shape against the B of residency.
+        // A larger family or a variant is judged against its own family, and a hard shape against the B of residency.
         var yardstick =
             larger.Contains(workload) ? families[Array.IndexOf(larger, workload)]
             : Workloads.HardShapes.Contains(workload) ? families[0]
-            : null;
+            : Array.Find(families, family => family.Name == workload.Yardstick?.Family);
         if (yardstick is not null)
         {
             await report.AddAsync(yardstick);

@@ -63,6 +63,12 @@ internal sealed class Report
                 );
                 Expect(name, "growth of the whole request", growth, 20);
             }
+            else if (Array.Find(Workloads.Variants, variant => variant.Name == name)?.Yardstick is var (plain, most))
+            {
+                var ratio = whole.Best / measured[plain].Whole.Best;
+                Console.WriteLine($"{name}: {ratio:0.00} times {plain}");
+                Expect(name, $"the multiple of {plain}", ratio, most);
+            }
             else if (Workloads.HardShapes.Any(shape => shape.Name == name))
             {
                 var cost = whole.Best / measured["residency"].Stages.Parse / (stages.Entries / 1e6);
@@ -98,7 +104,7 @@ internal sealed class Report
     {
         if (value > most)
         {
-            Misses.Add($"MISSED {workload}: {what} is {value:0.0}, target {most:0}");
+            Misses.Add($"MISSED {workload}: {what} is {value:0.0#}, target {most:0.##}");
         }
     }
 }

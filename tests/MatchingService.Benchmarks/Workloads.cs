@@ -6,7 +6,11 @@ namespace MatchingService.Benchmarks;
 /// <param name="Name">As it is given on the command line.</param>
 /// <param name="Generate">Makes its JSON.</param>
 /// <param name="SolveTarget">For a family, the most B that solving may take.</param>
-internal sealed record Workload(string Name, Func<byte[]> Generate, double? SolveTarget = null);
+internal sealed record Workload(string Name, Func<byte[]> Generate, double? SolveTarget = null)
+{
+    /// <summary>For a variant: its whole request may take this many times that family's.</summary>
+    public (string Family, double Times)? Yardstick { get; init; }
+}
 
 /// <summary>Every generated request. All are synthetic and seeded.</summary>
 internal static class Workloads
@@ -26,6 +30,13 @@ internal static class Workloads
         new("huge-quotas", () => new SyntheticMarket(50_000, 1_000, 12, 4, 5, null) { Quota = 1_000_000_000 }.ToJson()),
     ];
 
+    /// <summary>Each must take no longer than a multiple of the family that it varies.</summary>
+    public static Workload[] Variants { get; } =
+    [
+        new("lottery", () => (School(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("school", 1) },
+        new("lottery-ties", () => (Ties(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("ties", 1) },
+    ];
+
     public static Workload[] National { get; } =
     [
         new("national-strict", () => new SyntheticMarket(950_000, 24_000, 12, 1, null, 1.0).ToJson()),
@@ -39,13 +50,17 @@ internal static class Workloads
         return
         [
             Family("residency", 1, new(45_000 * scale, 6_500 * scale, 13, 1, null, 0.91)),
-            Family("school", 1, new(80_000 * scale, 700 * scale, 12, 1, 4, 1.05)),
-            Family("ties", 5, new(50_000 * scale, 1_000 * scale, 12, 4, 5, 1.0)),
+            Family("school", 1, School(scale)),
+            Family("ties", 5, Ties(scale)),
             Family("tiers", 5, new(50_000 * scale, 1_000 * scale, 12, 4, null, 1.0)),
             Family("balanced", 5, new(10_000 * scale, 100, 100, 10, 5, null)),
             Family("draft", 3, new(10_000 * scale, 100, 100, 1, null, null) { ParticipantsAreIndifferent = true }),
         ];
     }
+
+    private static SyntheticMarket School(int scale) => new(80_000 * scale, 700 * scale, 12, 1, 4, 1.05);
+
+    private static SyntheticMarket Ties(int scale) => new(50_000 * scale, 1_000 * scale, 12, 4, 5, 1.0);
 
     private static byte[] SameList(int widestTie) =>
         SyntheticMarket.Write(

@@ -59,4 +59,17 @@ public class WarningTests
 
         Assert.Equal((40, 5), (warning.Count, warning.Ids.Count));
     }
+
+    [Fact]
+    public void Without_quotas_teams_with_no_seat_and_people_off_their_list_are_pointed_out()
+    {
+        var result = Case.Of([null, null, null, null, null], ["t4 t5", "t2", null]).Solve();
+
+        Assert.Equal(["t1", "t2", "t3"], Case.Places(result));
+        Assert.Equal(
+            ["team-without-seat t4,t5", "placed-off-list p1"],
+            result.Warnings.Select(warning => $"{warning.Code} {string.Join(',', warning.Ids)}")
+        );
+        Assert.All(result.Warnings, warning => Assert.Contains("Give every team a quota", warning.Message));
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
     /// <summary>Participants give no list at all.</summary>
     public bool ParticipantsAreIndifferent { get; init; }
 
+    /// <summary>Teams give no list at all.</summary>
+    public bool TeamsAreIndifferent { get; init; }
+
     /// <summary>Replaces the drawn quotas.</summary>
     public int? Quota { get; init; }
 
@@ -58,7 +61,7 @@ internal sealed record SyntheticMarket(int Participants, int Teams, int Listed, 
 
         return Write(
             Teams,
-            team => (Quota ?? DrawQuota(random), TeamTiers(applicants[team])),
+            team => (Quota ?? DrawQuota(random), TeamsAreIndifferent ? null : TeamTiers(applicants[team])),
             Participants,
             participant => ParticipantsAreIndifferent ? null : CutIntoTiers(random, lists[participant])
         );

@@ -24,4 +24,7 @@ internal sealed class Finding
             witnesses.Add(witness);
         }
     }
+
+    /// <summary>Counts cases for which no witness is wanted any more.</summary>
+    public void AddUnwitnessed(long cases) => Count += cases;
 }

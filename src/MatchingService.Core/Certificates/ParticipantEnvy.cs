@@ -19,9 +19,11 @@ internal sealed class ParticipantEnvy
         (lists, teams, participants) = (allocation.Instance.ParticipantLists, allocation.Instance.Teams, allocation.Instance.Participants);
         var worstRank = Enumerable.Range(0, teams.Count).Select(allocation.WorstRank).ToArray();
         var hasFreeSeat = Enumerable.Range(0, teams.Count).Select(allocation.HasFreeSeat).ToArray();
+        var firstWithMembers = Array.FindIndex(worstRank, rank => rank > 0);
         for (var participant = 0; participant < participants.Count; participant++)
         {
-            int envied = -1,
+            // An open list also accepts the teams that refuse her, and has no entries for them.
+            int enviedTeam = lists.UnlistedRank(participant) < allocation.OwnRank[participant] ? firstWithMembers : -1,
                 claimed = -1,
                 wasted = -1;
 
@@ -29,12 +31,12 @@ internal sealed class ParticipantEnvy
             for (var entry = allocation.EndOfPreferred(participant) - 1; entry >= lists.Start[participant]; entry--)
             {
                 var (team, rankThere) = (lists.Other[entry], lists.RankByOther[entry]);
-                envied = worstRank[team] > 0 ? entry : envied;
+                enviedTeam = worstRank[team] > 0 && (enviedTeam < 0 || lists.Rank[entry] < lists.UnlistedRank(participant)) ? team : enviedTeam;
                 claimed = rankThere < worstRank[team] ? entry : claimed;
                 wasted = hasFreeSeat[team] && rankThere != PreferenceLists.Unacceptable ? entry : wasted;
             }
 
-            Record(participant, envied, claimed, wasted);
+            Record(participant, enviedTeam, claimed, wasted);
         }
     }
 
@@ -46,11 +48,11 @@ internal sealed class ParticipantEnvy
 
     public int WrongedParticipants { get; private set; }
 
-    private void Record(int participant, int envied, int claimed, int wasted)
+    private void Record(int participant, int enviedTeam, int claimed, int wasted)
     {
-        if (envied >= 0)
+        if (enviedTeam >= 0)
         {
-            AnyEnvy.Add(AnyEnvy.WantsWitness ? Describe(participant, envied, ".") : null);
+            AnyEnvy.Add(AnyEnvy.WantsWitness ? Describe(participant, enviedTeam, ".") : null);
         }
 
         if (claimed >= 0)
@@ -60,7 +62,7 @@ internal sealed class ParticipantEnvy
 
         if (wasted >= 0)
         {
-            Waste.Add(Waste.WantsWitness ? Describe(participant, wasted, ", and it accepts them and has a free seat.") : null);
+            Waste.Add(Waste.WantsWitness ? Describe(participant, lists.Other[wasted], ", and it accepts them and has a free seat.") : null);
         }
 
         if (claimed >= 0 || wasted >= 0 || allocation.OwnRank[participant] == PreferenceLists.Unacceptable)
@@ -74,18 +76,18 @@ internal sealed class ParticipantEnvy
         var member = allocation.LastMember(lists.Other[entry]);
         var memberRank = allocation.RankAtTeam[member] == PreferenceLists.Unacceptable ? "not accepted" : $"rank {allocation.RankAtTeam[member]}";
         var ending = $", and it ranks them (rank {lists.RankByOther[entry]}) above its member {participants.Label(member)} ({memberRank}).";
-        return Describe(participant, entry, ending) with { OtherParticipant = participants.Id(member) };
+        return Describe(participant, lists.Other[entry], ending) with { OtherParticipant = participants.Id(member) };
     }
 
-    private Witness Describe(int participant, int entry, string ending)
+    private Witness Describe(int participant, int team, string ending)
     {
         var place =
             allocation.TeamOf[participant] == Allocation.Unplaced ? "being unplaced" : $"their team {teams.Label(allocation.TeamOf[participant])}";
         return new Witness
         {
             Participant = participants.Id(participant),
-            Team = teams.Id(lists.Other[entry]),
-            Message = $"Participant {participants.Label(participant)} prefers team {teams.Label(lists.Other[entry])} to {place}{ending}",
+            Team = teams.Id(team),
+            Message = $"Participant {participants.Label(participant)} prefers team {teams.Label(team)} to {place}{ending}",
         };
     }
 }

@@ -17,15 +17,29 @@ internal sealed class TeamEnvyCheck
     private readonly PreferenceLists lists;
     private readonly Tally[] tallies;
     private readonly List<TeamEnvy> justifiedPairs = [];
+    private readonly List<int> rivalsMet = [];
+    private readonly TeamsByCount bySize;
+    private readonly TeamsByCount byMisplaced;
 
     public TeamEnvyCheck(Allocation allocation)
     {
         (this.allocation, lists) = (allocation, allocation.Instance.TeamLists);
         tallies = new Tally[lists.PartyCount];
         Array.Fill(tallies, new Tally { CountedBy = -1 });
+        bySize = new TeamsByCount(lists.PartyCount, allocation.Size);
+        byMisplaced = new TeamsByCount(lists.PartyCount, team => allocation.Members(team).ToArray().Count(IsMisplaced));
         for (var team = 0; team < lists.PartyCount; team++)
         {
+            rivalsMet.Clear();
             WalkList(team);
+            if (
+                allocation.Instance.Setting == Setting.Quota
+                && lists.Shapes[team].IsOpen
+                && allocation.Size(team) + 2L <= allocation.Instance.Seats[team]
+            )
+            {
+                CountThoseWithoutEntries(team);
+            }
         }
     }
 
@@ -66,8 +80,10 @@ internal sealed class TeamEnvyCheck
             if (tally.CountedBy != team)
             {
                 tally = new Tally { CountedBy = team };
+                rivalsMet.Add(rival);
             }
 
+            tally.Misplaced += IsMisplaced(person) ? 1 : 0;
             if (++tally.Members >= tooMany)
             {
                 tally.Members = AlreadyEnvied;
@@ -80,6 +96,57 @@ internal sealed class TeamEnvyCheck
                 RecordJustified(team, rival, rank, ownAsGood);
             }
         }
+    }
+
+    /// <summary>She is in a team that she does not accept, and so would as gladly be in any other.</summary>
+    private bool IsMisplaced(int person) => allocation.OwnRank[person] == PreferenceLists.Unacceptable;
+
+    /// <summary>
+    /// An open list has no entries for people who do not accept the team. They all stand in its last tier, where every
+    /// member counts on both sides, so the rivals' totals decide.
+    /// </summary>
+    private void CountThoseWithoutEntries(int team)
+    {
+        var (rank, own) = (lists.UnlistedRank(team), allocation.Size(team));
+        foreach (var rival in bySize.WithAtLeast(own + 2))
+        {
+            if (!AnyEnvy.WantsWitness)
+            {
+                break;
+            }
+
+            if (tallies[rival].CountedBy != team || tallies[rival].Members >= 0)
+            {
+                AnyEnvy.Add(Describe(team, rival, rank, own, ""));
+            }
+        }
+
+        var unmet = byMisplaced.WithAtLeast(own + 2).Length;
+        foreach (var rival in rivalsMet)
+        {
+            var (tally, misplaced) = (tallies[rival], byMisplaced.CountOf(rival));
+            unmet -= misplaced >= own + 2 ? 1 : 0;
+            if (tally.WillingMembers >= 0 && tally.WillingMembers + misplaced - tally.Misplaced >= own + 2)
+            {
+                RecordJustified(team, rival, rank, own);
+            }
+        }
+
+        foreach (var rival in byMisplaced.WithAtLeast(own + 2))
+        {
+            if (justifiedPairs.Count == MostPairsListed)
+            {
+                break;
+            }
+
+            if (tallies[rival].CountedBy != team)
+            {
+                RecordJustified(team, rival, rank, own);
+                unmet--;
+            }
+        }
+
+        JustifiedEnvy.AddUnwitnessed(unmet);
     }
 
     private void RecordJustified(int team, int rival, int rank, int own)
@@ -111,5 +178,29 @@ internal sealed class TeamEnvyCheck
         public int CountedBy;
         public int Members;
         public int WillingMembers;
+        public int Misplaced;
+    }
+
+    /// <summary>The teams, from the greatest count of something to the least.</summary>
+    private sealed class TeamsByCount
+    {
+        private readonly int[] counts;
+        private readonly int[] teams;
+        private readonly int[] howManyHaveAtLeast;
+
+        public TeamsByCount(int teamCount, Func<int, int> countOf)
+        {
+            counts = [.. Enumerable.Range(0, teamCount).Select(countOf)];
+            teams = [.. Enumerable.Range(0, teamCount).Where(team => counts[team] > 0).OrderByDescending(team => counts[team])];
+            howManyHaveAtLeast = new int[counts.Max() + 1];
+            foreach (var (position, team) in teams.Index())
+            {
+                howManyHaveAtLeast.AsSpan(0, counts[team] + 1).Fill(position + 1);
+            }
+        }
+
+        public int CountOf(int team) => counts[team];
+
+        public ReadOnlySpan<int> WithAtLeast(int count) => teams.AsSpan(0, howManyHaveAtLeast.ElementAtOrDefault(count));
     }
 }

@@ -19,6 +19,12 @@ internal static class DataWarnings
         [
             FewerSeatsThanParticipants(instance),
             Report(
+                "team-without-seat",
+                teams.Where(team => instance.Setting == Setting.Balanced && instance.Seats[team] == 0),
+                "Teams that get no seat, whoever chose them, because there are no quotas and more teams than participants",
+                "Only the first in the team order get one. Give every team a quota to avoid that."
+            ),
+            Report(
                 "no-acceptable-team",
                 participants.Where(participant => !participants.RanksByOthers(participant).ContainsAnyExcept(PreferenceLists.Unacceptable)),
                 "Participants who cannot be placed, because no team that they accept also accepts them",
@@ -55,35 +61,52 @@ internal static class DataWarnings
         return warnings.OfType<DataWarning>();
     }
 
-    /// <summary>Only for an allocation made here: then it is known that the order settled the ties.</summary>
-    public static IEnumerable<DataWarning> AboutOrder(Allocation allocation)
+    /// <summary>What the outcome shows. Only for an allocation made here is it known that the order settled the ties.</summary>
+    public static IEnumerable<DataWarning> About(Allocation allocation, bool isMadeHere)
     {
-        var (instance, lists) = (allocation.Instance, allocation.Instance.ParticipantLists);
-        var warning = instance.LotterySeed is not null
-            ? null
-            : Report(
+        var instance = allocation.Instance;
+        var participants = new SideView(instance.Participants, instance.ParticipantLists);
+        DataWarning?[] warnings =
+        [
+            Report(
+                "placed-off-list",
+                instance.Setting == Setting.Balanced ? participants.Where(participant => IsOffHerList(allocation, participant)) : [],
+                "Participants who are placed in a team that they did not list, because without quotas everyone is placed and sizes are even",
+                "Give every team a quota to avoid that: nobody is then placed off her list."
+            ),
+            Report(
                 "order-decided",
-                new SideView(instance.Participants, lists).Where(LostByOrder),
+                isMadeHere && instance.LotterySeed is null ? participants.Where(participant => LostByOrder(allocation, participant)) : [],
                 "Participants who lost a seat to someone ranked equally, only because of the order of submission",
                 "Give a lotterySeed, unless that order is meant to decide."
-            );
-        return warning is null ? [] : [warning];
+            ),
+        ];
+        return warnings.OfType<DataWarning>();
+    }
 
-        bool LostByOrder(int participant)
+    // Someone who named no team is indifferent, and has no list to be off.
+    private static bool IsOffHerList(Allocation allocation, int participant)
+    {
+        var lists = allocation.Instance.ParticipantLists;
+        var unlisted = lists.UnlistedRank(participant);
+        return allocation.OwnRank[participant] == unlisted && lists.Rank[lists.Start[participant]] < unlisted;
+    }
+
+    private static bool LostByOrder(Allocation allocation, int participant)
+    {
+        var lists = allocation.Instance.ParticipantLists;
+        for (int entry = lists.Start[participant], end = allocation.EndOfPreferred(participant); entry < end; entry++)
         {
-            for (int entry = lists.Start[participant], end = allocation.EndOfPreferred(participant); entry < end; entry++)
+            if (
+                Explainer.ReasonFor(allocation, lists.Other[entry], lists.RankByOther[entry]) == PassedOverReason.LostTieBreak
+                && allocation.LastMember(lists.Other[entry]) < participant
+            )
             {
-                if (
-                    Explainer.ReasonFor(allocation, lists.Other[entry], lists.RankByOther[entry]) == PassedOverReason.LostTieBreak
-                    && allocation.LastMember(lists.Other[entry]) < participant
-                )
-                {
-                    return true;
-                }
+                return true;
             }
-
-            return false;
         }
+
+        return false;
     }
 
     private static DataWarning? FewerSeatsThanParticipants(Instance instance)
@@ -106,13 +129,18 @@ internal static class DataWarnings
     {
         // An open list that leaves a team unnamed has not listed it; no list at all is a deliberate "any team".
         var lists = instance.ParticipantLists;
+        if (Array.Exists(lists.Shapes, shape => shape.IsOmitted))
+        {
+            return [];
+        }
+
         var isListed = new bool[instance.Teams.Count];
         for (var participant = 0; participant < lists.PartyCount; participant++)
         {
             var shape = lists.Shapes[participant];
             for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
             {
-                isListed[lists.Other[entry]] |= shape.IsOmitted || lists.Rank[entry] <= shape.TierCount;
+                isListed[lists.Other[entry]] |= lists.Rank[entry] <= shape.TierCount;
             }
         }
 

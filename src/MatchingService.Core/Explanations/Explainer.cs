@@ -25,16 +25,17 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
 
     public Explanation Explain(int participant)
     {
-        var (first, endOfPreferred) = (lists.Start[participant], allocation.EndOfPreferred(participant));
+        var accepted = AcceptedBy(participant);
+        var preferred = accepted.FindAll(choice => choice.Rank < allocation.OwnRank[participant]);
         return new Explanation
         {
             Participant = instance.Participants.Id(participant),
             Team = allocation.TeamId(participant),
             Rank = allocation.ReportedRank(participant),
             Order = participant + 1,
-            Message = DescribeOutcome(participant, gotBest: endOfPreferred == first),
-            Preferences = TiersOf(participant),
-            PassedOver = [.. Enumerable.Range(first, endOfPreferred - first).Select(entry => PassOver(participant, entry))],
+            Message = DescribeOutcome(participant, gotBest: preferred.Count == 0),
+            Preferences = TiersOf(accepted),
+            PassedOver = preferred.ConvertAll(choice => PassOver(participant, choice)),
         };
     }
 
@@ -55,31 +56,36 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
         };
     }
 
-    private List<IReadOnlyList<string>> TiersOf(int participant)
+    /// <summary>Best first. An open list also accepts the teams that refuse her, which have no entries.</summary>
+    private List<Choice> AcceptedBy(int participant)
     {
-        var tiers = new List<List<string>>();
-        for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
+        var entries = Enumerable.Range(lists.Start[participant], lists.Start[participant + 1] - lists.Start[participant]);
+        List<Choice> accepted = [.. entries.Select(entry => new Choice(lists.Rank[entry], lists.Other[entry], lists.RankByOther[entry]))];
+        if (lists.Shapes[participant].IsOpen && accepted.Count < instance.Teams.Count)
         {
-            while (tiers.Count < lists.Rank[entry])
-            {
-                tiers.Add([]);
-            }
-
-            tiers[^1].Add(instance.Teams.Id(lists.Other[entry]));
+            var refusing = Enumerable.Range(0, instance.Teams.Count).Except(accepted.ConvertAll(choice => choice.Team));
+            accepted.AddRange(refusing.Select(team => new Choice(lists.UnlistedRank(participant), team, PreferenceLists.Unacceptable)));
+            accepted.Sort((one, other) => (one.Rank, one.Team).CompareTo((other.Rank, other.Team)));
         }
 
-        return [.. tiers];
+        return accepted;
     }
 
-    private PassedOver PassOver(int participant, int entry)
+    private IReadOnlyList<string>[] TiersOf(List<Choice> accepted)
     {
-        var (team, rankAtTeam) = (lists.Other[entry], lists.RankByOther[entry]);
+        var byRank = accepted.ToLookup(choice => choice.Rank, choice => instance.Teams.Id(choice.Team));
+        return [.. Enumerable.Range(1, accepted.Count == 0 ? 0 : accepted[^1].Rank).Select(rank => byRank[rank].ToArray())];
+    }
+
+    private PassedOver PassOver(int participant, Choice choice)
+    {
+        var (rank, team, rankAtTeam) = choice;
         var reason = ReasonFor(allocation, team, rankAtTeam);
         var (name, cutoff) = (NameOf(team, reason == PassedOverReason.JustifiedClaim ? "team" : "Team"), allocation.CutoffOf(team));
         return new PassedOver
         {
             Team = instance.Teams.Id(team),
-            Rank = lists.Rank[entry],
+            Rank = rank,
             RankAtTeam = rankAtTeam == PreferenceLists.Unacceptable ? null : rankAtTeam,
             Cutoff = cutoff,
             Reason = reason,
@@ -114,4 +120,6 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
         var verb = isMadeElsewhere ? "The outcome agrees with" : "The tie was settled by";
         return $"{verb} {source}: your {number} is {order}, and the last seat went to number {cutoffOrder}.";
     }
+
+    private readonly record struct Choice(int Rank, int Team, int RankAtTeam);
 }

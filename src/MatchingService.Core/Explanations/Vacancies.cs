@@ -23,7 +23,26 @@ internal static class Vacancies
             }
         }
 
+        CountOpenListsWithoutEntries(allocation, tallies);
         return [.. tallies.Select((tally, team) => hasFreeSeat[team] ? Describe(allocation, team, tally) : null)];
+    }
+
+    /// <summary>Whoever has an open list accepts every team, but has no entry for one that refuses her.</summary>
+    private static void CountOpenListsWithoutEntries(Allocation allocation, Tally[] tallies)
+    {
+        var shapes = allocation.Instance.ParticipantLists.Shapes;
+        var open = shapes.Count(shape => shape.IsOpen);
+        for (var team = 0; team < tallies.Length; team++)
+        {
+            tallies[team].Applicants += open - tallies[team].OpenListsSeen;
+            tallies[team].Refused += open - tallies[team].OpenListsSeen;
+            foreach (var member in allocation.Members(team))
+            {
+                tallies[team].Refused -= allocation.RankAtTeam[member] == PreferenceLists.Unacceptable && IsUnnamed(member) ? 1 : 0;
+            }
+        }
+
+        bool IsUnnamed(int member) => shapes[member].IsOpen && allocation.OwnRank[member] > shapes[member].TierCount;
     }
 
     private static Vacancy Describe(Allocation allocation, int team, Tally tally)
@@ -72,11 +91,13 @@ internal static class Vacancies
         public int Refused;
         public int ContentElsewhere;
         public int Claimants;
+        public int OpenListsSeen;
 
         public void Add(Allocation allocation, int applicant, int entry)
         {
             var lists = allocation.Instance.ParticipantLists;
             Applicants++;
+            OpenListsSeen += lists.Shapes[applicant].IsOpen ? 1 : 0;
             if (allocation.TeamOf[applicant] == lists.Other[entry])
             {
                 return;

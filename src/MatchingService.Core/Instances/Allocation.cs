@@ -116,7 +116,7 @@ internal sealed class Allocation
 
             var first = lists.Start[participant];
             var offset = lists.Other.AsSpan(first..lists.Start[participant + 1]).IndexOf(TeamOf[participant]);
-            OwnRank[participant] = offset < 0 ? PreferenceLists.Unacceptable : lists.Rank[first + offset];
+            OwnRank[participant] = offset < 0 ? lists.UnlistedRank(participant) : lists.Rank[first + offset];
         }
     }
 
@@ -137,13 +137,23 @@ internal sealed class Allocation
             }
         }
 
-        // Members whom their team does not accept are on no list, and come last.
+        // A member can lack an entry only in an allocation made elsewhere: she or her team does not accept the other.
+        var unsorted = new HashSet<int>();
         for (var participant = 0; participant < TeamOf.Length; participant++)
         {
-            if (TeamOf[participant] != Unplaced && RankAtTeam[participant] == PreferenceLists.Unacceptable)
+            if (TeamOf[participant] is var team and not Unplaced && RankAtTeam[participant] == PreferenceLists.Unacceptable)
             {
-                members[next[TeamOf[participant]]++] = participant;
+                RankAtTeam[participant] = lists.UnlistedRank(team);
+                members[next[team]++] = participant;
+                unsorted.Add(team);
             }
+        }
+
+        foreach (var team in unsorted)
+        {
+            members
+                .AsSpan(memberStart[team]..memberStart[team + 1])
+                .Sort((one, other) => (RankAtTeam[one], one).CompareTo((RankAtTeam[other], other)));
         }
     }
 }

@@ -45,16 +45,36 @@ internal sealed class InstanceDraft
         long total = 0;
         foreach (var side in Sides)
         {
-            var everyone = Opposite(side).Parties.Count;
+            var suitors = side.Parties.Exists(party => party.IsOpen(setting)) ? CountSuitors(side, setting) : null;
             foreach (var party in side.Parties)
             {
                 // Empty tiers name nobody, but still take room.
                 var written = Math.Max(party.EntryCount, party.TierCount);
-                total += party.IsOpen(setting) ? Math.Max(written, everyone) : written;
+                total += party.IsOpen(setting) && party.Symbol >= 0 ? Math.Max(written, suitors![party.Symbol]) : written;
             }
         }
 
         return total;
+    }
+
+    /// <summary>For each of the side's symbols, how many of the other side accept it.</summary>
+    private int[] CountSuitors(SideDraft side, Setting setting)
+    {
+        var others = Opposite(side);
+        var suitors = new int[side.Ids.Count];
+        Array.Fill(suitors, others.Parties.Count(other => other.IsOpen(setting)));
+        foreach (var other in others.Parties.Where(other => !other.IsOpen(setting)))
+        {
+            foreach (var entry in others.ListOf(other))
+            {
+                if (entry.Symbol >= 0 && suitors[entry.Symbol] < others.Count)
+                {
+                    suitors[entry.Symbol]++;
+                }
+            }
+        }
+
+        return suitors;
     }
 
     private void Add(SideDraft side, PartyDraft party, string? id, IReadOnlyList<IReadOnlyList<string?>>? preferences)

@@ -4,13 +4,15 @@ namespace MatchingService.Core.Instances;
 internal sealed class PreferenceListBuilder
 {
     private readonly int[] indexOfSymbol;
+    private readonly Suitors suitors;
     private readonly int[] lastListedBy;
     private readonly int[] other;
     private readonly int[] rank;
     private int count;
 
-    private PreferenceListBuilder(Roster others, int capacity)
+    private PreferenceListBuilder(Roster others, Suitors suitors, int capacity)
     {
+        this.suitors = suitors;
         indexOfSymbol = others.IndexOfSymbol;
         lastListedBy = new int[others.Count];
         Array.Fill(lastListedBy, -1);
@@ -18,9 +20,11 @@ internal sealed class PreferenceListBuilder
         rank = GC.AllocateUninitializedArray<int>(capacity);
     }
 
-    public static PreferenceLists Build(SideDraft draft, Roster owners, Roster others, Setting setting)
+    public static PreferenceLists Build(SideDraft draft, Roster owners, SideDraft opposite, Roster others, Setting setting)
     {
-        var builder = new PreferenceListBuilder(others, draft.Parties.Sum(party => party.IsOpen(setting) ? others.Count : party.EntryCount));
+        var suitors = new Suitors(draft, owners, opposite, others, setting);
+        int MostEntries(PartyDraft party, int owner) => Math.Min(others.Count, party.EntryCount + (party.IsOpen(setting) ? suitors.Count(owner) : 0));
+        var builder = new PreferenceListBuilder(others, suitors, owners.RowOf.Select((row, owner) => MostEntries(draft.Parties[row], owner)).Sum());
         var start = new int[owners.Count + 1];
         var shapes = new ListShape[owners.Count];
         for (var owner = 0; owner < owners.Count; owner++)
@@ -52,12 +56,32 @@ internal sealed class PreferenceListBuilder
 
         var hasTie = SortTies(first);
         var listedEnd = count;
-        for (var unlisted = 0; isOpen && count - first < lastListedBy.Length; unlisted++)
+        if (isOpen && count - first < lastListedBy.Length)
         {
-            TryAppend(owner, unlisted, party.TierCount + 1);
+            AppendSuitors(owner, party.TierCount + 1);
         }
 
         return new ListShape(party.TierCount, isOpen, !party.HasPreferences, endsWithNull, hasTie || count - listedEnd > 1, hasRepeat);
+    }
+
+    private void AppendSuitors(int owner, int unlistedRank)
+    {
+        var named = suitors.Naming(owner);
+        var next = 0;
+        foreach (var open in suitors.AcceptingAll)
+        {
+            for (; next < named.Length && named[next] < open; next++)
+            {
+                TryAppend(owner, named[next], unlistedRank);
+            }
+
+            TryAppend(owner, open, unlistedRank);
+        }
+
+        foreach (var suitor in named[next..])
+        {
+            TryAppend(owner, suitor, unlistedRank);
+        }
     }
 
     private bool TryAppend(int owner, int listed, int listedRank)

@@ -1,8 +1,9 @@
 namespace MatchingService.Core.Instances;
 
 /// <summary>
-/// All the lists of one side, in flat arrays. A party's entries are everyone it accepts, open lists spelled out,
-/// sorted by rank and then by the other side's order. Ranks count from 1; lower is better.
+/// All the lists of one side, in flat arrays. A party's entries are everyone it names and, if its list is open, its
+/// <see cref="Suitors"/>, sorted by rank and then by the other side's order. So every pair that could be matched has an
+/// entry on both sides. Ranks count from 1; lower is better.
 /// </summary>
 /// <param name="Start">For each party, its first entry; one more element ends the last list.</param>
 /// <param name="Other">For each entry, the index of the party that is listed.</param>
@@ -11,7 +12,7 @@ namespace MatchingService.Core.Instances;
 /// <param name="Shapes">For each party, how its list ends.</param>
 internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int[] RankByOther, ListShape[] Shapes)
 {
-    /// <summary>The rank of everyone who is not on a list. It is worse than null's.</summary>
+    /// <summary>The rank of everyone who is not on a closed list. It is worse than null's.</summary>
     public const int Unacceptable = int.MaxValue;
 
     public int PartyCount => Shapes.Length;
@@ -30,6 +31,9 @@ internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int
 
     /// <summary>The party's rank of staying unplaced, or of an empty seat.</summary>
     public int NullRank(int party) => Shapes[party].NullRank;
+
+    /// <summary>The party's rank of everyone who has no entry in its list.</summary>
+    public int UnlistedRank(int party) => Shapes[party].IsOpen ? Shapes[party].TierCount + 1 : Unacceptable;
 
     /// <summary>Fills in <see cref="RankByOther"/> on both sides, in time linear in the entries.</summary>
     public static void Link(PreferenceLists participants, PreferenceLists teams)

@@ -46,7 +46,7 @@ internal static class ResultBuilder
     }
 
     public static DataWarning[] Warnings(Allocation allocation, bool isMadeHere) =>
-        [.. DataWarnings.About(allocation.Instance), .. isMadeHere ? DataWarnings.AboutOrder(allocation) : []];
+        [.. DataWarnings.About(allocation.Instance), .. DataWarnings.About(allocation, isMadeHere)];
 
     private static Assignment[] Assignments(Allocation allocation)
     {
