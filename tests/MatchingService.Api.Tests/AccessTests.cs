@@ -1,7 +1,4 @@
-using System.Security.Cryptography;
 using MatchingService.Api.Tests.Processes;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
 
 namespace MatchingService.Api.Tests;
@@ -93,63 +90,71 @@ public class AccessTests
     [Fact]
     public async Task Tokens_of_the_configured_provider_admit_their_subject_and_no_others_do()
     {
-        var (key, strangersKey) = (new RsaSecurityKey(RSA.Create(2048)) { KeyId = "1" }, new RsaSecurityKey(RSA.Create(2048)) { KeyId = "1" });
-        await using var provider = await LoopbackServer.StartAsync(server =>
-        {
-            var numbers = key.Rsa.ExportParameters(includePrivateParameters: false);
-            server.MapGet("/.well-known/openid-configuration", () =>
-                new { issuer = server.Urls.Single(), jwks_uri = $"{server.Urls.Single()}/keys" }
-            );
-            var published = new
-            {
-                kty = "RSA",
-                kid = "1",
-                n = Base64UrlEncoder.Encode(numbers.Modulus),
-                e = Base64UrlEncoder.Encode(numbers.Exponent),
-            };
-            server.MapGet("/keys", () => new { keys = new[] { published } });
-        });
-        using var service = await ServiceProcess.StartAsync(
-            $"Auth:Jwt:Authority={provider.Urls.Single()}",
-            "Auth:Jwt:Audience=matching",
-            Ann,
-            "WarmUp=false"
-        );
+        await using var provider = await IdentityProvider.StartAsync();
+        using var service = await ServiceProcess.StartAsync([.. provider.Settings, Ann, "WarmUp=false"]);
         using var client = service.CreateClient();
-        string Bearer(string subject, Action<SecurityTokenDescriptor> change = null)
-        {
-            var token = new SecurityTokenDescriptor
-            {
-                Issuer = provider.Urls.Single(),
-                Audience = "matching",
-                NotBefore = DateTime.UtcNow.AddHours(-1),
-                Expires = DateTime.UtcNow.AddHours(1),
-                Claims = new Dictionary<string, object> { ["sub"] = subject, ["matching-service-owner"] = "key:ann" },
-                SigningCredentials = new SigningCredentials(key, SecurityAlgorithms.RsaSha256),
-            };
-            change?.Invoke(token);
-            return $"Authorization: Bearer {new JsonWebTokenHandler().CreateToken(token)}";
-        }
 
-        var (byToken, byKey) = (await client.Submit(Quotas, Bearer("ann")), await client.Submit(Quotas, AnnsKey));
+        var (byToken, byKey) = (await client.Submit(Quotas, provider.Bearer("ann")), await client.Submit(Quotas, AnnsKey));
 
-        (await client.Get(byToken, Bearer("ann"))).Ok();
-        (await client.Get(byToken, Bearer("bob"))).Expect(HttpStatusCode.NotFound);
-        (await client.Get(byKey, Bearer("ann"))).Expect(HttpStatusCode.NotFound);
+        (await client.Get(byToken, provider.Bearer("ann"))).Ok();
+        (await client.Get(byToken, provider.Bearer("bob"))).Expect(HttpStatusCode.NotFound);
+        (await client.Get(byKey, provider.Bearer("ann"))).Expect(HttpStatusCode.NotFound);
         string[] refused =
         [
             "Accept: */*",
             "X-Api-Key: wrong",
-            Bearer(""),
-            Bearer("ann", token => token.Expires = DateTime.UtcNow.AddMinutes(-2)),
-            Bearer("ann", token => token.Audience = "another application"),
-            Bearer("ann", token => token.Issuer = "another provider"),
-            Bearer("ann", token => token.SigningCredentials = null),
-            Bearer("ann", token => token.SigningCredentials = new SigningCredentials(strangersKey, SecurityAlgorithms.RsaSha256)),
+            provider.Bearer(""),
+            provider.Bearer("ann", token => token.Expires = DateTime.UtcNow.AddMinutes(-2)),
+            provider.Bearer("ann", token => token.Audience = "another application"),
+            provider.Bearer("ann", token => token.Issuer = "another provider"),
+            provider.Bearer("ann", token => token.SigningCredentials = null),
+            provider.Bearer("ann", token =>
+                token.SigningCredentials = new SigningCredentials(IdentityProvider.NewKey(), SecurityAlgorithms.RsaSha256)
+            ),
         ];
         foreach (var header in refused)
         {
             (await client.Get(byToken, header)).Expect(HttpStatusCode.Unauthorized);
         }
+    }
+
+    [Fact]
+    public async Task An_owner_is_never_guessed_from_several_values()
+    {
+        await using var provider = await IdentityProvider.StartAsync();
+        await using var unsettled = TestService.With([.. provider.Settings, "Auth:Jwt:OwnerClaim=groups"]);
+        await using var settled = TestService.With([.. unsettled.Settings, "Auth:Jwt:OwnerValues=admissions, catering"]);
+        string InGroups(params string[] groups) => provider.Bearer("ann", token => token.Claims["groups"] = groups);
+
+        Assert.Contains(
+            "several values",
+            (await unsettled.Client.Get("runs", InGroups("all-staff", "catering"))).Expect(HttpStatusCode.Unauthorized).Detail
+        );
+        (await unsettled.Client.Get("runs", InGroups("catering"))).Ok();
+
+        var run = await settled.Client.Submit(Quotas, InGroups("all-staff", "admissions"));
+        (await settled.Client.Get(run, InGroups("admissions"))).Ok();
+        (await settled.Client.Get(run, InGroups("all-staff", "catering"))).Expect(HttpStatusCode.NotFound);
+        (await settled.Client.Get(run, InGroups("admissions", "catering"))).Expect(HttpStatusCode.Unauthorized);
+        (await settled.Client.Get(run, InGroups("all-staff"))).Expect(HttpStatusCode.Unauthorized);
+    }
+
+    [Fact]
+    public async Task While_the_provider_is_down_tokens_get_503_and_the_log_says_why()
+    {
+        await using var provider = await IdentityProvider.StartAsync();
+        await using var service = TestService.With([.. provider.Settings, Ann]);
+        provider.IsDown = true;
+
+        Assert.Contains(
+            "identity provider",
+            (await service.Client.Get("runs", provider.Bearer("ann"))).Expect(HttpStatusCode.ServiceUnavailable).Detail
+        );
+        Assert.Contains("identity provider", service.Log);
+        (await service.Client.Get("runs")).Expect(HttpStatusCode.Unauthorized);
+        (await service.Client.Get("runs", AnnsKey)).Ok();
+
+        provider.IsDown = false;
+        await Calls.Until(async () => (await service.Client.Get("runs", provider.Bearer("ann"))).Status == HttpStatusCode.OK);
     }
 }

@@ -23,6 +23,8 @@ internal sealed class AuthSettings : IValidatableObject
 
     public bool IsOpen => ApiKeys.Count == 0 && !UsesJwt;
 
+    public bool AdmitsSeveralOwners => UsesJwt || ApiKeys.Count > 1;
+
     public bool IsLoopbackOnly => IsOpen && !AllowOpenNetwork;
 
     public IEnumerable<(string Owner, string Hash)> KeyHashes() =>
@@ -75,4 +77,10 @@ internal sealed class JwtSettings
     public string? Audience { get; set; }
 
     public string OwnerClaim { get; set; } = "sub";
+
+    /// <summary>With commas between them. When given, the claim's other values are passed over.</summary>
+    public string? OwnerValues { get; set; }
+
+    public bool CanOwn(string value) =>
+        string.IsNullOrWhiteSpace(OwnerValues) || OwnerValues.Split(',', StringSplitOptions.TrimEntries).Contains(value);
 }

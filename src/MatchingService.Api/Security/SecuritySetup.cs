@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Claims;
 using System.Threading.RateLimiting;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
@@ -66,7 +65,10 @@ internal static class SecuritySetup
             );
         if (settings.UsesJwt)
         {
-            authentication.AddJwtBearer(bearer => ConfigureBearer(bearer, settings.Jwt));
+            authentication.AddJwtBearer();
+            services
+                .AddOptions<JwtBearerOptions>(JwtBearerDefaults.AuthenticationScheme)
+                .Configure<ILogger<BearerTokens>>((bearer, logger) => new BearerTokens(settings.Jwt, logger).Configure(bearer));
         }
 
         // There are no cookies to protect, and this would write a key to the home folder at every start.
@@ -78,30 +80,6 @@ internal static class SecuritySetup
         {
             services.Remove(keyRing);
         }
-    }
-
-    private static void ConfigureBearer(JwtBearerOptions bearer, JwtSettings settings)
-    {
-        (bearer.Authority, bearer.Audience) = (settings.Authority, settings.Audience);
-        bearer.RequireHttpsMetadata = !new Uri(settings.Authority!).IsLoopback;
-        bearer.MapInboundClaims = false;
-        bearer.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
-        bearer.Events = new JwtBearerEvents
-        {
-            OnTokenValidated = context =>
-            {
-                if (context.Principal!.FindFirstValue(settings.OwnerClaim) is { Length: > 0 } subject)
-                {
-                    context.Principal = Owners.OfToken(context.SecurityToken.Issuer, subject);
-                }
-                else
-                {
-                    context.Fail("The token does not say who its owner is.");
-                }
-
-                return Task.CompletedTask;
-            },
-        };
     }
 
     private static void LimitEachOwner(RateLimiterOptions limiter, int perMinute)
