@@ -9,8 +9,8 @@ internal static class Wording
 
     public static string Quote(string text) => $"'{Shorten(text)}'";
 
-    public static string Shorten(string text) =>
-        text.Length <= LongestQuote ? text : text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)] + "…";
+    public static string Shorten(string text, int longest = LongestQuote) =>
+        text.Length <= longest ? text : text[..(char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest)] + "…";
 
     public static string Number(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 

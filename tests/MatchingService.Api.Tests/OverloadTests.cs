@@ -92,4 +92,12 @@ public class OverloadTests
         Assert.Contains("MaxUnfinished", (await service.Client.Post("runs", Quotas)).Expect(HttpStatusCode.ServiceUnavailable).Detail);
         Assert.Equal(run, await service.Client.Submit(Quotas, "Idempotency-Key: first"));
     }
+
+    [Fact]
+    public async Task With_quotas_an_open_list_counts_only_its_applicants()
+    {
+        await using var service = TestService.With("Limits:MaxListEntries=24000");
+
+        (await service.Client.Post("matchings", new SyntheticMarket(1_000, 600, 12, 1, null, 1.0) { TeamsAreIndifferent = true }.ToJson())).Ok();
+    }
 }

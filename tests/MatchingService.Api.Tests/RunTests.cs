@@ -1,6 +1,6 @@
-using System.Text;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Storage;
+using MatchingService.Core.Mechanisms.TwoSidedFair;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.Extensions.DependencyInjection;
@@ -55,41 +55,56 @@ public class RunTests
         await Calls.Until(() => Task.FromResult(scheduler.Status == SchedulerStatus.Running));
         await scheduler.Standby();
         var run = await service.Client.Submit(Quotas);
-        await Calls.Until(() => Task.FromResult(budget.TryTake(budget.Total)));
+        await Calls.Until(() => Task.FromResult(budget.TryTake("others", budget.Total, budget.Total) == MemoryBudget.Answer.Granted));
 
         await scheduler.Start();
         await service.Client.WaitFor(run, "running");
         await Task.Delay(300);
         Assert.False(solver.Started.Task.IsCompleted);
-        budget.Return(budget.Total);
+        budget.Return("others", budget.Total);
         solver.Release();
 
         Assert.Equal(1, (int)(await service.Client.WaitFor(run, "succeeded"))["attempts"]);
     }
 
     [Fact]
-    public async Task Deleting_leaves_nothing_of_the_run_in_the_files()
+    public async Task A_run_that_meets_a_full_heap_is_tried_again()
     {
-        await using var service = new TestService();
-        var run = $"runs/{(await service.Client.Post("runs?label=secret-label", Repository.Sample("school"))).Json["id"]}";
-        await service.Client.WaitFor(run, "succeeded");
-        bool FilesHold(byte[] bytes) =>
-            service
-                .Folder.GetFiles("runs.db*")
-                .Any(file =>
-                {
-                    using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-                    using var copy = new MemoryStream();
-                    stream.CopyTo(copy);
-                    return copy.ToArray().AsSpan().IndexOf(bytes) >= 0;
-                });
-        var packed = RunBody.Pack(default, default, stream => stream.Write(Encoding.UTF8.GetBytes(Repository.Sample("school")))).Gzip;
-        byte[][] traces = ["secret-label"u8.ToArray(), packed[20..40], packed[^40..^20]];
-        Assert.All(traces, trace => Assert.True(FilesHold(trace)));
+        var calls = 0;
+        await using var service = new TestService
+        {
+            Solver = (instance, watch) => ++calls == 1 ? throw new InsufficientMemoryException() : TwoSidedFairSolver.Solve(instance, watch),
+        };
 
-        (await service.Client.Delete(run)).Expect(HttpStatusCode.NoContent);
+        await service.Client.WaitFor(await service.Client.Submit(Quotas), "succeeded");
 
-        Assert.All(traces, trace => Assert.False(FilesHold(trace)));
+        Assert.Equal(2, calls);
+    }
+
+    [Fact]
+    public async Task A_key_is_the_same_in_quotes_and_may_not_be_empty()
+    {
+        await using var service = TestService.With("Runs:Workers=0");
+        var run = await service.Client.Submit(Quotas, "Idempotency-Key: a\"b");
+
+        Assert.Equal(run, await service.Client.Submit(Quotas, "Idempotency-Key: \"a\\\"b\""));
+        foreach (var empty in new[] { "\"\"", " " })
+        {
+            Assert.Contains("Idempotency-Key", (await service.Client.Post("runs", Quotas, $"Idempotency-Key: {empty}")).Faults().Keys);
+        }
+    }
+
+    [Fact]
+    public async Task A_key_that_was_stored_with_its_quotes_is_still_found()
+    {
+        await using var service = TestService.With("Runs:Workers=0");
+        var run = await service.Client.Submit(Quotas, "Idempotency-Key: abc");
+        using var scope = service.Services.CreateScope();
+        await scope
+            .ServiceProvider.GetRequiredService<RunsDb>()
+            .Runs.ExecuteUpdateAsync(set => set.SetProperty(stored => stored.IdempotencyKey, "\"abc\""));
+
+        Assert.Equal(run, await service.Client.Submit(Quotas, "Idempotency-Key: \"abc\""));
     }
 
     [Fact]

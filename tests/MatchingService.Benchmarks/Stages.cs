@@ -78,7 +78,7 @@ public class Stages
     private static Instance ReadInstance(byte[] json)
     {
         using var lease = new MemoryLease(new MemoryBudget(Options.Create(Limits)));
-        var draft = RequestReader.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, isRun: false, default));
+        var draft = RequestReader.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, default));
         var verdict = Validator.Validate(draft);
         return verdict.IsValid ? Instance.FromChecked(draft.Instance) : throw new InvalidDataException(verdict.ToString());
     }

@@ -73,7 +73,7 @@ public class ExportTests
     private static byte[] Csv(MatchingResult result, char delimiter)
     {
         using var output = new MemoryStream();
-        CsvExport.Write(result, output, delimiter);
+        CsvExport.WriteAsync(result, output, delimiter, default).GetAwaiter().GetResult();
         return output.ToArray();
     }
 
@@ -82,5 +82,51 @@ public class ExportTests
         using var output = new MemoryStream();
         await WorkbookExport.WriteAsync(result, output, default);
         return output.ToArray();
+    }
+
+    [Theory]
+    [InlineData("a_x0041_b")]
+    [InlineData("a_x005F_x0041_b")]
+    [InlineData("a\u0001b")]
+    [InlineData("a\uFFFEb\uFFFFc")]
+    [InlineData("a\r\nb🌱")]
+    [InlineData("a_x0041\u0001")]
+    public async Task Any_id_comes_back_from_a_workbook_as_it_was(string id)
+    {
+        var bytes = await Workbook(Matcher.Solve(Instance.Create([new Team("t")], [new Participant(id)])));
+
+        Assert.Equal(
+            id,
+            WorkbookReader.Read(new Upload("workbook", "result.xlsx", bytes), "xlsx", new ImportBudget(), new ImportLog())[0].Rows[1][0].Text
+        );
+    }
+
+    [Fact]
+    public void A_long_CSV_has_one_header_and_every_row()
+    {
+        var result = Matcher.Solve(Instance.Create([new Team("t")], Enumerable.Range(1, 2_500).Select(k => new Participant($"p{k}"))));
+
+        var lines = Encoding.UTF8.GetString(Csv(result, ',')).TrimEnd().Split("\r\n");
+
+        Assert.Equal(Enumerable.Range(1, 2_500).Select(k => $"\"p{k}\",\"t\",1,{k},,"), lines[1..]);
+    }
+
+    [Fact]
+    public void A_hidden_sheet_that_has_no_part_is_passed_over()
+    {
+        using var file = new MemoryStream();
+        file.Write(Sample("workbook", "workbook.xlsx").Bytes);
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            using var part = zip.GetEntry("xl/workbook.xml").Open();
+            var xml = new StreamReader(part).ReadToEnd();
+            part.SetLength(0);
+            part.Write(Encoding.UTF8.GetBytes(xml.Replace("<sheets>", """<sheets><sheet name="Module1" sheetId="9" state="veryHidden" r:id=""/>""")));
+        }
+
+        Assert.Equal(
+            ParticipantsOf(Read("", Sample("workbook", "workbook.xlsx"))),
+            ParticipantsOf(Read("", new Upload("workbook", "old.xlsx", file.ToArray())))
+        );
     }
 }

@@ -151,4 +151,10 @@ public class LayoutTests
         Assert.StartsWith("t0(1): p4000=p5000 > p2000=p3000 > p0=p1000 | ", TeamsOf(data));
         Assert.Equal("ranking-shortened", Assert.Single(data.Warnings).Code);
     }
+
+    [Theory]
+    [InlineData("", "north(1): ana > ben | south(1): ana > ben")]
+    [InlineData("sharedRanking=applicants", "north(1): ben | south(1): ana")]
+    public void A_small_shared_ranking_is_cut_on_request(string fields, string teams) =>
+        Assert.Equal(teams, TeamsOf(Read("student,choice 1 / ana,south / ben,north", "student,score / ana,9 / ben,5", "north,1 / south,1", fields)));
 }

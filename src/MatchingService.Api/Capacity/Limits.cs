@@ -6,6 +6,7 @@ namespace MatchingService.Api.Capacity;
 internal sealed class Limits
 {
     public const string Section = "Limits";
+    public const int LongestIdEver = 10_000;
 
     [Range(1, 2_000_000_000)]
     public int MaxBodyBytes { get; set; } = 512 * 1024 * 1024;
@@ -22,7 +23,7 @@ internal sealed class Limits
     [Range(1, 1_000_000_000)]
     public int MaxRunListEntries { get; set; } = 50_000_000;
 
-    [Range(1, 10_000)]
+    [Range(1, LongestIdEver)]
     public int MaxIdLength { get; set; } = 200;
 
     [Range(1, 500_000_000)]
@@ -47,4 +48,11 @@ internal sealed class Limits
     /// <summary>The rest of the heap is for the framework and for garbage not yet collected.</summary>
     [Range(1, long.MaxValue)]
     public long MaxMemoryBytes { get; set; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 10 * 6;
+
+    /// <summary>Applies only where the credentials admit several owners.</summary>
+    [Range(0.01, 1)]
+    public double MaxOwnerMemoryShare { get; set; } = 0.75;
+
+    [Range(0.001, 1_000_000)]
+    public double MaxSecondsPerUploadedMegabyte { get; set; } = 60;
 }

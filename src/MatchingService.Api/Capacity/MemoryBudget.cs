@@ -1,75 +1,82 @@
-using MatchingService.Api.Errors;
-using MatchingService.Core;
 using Microsoft.Extensions.Options;
 
 namespace MatchingService.Api.Capacity;
 
-/// <summary>The memory that all requests and runs on this node may hold together.</summary>
+/// <summary>The memory that all requests and runs on this node may hold together, and one owner's share of it.</summary>
 internal sealed class MemoryBudget(IOptions<Limits> limits)
 {
     public const long LargeLease = 256L << 20;
 
+    private const long SmallLease = 1 << 20;
+
     private readonly Lock gate = new();
-    private bool holdsLargeGarbage;
+    private readonly Dictionary<string, long> heldByOwner = [];
+    private long garbage;
+
+    public enum Answer
+    {
+        Granted,
+        HeldByOthers,
+        OverOwnersShare,
+    }
 
     public long Total { get; } = limits.Value.MaxMemoryBytes;
 
+    public long OwnersShare { get; } = (long)(limits.Value.MaxMemoryBytes * limits.Value.MaxOwnerMemoryShare);
+
     public long InUse { get; private set; }
 
-    public bool TryTake(long bytes)
-    {
-        // What a large request returned is still garbage in the heap, and the runtime would let the next one pile on top.
-        if (Interlocked.Exchange(ref holdsLargeGarbage, false))
-        {
-            GC.Collect();
-        }
+    /// <summary>Whether the heap ran out, however the error was wrapped. Reservations are estimates, so it can.</summary>
+    public static bool RanOut(Exception? error) => error is not null && (error is OutOfMemoryException || RanOut(error.InnerException));
 
+    /// <param name="owner">Who asks.</param>
+    /// <param name="bytes">How much more.</param>
+    /// <param name="ownersLimit">The most that she may hold afterwards.</param>
+    public Answer TryTake(string owner, long bytes, long ownersLimit)
+    {
+        CollectGarbageBefore(bytes);
         lock (gate)
         {
-            var fits = InUse + bytes <= Total;
-            InUse += fits ? bytes : 0;
-            return fits;
+            var hers = heldByOwner.GetValueOrDefault(owner) + bytes;
+            if (InUse + bytes > Total || hers > ownersLimit)
+            {
+                return InUse + bytes > Total ? Answer.HeldByOthers : Answer.OverOwnersShare;
+            }
+
+            (InUse, heldByOwner[owner]) = (InUse + bytes, hers);
+            return Answer.Granted;
         }
     }
 
-    public void Return(long bytes)
+    public void Return(string owner, long bytes)
     {
         lock (gate)
         {
             InUse -= bytes;
-            holdsLargeGarbage |= bytes >= LargeLease;
+            garbage += bytes >= Math.Clamp(Total / 16, SmallLease, LargeLease) ? bytes : 0;
+            if (heldByOwner.Remove(owner, out var hers) && hers > bytes)
+            {
+                heldByOwner[owner] = hers - bytes;
+            }
         }
     }
-}
 
-/// <summary>One request's share of the budget. It is asked for before the memory is taken, and returned when the response has been sent.</summary>
-internal sealed class MemoryLease(MemoryBudget budget) : IDisposable
-{
-    public long Held { get; private set; }
-
-    public void Grow(long bytes)
+    // What a large request returned is still garbage in the heap, and the runtime would let the next one pile on top.
+    private void CollectGarbageBefore(long bytes)
     {
-        if (Held + bytes > budget.Total)
+        bool isTight;
+        lock (gate)
         {
-            throw ProblemException.TooLarge(
-                $"This request needs more than the {Wording.Number(budget.Total >> 20)} MB of memory that the server may use (Limits:MaxMemoryBytes). "
-                    + "Send a smaller one, or give the server more memory."
-            );
+            isTight = garbage > 0 && garbage + InUse + bytes > Total;
+            if (!isTight && garbage < LargeLease)
+            {
+                return;
+            }
+
+            garbage = 0;
         }
 
-        if (!budget.TryTake(bytes))
-        {
-            throw ProblemException.Unavailable("The server's memory is taken up by other requests (Limits:MaxMemoryBytes). Try again shortly.");
-        }
-
-        Held += bytes;
+        // An ordinary collection keeps the freed regions, and under a hard limit they can leave no room for one large array.
+        GC.Collect(GC.MaxGeneration, isTight ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: isTight);
     }
-
-    public void Shrink(long bytes)
-    {
-        budget.Return(bytes);
-        Held -= bytes;
-    }
-
-    public void Dispose() => Shrink(Held);
 }

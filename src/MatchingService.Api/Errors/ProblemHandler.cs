@@ -1,3 +1,4 @@
+using MatchingService.Api.Capacity;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
 using MatchingService.Tables.Import;
@@ -6,7 +7,7 @@ using Microsoft.AspNetCore.Diagnostics;
 namespace MatchingService.Api.Errors;
 
 /// <summary>Turns every exception and every bare status into a <see cref="Problem"/>. Nothing of an unexpected exception reaches the client.</summary>
-internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : IExceptionHandler
+internal sealed partial class ProblemHandler(StorageHealth storage, ILogger<ProblemHandler> logger) : IExceptionHandler
 {
     public static Task ExplainBareStatus(StatusCodeContext status)
     {
@@ -24,6 +25,22 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
                 }
             )
             .WriteTo(response);
+    }
+
+    /// <summary>A client that hangs up is no failure of the service's, and nobody is left to answer.</summary>
+    public static async Task IgnoreClientsWhoLeft(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception error) when (error is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        {
+            if (!context.Response.HasStarted)
+            {
+                context.Response.StatusCode = StatusCodes.Status499ClientClosedRequest;
+            }
+        }
     }
 
     public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
@@ -62,11 +79,18 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
                     StatusCodes.Status500InternalServerError,
                     "The allocation failed a property that its mechanism guarantees, so it is withheld. This is a bug in the service: please report it."
                 );
-            case var _ when StorageSetup.DatabaseErrorIn(exception) is { } cause:
-                LogDatabaseFailure(cause.Message);
+            case var _ when MemoryBudget.RanOut(exception):
+                LogOutOfMemory(exception);
                 return Problem.Of(
                     StatusCodes.Status503ServiceUnavailable,
-                    "The database cannot be reached. Try again shortly; an Idempotency-Key makes it safe to submit a run again."
+                    "The server ran out of memory. Try again shortly; if this recurs, it needs more."
+                );
+            case var _ when DatabaseFault.In(exception) is { } fault:
+                storage.Note(fault);
+                LogDatabaseFailure(fault.Cause);
+                return Problem.Of(
+                    StatusCodes.Status503ServiceUnavailable,
+                    $"{fault.Explanation} An Idempotency-Key makes it safe to submit a run again."
                 );
             default:
                 LogUnexpected(exception);
@@ -82,6 +106,9 @@ internal sealed partial class ProblemHandler(ILogger<ProblemHandler> logger) : I
 
     [LoggerMessage(LogLevel.Warning, "The database failed: {Cause}")]
     private partial void LogDatabaseFailure(string cause);
+
+    [LoggerMessage(LogLevel.Error, "The heap ran out of memory. Lower Limits:MaxMemoryBytes, or give the process more")]
+    private partial void LogOutOfMemory(Exception exception);
 
     [LoggerMessage(LogLevel.Error, "Unexpected failure")]
     private partial void LogUnexpected(Exception exception);

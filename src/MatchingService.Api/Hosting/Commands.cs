@@ -1,4 +1,6 @@
 using MatchingService.Api.Security;
+using MatchingService.Api.Storage;
+using MatchingService.Core;
 
 namespace MatchingService.Api.Hosting;
 
@@ -12,6 +14,7 @@ internal static class Commands
           matching-service [--SETTING=VALUE ...]   Start the service, by default on http://localhost:5080
           matching-service new-key OWNER           Make an API key, and print the setting that admits it
           matching-service health [URL]            Exit with 0 if the service there is ready, else with 1
+          matching-service backup FILE [SETTINGS]  Copy the embedded database, also while the service runs
           matching-service --version
           matching-service --help
 
@@ -33,6 +36,8 @@ internal static class Commands
             ["new-key", ..] => Refuse("Name the key's owner in letters and digits, as in: matching-service new-key admissions"),
             ["health"] => await CheckHealthAsync(WebSetup.DefaultAddress),
             ["health", var url] => await CheckHealthAsync(url),
+            ["backup", var file, .. var settings] when !file.StartsWith('-') => BackUp(file, settings),
+            ["backup", ..] => Refuse("Name the file to write, as in: matching-service backup runs-backup.db --Storage:Directory=/data"),
             [var word, ..] when !word.StartsWith("--", StringComparison.Ordinal) && !word.Contains('=', StringComparison.Ordinal) => Refuse(
                 $"'{word}' is not a command. See: matching-service --help"
             ),
@@ -53,6 +58,19 @@ internal static class Commands
         catch (IOException taken) when (taken.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException)
         {
             return Refuse($"{taken.Message} Choose another, as in --urls=http://localhost:5081");
+        }
+    }
+
+    private static int BackUp(string file, string[] args)
+    {
+        try
+        {
+            var runs = Backup.Write(ServiceHost.CreateBuilder(args).AddSettings<StorageSettings>(StorageSettings.Section), Path.GetFullPath(file));
+            return Print($"{file} holds {Wording.Count(runs, "run")}. To restore it, copy it into an empty folder as runs.db.");
+        }
+        catch (StartupException refusal)
+        {
+            return Refuse(refusal.Message);
         }
     }
 

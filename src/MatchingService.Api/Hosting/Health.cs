@@ -2,12 +2,11 @@ using MatchingService.Api.Errors;
 using MatchingService.Api.Runs.Execution;
 using MatchingService.Api.Storage;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace MatchingService.Api.Hosting;
 
-/// <summary>Live: the process answers. Ready: its database does too.</summary>
+/// <summary>Live: the process answers. Ready: its database can store a run.</summary>
 internal static class Health
 {
     public const string ReadyPath = "/health/ready";
@@ -26,16 +25,24 @@ internal static class Health
         context.Response.ContentType = "text/plain";
         return report.Status == HealthStatus.Healthy
             ? context.Response.WriteAsync(nameof(HealthStatus.Healthy))
-            : Problem.Of(StatusCodes.Status503ServiceUnavailable, "The database cannot be reached.").WriteTo(context.Response);
+            : Problem.Of(StatusCodes.Status503ServiceUnavailable, Explain(report.Entries.Values.Single())).WriteTo(context.Response);
     }
 
-    private sealed class DatabaseCheck(RunsDb db, RunScheduler scheduler) : IHealthCheck
+    private static string Explain(HealthReportEntry check) =>
+        (check.Exception is null ? check.Description : DatabaseFault.In(check.Exception)?.Explanation) ?? "The database cannot be reached.";
+
+    private sealed class DatabaseCheck(RunsDb db, RunScheduler scheduler, Housekeeping housekeeping, StorageHealth health) : IHealthCheck
     {
         public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
         {
-            scheduler.EnsureReady();
-            await db.Runs.AnyAsync(cancellationToken);
-            return HealthCheckResult.Healthy();
+            var fault = health.RecentRefusal;
+            if (fault is null)
+            {
+                scheduler.EnsureReady();
+                fault = await housekeeping.ProbeAsync(db, cancellationToken);
+            }
+
+            return fault is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(fault.Explanation);
         }
     }
 }

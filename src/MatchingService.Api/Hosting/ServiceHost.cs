@@ -10,10 +10,13 @@ namespace MatchingService.Api.Hosting;
 /// <summary>Start-up, as a list of named steps.</summary>
 internal static class ServiceHost
 {
+    // Installed as a tool, the service starts in any folder, and its files are beside the program.
+    public static WebApplicationBuilder CreateBuilder(string[] args) =>
+        WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+
     public static WebApplication Build(string[] args)
     {
-        // Installed as a tool, the service starts in any folder, and its files are beside the program.
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+        var builder = CreateBuilder(args);
         builder.AddTelemetry();
         builder.AddWeb();
         var limits = builder.AddMatching();
@@ -22,6 +25,7 @@ internal static class ServiceHost
         builder.AddHealth();
         builder.AddApiDocs();
         var auth = builder.AddSecurity();
+        limits.MaxOwnerMemoryShare = auth.AdmitsSeveralOwners ? limits.MaxOwnerMemoryShare : 1;
 
         var app = builder.Build();
         app.UseRequestLog();
@@ -30,6 +34,7 @@ internal static class ServiceHost
         app.UseFileServer();
         app.UseApiDocs();
         app.UseAccessControl();
+        app.Use(OwnersMemory.ChargeToCaller);
         app.MapControllers();
         app.MapHealth();
         app.MapMetrics(auth.AnonymousMetrics);

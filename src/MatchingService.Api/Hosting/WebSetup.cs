@@ -22,7 +22,14 @@ internal static partial class WebSetup
             builder.WebHost.UseUrls(DefaultAddress);
         }
 
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+
+            // The routes keep the limits, and name the setting. With a limit of its own, the server would also hang up on a
+            // large body that was refused unread, and a proxy that is still sending it would lose the answer.
+            kestrel.Limits.MaxRequestBodySize = null;
+        });
         builder.Services.AddSingleton<ProblemHandler>();
         builder.Services.AddExceptionHandler<ProblemHandler>();
         builder.Services.AddProblemDetails();
@@ -49,6 +56,7 @@ internal static partial class WebSetup
     {
         app.UseExceptionHandler();
         app.UseStatusCodePages(ProblemHandler.ExplainBareStatus);
+        app.Use(ProblemHandler.IgnoreClientsWhoLeft);
     }
 
     public static void AnnounceAddress(this WebApplication app) =>

@@ -42,7 +42,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
 
     public RequestDraft Validate(ReadOnlySpan<byte> json, Purpose purpose, CancellationToken cancellation)
     {
-        var request = RequestReader.Read(json, purpose, new SizeGuard(limits.Value, lease, isRun: purpose == Purpose.Run, cancellation));
+        var request = RequestReader.Read(json, purpose, new SizeGuard(limits.Value, lease, cancellation));
         var verdict = validator.Validate(request);
         return verdict.IsValid
             ? request

@@ -48,9 +48,10 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
             outcome = "succeeded";
             return answer;
         }
-        catch (Exception error) when (error is InvalidInputException or Errors.ProblemException or OperationCanceledException)
+        catch (Exception error)
+            when (error is InvalidInputException or Errors.ProblemException or OperationCanceledException or BadHttpRequestException)
         {
-            outcome = error is OperationCanceledException ? "cancelled" : "refused";
+            outcome = error is OperationCanceledException or BadHttpRequestException ? "cancelled" : "refused";
             throw;
         }
         finally

@@ -39,11 +39,7 @@ internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicatio
             for (var solve = 0; solve < (burst == 0 ? samples.Length : SolvesPerBurst); solve++)
             {
                 using var lease = new MemoryLease(budget);
-                var draft = RequestReader.Read(
-                    samples[solve % samples.Length],
-                    Purpose.Matching,
-                    new SizeGuard(limits, lease, isRun: false, default)
-                );
+                var draft = RequestReader.Read(samples[solve % samples.Length], Purpose.Matching, new SizeGuard(limits, lease, default));
                 validator.Validate(draft);
                 JsonSerializer.Serialize(Stream.Null, Matcher.Solve(Instance.FromChecked(draft.Instance)), ApiJson.Options);
             }

@@ -34,7 +34,7 @@ internal sealed class FieldSet(params string[] names)
     public string Read(ref Utf8JsonReader json, ref int seen, out string? fault, FaultList faults)
     {
         var index = IndexOf(ref json);
-        var name = index >= 0 ? names[index] : Wording.Shorten(Encoding.UTF8.GetString(json.ValueSpan));
+        var name = index >= 0 ? names[index] : JsonValues.Excerpt(json.ValueSpan);
         fault =
             index < 0 ? (faults.IsFull ? "" : $"\"{name}\" is not a field here. {Advise(name)}")
             : (seen & (1 << index)) != 0 ? $"\"{name}\" is given twice. Keep one."
@@ -52,7 +52,7 @@ internal sealed class FieldSet(params string[] names)
     private int IndexOf(ref Utf8JsonReader json)
     {
         var name = json.ValueSpan;
-        if (json.ValueIsEscaped && JsonValues.ReadText(ref json, out var unescaped) is null)
+        if (json.ValueIsEscaped && name.Length < JsonValues.ExcerptBytes && JsonValues.ReadText(ref json, out var unescaped) is null)
         {
             name = Encoding.UTF8.GetBytes(unescaped!);
         }

@@ -97,7 +97,7 @@ internal static class JsonSyntax
         var path = new StringBuilder();
         foreach (var (isArray, index, name) in levels.Where(level => level.Index >= 0).Take(5))
         {
-            path.Append(isArray ? $"[{index}]" : $".{Wording.Shorten(Encoding.UTF8.GetString(json[name]))}");
+            path.Append(isArray ? $"[{index}]" : $".{JsonValues.Excerpt(json[name])}");
         }
 
         return (path.Length == 0 ? BadInput.Root : path.ToString().TrimStart('.'), levels.Count, isCutShort);

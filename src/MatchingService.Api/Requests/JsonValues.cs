@@ -7,10 +7,15 @@ namespace MatchingService.Api.Requests;
 /// <summary>Reads single JSON values. A failure comes back as the end of a sentence about the value: "is a number…".</summary>
 internal sealed class JsonValues(int maxIdLength)
 {
+    public const int ExcerptBytes = 1_000;
+
     private const string BrokenEscape = "has half of a \\u escape pair. Write the whole character.";
 
     // A character takes at most two escapes of six bytes.
     private readonly byte[] unescaped = new byte[12 * maxIdLength];
+
+    /// <summary>The start of a value of any length, for a message.</summary>
+    public static string Excerpt(ReadOnlySpan<byte> utf8) => Wording.Shorten(Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Length, ExcerptBytes)]));
 
     /// <summary>What the current value is, for a message. It is skipped.</summary>
     public static string DescribeAndSkip(ref Utf8JsonReader json)
@@ -19,8 +24,8 @@ internal sealed class JsonValues(int maxIdLength)
         {
             JsonTokenType.StartObject => "an object",
             JsonTokenType.StartArray => "an array",
-            JsonTokenType.String => $"the text \"{Wording.Shorten(Encoding.UTF8.GetString(json.ValueSpan))}\"",
-            _ => Wording.Shorten(Encoding.UTF8.GetString(json.ValueSpan)),
+            JsonTokenType.String => $"the text \"{Excerpt(json.ValueSpan)}\"",
+            _ => Excerpt(json.ValueSpan),
         };
         json.Skip();
         return description;

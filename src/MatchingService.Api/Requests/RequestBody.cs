@@ -5,7 +5,6 @@ using System.Text.Unicode;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
 using MatchingService.Core;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Options;
 
 namespace MatchingService.Api.Requests;
@@ -13,8 +12,6 @@ namespace MatchingService.Api.Requests;
 /// <summary>Brings a body into memory within the limits: unpacked, and as UTF-8 when it is JSON.</summary>
 internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
 {
-    private const int FirstBufferBytes = 64 * 1024;
-
     private static ReadOnlySpan<byte> GzipMagic => [0x1F, 0x8B];
 
     public async Task<ArraySegment<byte>> ReadJsonAsync(HttpRequest request)
@@ -41,46 +38,8 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
         return AsUtf8(bytes);
     }
 
-    public async Task<ArraySegment<byte>> ReadBytesAsync(HttpRequest request, int most, string setting)
-    {
-        // The limit is kept here and not by the server, whose refusal would not name the setting.
-        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } serverLimit)
-        {
-            serverLimit.MaxRequestBodySize = null;
-        }
-
-        if (request.ContentLength > most)
-        {
-            throw TooLarge(most, setting);
-        }
-
-        // One spare byte lets a body of the announced length end without the buffer growing.
-        var buffer = Allocate(request.ContentLength is { } length ? (int)length + 1 : FirstBufferBytes);
-        var filled = 0;
-        while (await request.Body.ReadAsync(buffer.AsMemory(filled), request.HttpContext.RequestAborted) is var read and > 0)
-        {
-            filled += read;
-            if (filled > most)
-            {
-                throw TooLarge(most, setting);
-            }
-
-            if (filled == buffer.Length)
-            {
-                var smaller = buffer;
-                buffer = Allocate((int)Math.Min(2L * filled, most + 1L));
-                smaller.CopyTo(buffer, 0);
-                lease.Shrink(smaller.Length);
-            }
-        }
-
-        return new ArraySegment<byte>(buffer, 0, filled);
-    }
-
-    private static ProblemException TooLarge(int most, string setting) =>
-        ProblemException.TooLarge(
-            $"The body, once unpacked, is larger than {Wording.Number(most)} bytes (Limits:{setting}). Send a smaller one, or raise the limit."
-        );
+    public Task<ArraySegment<byte>> ReadBytesAsync(HttpRequest request, int most, string setting) =>
+        new BodyReceiver(request, limits.Value, lease).ReceiveAsync(most, setting);
 
     // JSON starts with an ASCII character, so the zero bytes beside it tell the encoding even without a mark.
     private static (Encoding Encoding, int MarkLength)? WideEncodingOf(ReadOnlySpan<byte> bytes) =>
@@ -121,7 +80,7 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
             {
                 if ((length += read) > limits.Value.MaxBodyBytes)
                 {
-                    throw TooLarge(limits.Value.MaxBodyBytes, nameof(Limits.MaxBodyBytes));
+                    throw BodyReceiver.TooLarge(limits.Value.MaxBodyBytes, nameof(Limits.MaxBodyBytes));
                 }
             }
 

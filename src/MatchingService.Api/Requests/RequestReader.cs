@@ -117,6 +117,7 @@ internal sealed class RequestReader
             return ReadExplain(ref json);
         }
 
+        guard.CountText(request, json.ValueSpan.Length);
         var fault = JsonValues.ReadText(ref json, out var text);
         if (field == Field.Mechanism)
         {
@@ -145,7 +146,7 @@ internal sealed class RequestReader
                 request.Faults.Add($"{Field.Options}.{Field.Explain}[{request.Explain.Count}]", $"The participant to explain {fault}");
             }
 
-            request.Explain.Add(fault is null ? Encoding.UTF8.GetString(id) : null);
+            request.Explain.Add(fault is null ? Keep(id) : null);
             guard.Count(request);
         }
 
@@ -158,7 +159,7 @@ internal sealed class RequestReader
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
             var keyFault = values.ReadId(ref json, out var id);
-            var participant = Encoding.UTF8.GetString(id);
+            var participant = keyFault is null ? Keep(id) : "";
             json.Read();
             var isUnplaced = json.TokenType == JsonTokenType.Null;
             var teamFault = isUnplaced ? null : values.ReadId(ref json, out id);
@@ -166,7 +167,7 @@ internal sealed class RequestReader
             {
                 request.Faults.Add(Field.Allocation, $"A participant's id in the allocation {keyFault}");
             }
-            else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : Encoding.UTF8.GetString(id)))
+            else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : Keep(id)))
             {
                 request.Faults.Add(
                     IdRules.PathInAllocation(participant),
@@ -180,5 +181,11 @@ internal sealed class RequestReader
 
             guard.Count(request);
         }
+    }
+
+    private string Keep(ReadOnlySpan<byte> id)
+    {
+        guard.CountText(request, id.Length);
+        return Encoding.UTF8.GetString(id);
     }
 }

@@ -80,6 +80,7 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
             case Field.Quota:
                 return ReadQuota(ref json, ref party);
             case Field.Name:
+                guard.CountText(request, json.ValueSpan.Length);
                 return JsonValues.ReadText(ref json, out party.Name);
             default:
                 party.AcceptsUnlisted = json.TokenType == JsonTokenType.True;

@@ -9,7 +9,14 @@ using Microsoft.EntityFrameworkCore;
 namespace MatchingService.Api.Runs;
 
 /// <summary>The caller's runs. Routes reach stored runs only through here, and everything here starts from <see cref="Own"/>.</summary>
-internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunScheduler scheduler, MemoryLease lease, ServiceMetrics metrics)
+internal sealed class OwnedRuns(
+    RunsDb db,
+    IHttpContextAccessor http,
+    RunScheduler scheduler,
+    Housekeeping housekeeping,
+    MemoryLease lease,
+    ServiceMetrics metrics
+)
 {
     public string Owner { get; } = Owners.Of(http.HttpContext!.User)!;
 
@@ -42,7 +49,18 @@ internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunSchedul
 
     public async Task<Run> GetAsync(Guid id) => await Own.SingleOrDefaultAsync(run => run.Id == id, Aborted) ?? throw NotFound();
 
-    public Task<Run?> FindByKeyAsync(string idempotencyKey) => Own.SingleOrDefaultAsync(run => run.IdempotencyKey == idempotencyKey, Aborted);
+    public Task<List<Run>> FindByKeyAsync(string idempotencyKey)
+    {
+        // A key that came in quotes may have been stored with them.
+        var quoted = IdempotencyKey.Quote(idempotencyKey);
+        return Own.Where(run => run.IdempotencyKey == idempotencyKey || run.IdempotencyKey == quoted).ToListAsync(Aborted);
+    }
+
+    public Task<long> GetBodyLengthAsync(Guid id, BodyKind kind) =>
+        Own.Where(run => run.Id == id)
+            .SelectMany(run => db.Bodies.Where(body => body.RunId == run.Id && body.Kind == kind))
+            .Select(body => body.Length)
+            .SingleOrDefaultAsync(Aborted);
 
     public async Task<RunBody> GetBodyAsync(Guid id, BodyKind kind)
     {
@@ -55,23 +73,31 @@ internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunSchedul
                 {
                     RunStatus.Failed => $"The run failed, so it has no result. {run.Error}",
                     RunStatus.Cancelled => "The run was cancelled, so it has no result. Submit it again.",
-                    _ => "The run has not finished. Ask again when its status is \"succeeded\".",
+                    _ => $"The run has not finished. Ask again when its status is \"succeeded\". {run.Error}".TrimEnd(),
                 }
             );
         }
 
+        lease.IsForSolvedRun = run.Status == RunStatus.Succeeded;
         return await db.LoadBodyAsync(run.Id, kind, lease, Aborted) ?? throw NotFound();
     }
 
     public async Task<Run> CancelAsync(Guid id)
     {
         // Whichever node is solving it sees this at its next progress report.
-        var stopped = await Own.Where(run => run.Id == id)
-            .Unfinished()
-            .ExecuteUpdateAsync(
-                set => set.SetProperty(run => run.Status, RunStatus.Cancelled).SetProperty(run => run.FinishedAt, DateTime.UtcNow),
-                Aborted
-            );
+        var stopped = await housekeeping.WithSpareRoomAsync(
+            () =>
+                Own.Where(run => run.Id == id)
+                    .Unfinished()
+                    .ExecuteUpdateAsync(
+                        set =>
+                            set.SetProperty(run => run.Status, RunStatus.Cancelled)
+                                .SetProperty(run => run.Error, (string?)null)
+                                .SetProperty(run => run.FinishedAt, DateTime.UtcNow),
+                        Aborted
+                    ),
+            Aborted
+        );
         if (stopped > 0)
         {
             metrics.RecordComputation("run", "cancelled");
@@ -85,7 +111,7 @@ internal sealed class OwnedRuns(RunsDb db, IHttpContextAccessor http, RunSchedul
 
     public async Task DeleteAsync(Guid id)
     {
-        if (await db.EraseAsync(Own.Where(run => run.Id == id), Aborted) == 0)
+        if (await housekeeping.EraseAsync(Own.Where(run => run.Id == id), Aborted) == 0)
         {
             throw NotFound();
         }

@@ -17,7 +17,7 @@ internal sealed record RunInfo
     /// <summary>A rough share of the work done, from 0 to 1.</summary>
     public required double Progress { get; init; }
 
-    /// <summary>Why it failed.</summary>
+    /// <summary>Why it failed or, while it is queued, what keeps its result from being stored.</summary>
     public required string? Error { get; init; }
 
     /// <summary>The label that it was submitted with.</summary>

@@ -17,22 +17,18 @@ internal sealed class RunIntake(
     SolveGate gate,
     MatchingPipeline pipeline,
     RunScheduler scheduler,
-    RunIntake.Turnstile turnstile,
+    Housekeeping housekeeping,
+    MemoryLease lease,
     IOptions<RunSettings> settings
 )
 {
     public async Task<Run> SubmitAsync(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation)
     {
         var (run, body) = await gate.RunAsync(timed => Prepare(json, idempotencyKey, label, timed), cancellation);
-        await turnstile.WaitAsync(cancellation);
-        try
-        {
-            return await EarlierWithSameKeyAsync(run) ?? await StoreAsync(run, body, cancellation);
-        }
-        finally
-        {
-            turnstile.Release();
-        }
+        return await housekeeping.InTurnAsync(
+            async () => await EarlierWithSameKeyAsync(run) ?? await StoreAsync(run, body, cancellation),
+            cancellation
+        );
     }
 
     private (Run Run, RunBody Body) Prepare(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation)
@@ -52,21 +48,26 @@ internal sealed class RunIntake(
             // Whole milliseconds, which every database gives back as they were.
             CreatedAt = DateTimeOffset.FromUnixTimeMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()).UtcDateTime,
         };
-        return (run, RunBody.Pack(run.Id, BodyKind.Request, stream => stream.Write(json)));
+        var body = RunBody.Pack(run.Id, BodyKind.Request, stream => stream.Write(json));
+
+        // The worker will hold all that was reserved here and the stored copy too. What could not be solved must not be accepted.
+        lease.Grow(RunQueries.BytesToLoad(body.Gzip.Length));
+        return (run, body);
     }
 
     private async Task<Run> StoreAsync(Run run, RunBody body, CancellationToken cancellation)
     {
         scheduler.EnsureReady();
-        if (await db.Runs.Unfinished().CountAsync(cancellation) >= settings.Value.MaxUnfinished)
-        {
-            throw ProblemException.Unavailable("The queue of runs is full (Runs:MaxUnfinished). Nothing was stored; try again shortly.");
-        }
-
+        await RefuseIfQueueIsFullAsync(ownRuns: 0, cancellation);
         db.AddRange(run, body);
         try
         {
+            // Counted again under a lock, since others may have passed the first count too. The lock waits for no large write.
+            await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
             await db.SaveChangesAsync(cancellation);
+            await db.LockQueueAsync(cancellation);
+            await RefuseIfQueueIsFullAsync(ownRuns: 1, cancellation);
+            await transaction.CommitAsync(cancellation);
         }
         catch (DbUpdateException)
         {
@@ -79,21 +80,28 @@ internal sealed class RunIntake(
             throw;
         }
 
+        housekeeping.NoteStored(body);
         await scheduler.TryScheduleAsync(run.Id);
         return run;
     }
 
-    private async Task<Run?> EarlierWithSameKeyAsync(Run run)
+    private async Task RefuseIfQueueIsFullAsync(int ownRuns, CancellationToken cancellation)
     {
-        var earlier = run.IdempotencyKey is null ? null : await owned.FindByKeyAsync(run.IdempotencyKey);
-        return earlier is null || earlier.RequestSha256 == run.RequestSha256
-            ? earlier
-            : throw new ProblemException(
-                StatusCodes.Status422UnprocessableEntity,
-                $"This Idempotency-Key was used for another request, run {earlier.Id}. Use a new key for a new request."
-            );
+        if (await db.Runs.Unfinished().CountAsync(cancellation) - ownRuns >= settings.Value.MaxUnfinished)
+        {
+            throw ProblemException.Unavailable("The queue of runs is full (Runs:MaxUnfinished). Nothing was stored; try again shortly.");
+        }
     }
 
-    /// <summary>Lets few submissions write at a time. SQLite has one writer, and its driver would block a thread for each that waits.</summary>
-    public sealed class Turnstile(IOptions<StorageSettings> storage) : SemaphoreSlim(storage.Value.UsesPostgres ? 4 : 1);
+    private async Task<Run?> EarlierWithSameKeyAsync(Run run)
+    {
+        var earlier = run.IdempotencyKey is null ? [] : await owned.FindByKeyAsync(run.IdempotencyKey);
+        return earlier.Count == 0
+            ? null
+            : earlier.Find(same => same.RequestSha256 == run.RequestSha256)
+                ?? throw new ProblemException(
+                    StatusCodes.Status422UnprocessableEntity,
+                    $"This Idempotency-Key was used for another request, run {earlier[0].Id}. Use a new key for a new request."
+                );
+    }
 }

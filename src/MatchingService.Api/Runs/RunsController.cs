@@ -23,11 +23,12 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     [JsonBody(typeof(MatchRequest), "quotas", "balanced")]
     [ProducesResponseType<RunInfo>(StatusCodes.Status202Accepted)]
     public async Task<IActionResult> Submit(
-        [FromHeader(Name = "Idempotency-Key"), RegularExpression(PlainText, ErrorMessage = PlainTextRule)] string? idempotencyKey,
+        [FromHeader(Name = IdempotencyKey.Header)] string? idempotencyKey,
         [FromQuery, RegularExpression(PlainText, ErrorMessage = PlainTextRule)] string? label
     )
     {
-        var run = await intake.SubmitAsync(await body.ReadJsonAsync(Request), idempotencyKey, label, HttpContext.RequestAborted);
+        var key = IdempotencyKey.Of(Request, idempotencyKey);
+        var run = await intake.SubmitAsync(await body.ReadJsonAsync(Request), key, label, HttpContext.RequestAborted);
         return Accepted($"{Request.PathBase}/api/v1/runs/{run.Id}", RunInfo.Of(run));
     }
 

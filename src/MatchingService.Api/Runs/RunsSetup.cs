@@ -14,7 +14,6 @@ internal static class RunsSetup
         builder.Services.AddQuartz(quartz => ConfigureQuartz(quartz, storage, settings));
         builder.Services.AddHttpContextAccessor();
         builder.Services.AddSingleton<RunScheduler>();
-        builder.Services.AddSingleton<RunIntake.Turnstile>();
         builder.Services.AddScoped<OwnedRuns>();
         builder.Services.AddScoped<RunIntake>();
         builder.Services.AddScoped<StoredResults>();

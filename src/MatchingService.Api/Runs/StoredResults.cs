@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Matchings;
@@ -13,35 +12,33 @@ namespace MatchingService.Api.Runs;
 /// <summary>Works from a run's stored result. Nothing is solved again, so an appeal hears about the allocation that was really made.</summary>
 internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipeline pipeline, MemoryLease lease)
 {
-    // Objects and UTF-16 strings take this many times their JSON.
-    private const int BytesPerJsonByte = 4;
+    // Upper estimates: a row's objects, and the strings that a byte of JSON becomes.
+    private const int BytesPerParty = 200;
+    private const int BytesPerJsonByte = 2;
 
-    public async Task<T> UseAsync<T>(Guid id, Func<MatchingResult, CancellationToken, T> use, CancellationToken cancellation)
+    /// <summary>The result without its explanations, which can be far larger than the rest.</summary>
+    public async Task<MatchingResult> LoadAsync(Guid id, CancellationToken cancellation)
     {
+        var run = await runs.GetAsync(id);
         var stored = await runs.GetBodyAsync(id, BodyKind.Result);
-        lease.Grow(BytesPerJsonByte * stored.Length);
-        return await gate.RunAsync(
-            timed =>
-            {
-                using var json = stored.Open();
-                return use(JsonSerializer.Deserialize<MatchingResult>(json, JsonSerializerOptions.Web)!, timed);
-            },
-            cancellation
-        );
+
+        // All its text stands in the request too, and at most twice in what is kept.
+        var json = Math.Min(stored.Length, 2 * await runs.GetBodyLengthAsync(id, BodyKind.Request));
+        lease.Grow((BytesPerJsonByte * json) + (BytesPerParty * ((long)run.Participants + run.Teams)));
+        return await gate.RunAsync(_ => StoredResultReader.Read(stored), cancellation);
     }
 
     public async Task<Explanation> ExplainAsync(Guid id, string participant, CancellationToken cancellation)
     {
+        // One after the other: the result and the instance together could take more than solving did.
+        var places = await LoadPlacesAsync(id, cancellation);
+        lease.Shrink(lease.Held);
         var request = await runs.GetBodyAsync(id, BodyKind.Request);
         lease.Grow(request.Length);
-        return await UseAsync(
-            id,
-            (result, timed) => Explain(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance, result, participant),
-            cancellation
-        );
+        return await gate.RunAsync(timed => Explain(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance, places, participant), cancellation);
     }
 
-    private static Explanation Explain(Instance instance, MatchingResult result, string participant)
+    private static Explanation Explain(Instance instance, int[] teamRowOf, string participant)
     {
         if (!instance.Participants.Declares(participant))
         {
@@ -51,7 +48,17 @@ internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipe
             );
         }
 
-        var allocation = Allocation.FromIds(instance, result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)));
-        return new Explainer(allocation, isMadeElsewhere: false).Explain(instance.Participants.IndexOf(participant));
+        var teamOf = Array.ConvertAll(instance.Participants.RowOf, row =>
+            teamRowOf[row] == Allocation.Unplaced ? Allocation.Unplaced : instance.Teams.InSubmittedOrder[teamRowOf[row]]
+        );
+        return new Explainer(new Allocation(instance, teamOf), isMadeElsewhere: false).Explain(instance.Participants.IndexOf(participant));
+    }
+
+    /// <summary>For each participant's row, her team's row.</summary>
+    private async Task<int[]> LoadPlacesAsync(Guid id, CancellationToken cancellation)
+    {
+        var result = await LoadAsync(id, cancellation);
+        var rowOf = result.Teams.Index().ToDictionary(team => team.Item.Id, team => team.Index);
+        return [.. result.Assignments.Select(row => row.Team is null ? Allocation.Unplaced : rowOf[row.Team])];
     }
 }

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using MatchingService.Api.Runs;
-using MatchingService.Core;
 using MatchingService.Tables.Export;
 using Microsoft.AspNetCore.Mvc;
 
@@ -18,31 +17,24 @@ internal sealed class ExportsController(StoredResults results) : ControllerBase
     /// <response code="409">The run has not succeeded.</response>
     [HttpGet("api/v1/runs/{id:guid}/export", Name = "exportRun")]
     [ProducesResponseType<FileResult>(StatusCodes.Status200OK, MediaTypes.Csv, MediaTypes.Xlsx)]
-    public async Task<FileResult> Export(
+    public async Task Export(
         Guid id,
         [FromQuery, RegularExpression("^(csv|xlsx)$", ErrorMessage = "Give csv or xlsx.")] string? format = "csv",
         [FromQuery, RegularExpression("^(comma|semicolon)$", ErrorMessage = "Give comma or semicolon.")] string? delimiter = "comma"
     )
     {
         var isWorkbook = format == "xlsx";
-        var file = await results.UseAsync(id, Write, HttpContext.RequestAborted);
-        return isWorkbook ? File(file, MediaTypes.Xlsx, $"matching-{id}.xlsx") : File(file, $"{MediaTypes.Csv}; charset=utf-8", $"matching-{id}.csv");
+        var result = await results.LoadAsync(id, HttpContext.RequestAborted);
+        Response.ContentType = isWorkbook ? MediaTypes.Xlsx : $"{MediaTypes.Csv}; charset=utf-8";
+        Response.Headers.ContentDisposition = $"attachment; filename=matching-{id}.{(isWorkbook ? "xlsx" : "csv")}";
 
-        byte[] Write(MatchingResult result, CancellationToken cancellation)
-        {
-            using var output = new MemoryStream();
-            if (isWorkbook)
-            {
-                // The gate has reserved this thread, and writing to memory never waits.
-                WorkbookExport.WriteAsync(result, output, cancellation).GetAwaiter().GetResult();
-            }
-            else
-            {
-                CsvExport.Write(result, output, delimiter == "semicolon" ? ';' : ',');
-            }
-
-            return output.ToArray();
-        }
+        // Sent as it is written: every row repeats its team's name, so the file can be far larger than the run.
+        var file = Response.BodyWriter.AsStream(leaveOpen: true);
+        await (
+            isWorkbook
+                ? WorkbookExport.WriteAsync(result, file, HttpContext.RequestAborted)
+                : CsvExport.WriteAsync(result, file, delimiter == "semicolon" ? ';' : ',', HttpContext.RequestAborted)
+        );
     }
 }
 

@@ -73,6 +73,7 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
             MaxCells = limits.Value.MaxImportCells,
             MaxUnpackedBytes = limits.Value.MaxImportUnpackedBytes,
             MaxIdLength = limits.Value.MaxIdLength,
+            MaxListEntries = limits.Value.MaxRunListEntries,
             Reserve = lease.Grow,
             Cancellation = cancellation,
         };
@@ -90,8 +91,13 @@ internal sealed record ImportResult
     /// <summary>Whatever was left out, replaced or assumed.</summary>
     public required IReadOnlyList<DataWarning> Warnings { get; init; }
 
-    public static ImportResult Of(ImportedData data) =>
-        new()
+    public static ImportResult Of(ImportedData data)
+    {
+        // Every team may have the same shared ranking.
+        var written = new Dictionary<object, Tier[]>(ReferenceEqualityComparer.Instance);
+        Tier[]? Tiers(IReadOnlyList<IReadOnlyList<string?>>? list) =>
+            list is null ? null : written.GetValueOrDefault(list) ?? (written[list] = [.. list.Select(ids => new Tier(ids))]);
+        return new()
         {
             Instance = new ImportedRequest
             {
@@ -119,6 +125,5 @@ internal sealed record ImportResult
             Files = data.Files,
             Warnings = data.Warnings,
         };
-
-    private static Tier[]? Tiers(IReadOnlyList<IReadOnlyList<string?>>? preferences) => preferences?.Select(ids => new Tier(ids)).ToArray();
+    }
 }

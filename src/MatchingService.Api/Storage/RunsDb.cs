@@ -11,8 +11,8 @@ internal abstract class RunsDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<RunBody> Bodies => Set<RunBody>();
 
-    /// <summary>Deletes runs with their bodies, and returns how many.</summary>
-    public virtual Task<int> EraseAsync(IQueryable<Run> runs, CancellationToken cancellation) => runs.ExecuteDeleteAsync(cancellation);
+    /// <summary>Until the transaction ends, no other submission gets past this point.</summary>
+    public abstract Task LockQueueAsync(CancellationToken cancellation);
 
     protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
         optionsBuilder.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
@@ -42,20 +42,15 @@ internal abstract class RunsDb(DbContextOptions options) : DbContext(options)
 
 internal sealed class SqliteRunsDb(DbContextOptions<SqliteRunsDb> options) : RunsDb(options)
 {
-    public override async Task<int> EraseAsync(IQueryable<Run> runs, CancellationToken cancellation)
-    {
-        var erased = await base.EraseAsync(runs, cancellation);
-        if (erased > 0)
-        {
-            // secure_delete blanks the pages, but their old contents stay in the write-ahead log until it is emptied.
-            await Database.ExecuteSqlRawAsync("PRAGMA wal_checkpoint(TRUNCATE)", CancellationToken.None);
-        }
-
-        return erased;
-    }
+    // A transaction already holds the file's one write lock.
+    public override Task LockQueueAsync(CancellationToken cancellation) => Task.CompletedTask;
 }
 
-internal sealed class PostgresRunsDb(DbContextOptions<PostgresRunsDb> options) : RunsDb(options);
+internal sealed class PostgresRunsDb(DbContextOptions<PostgresRunsDb> options) : RunsDb(options)
+{
+    public override Task LockQueueAsync(CancellationToken cancellation) =>
+        Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(hashtext('MatchingService queue'))", cancellation);
+}
 
 /// <summary>For <c>dotnet ef migrations add</c>, which needs no database.</summary>
 internal sealed class MigrationContexts : IDesignTimeDbContextFactory<SqliteRunsDb>, IDesignTimeDbContextFactory<PostgresRunsDb>

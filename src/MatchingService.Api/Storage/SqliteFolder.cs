@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 using MatchingService.Api.Hosting;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore.Diagnostics;
@@ -12,32 +13,64 @@ namespace MatchingService.Api.Storage;
 /// </summary>
 internal sealed class SqliteFolder(IOptions<StorageSettings> settings) : IDisposable
 {
+    /// <summary>Gives a deleted run's space back to the disk. It takes effect only in a new file.</summary>
+    public const string ShrinkOnDelete = "PRAGMA auto_vacuum=FULL";
+
     private FileStream? held;
 
-    public static string RunsConnection(StorageSettings settings) => Connection(settings, "runs.db");
+    public static string RunsConnection(StorageSettings settings) => Connection(RunsFile(settings));
 
-    public static string JobsConnection(StorageSettings settings) => Connection(settings, "jobs.db");
+    public static string JobsConnection(StorageSettings settings) => Connection(Path.Combine(settings.Folder, "jobs.db"));
 
-    public void Open()
-    {
-        var folder = settings.Value.Folder;
-        try
+    public static string RunsFile(StorageSettings settings) => Path.Combine(settings.Folder, "runs.db");
+
+    public void Lock() =>
+        Starting(() =>
         {
+            var folder = settings.Value.Folder;
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(folder)
                 : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
             held = new FileStream(Path.Combine(folder, "service.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        });
+
+    public void Prepare() =>
+        Starting(() =>
+        {
             Execute(JobsConnection(settings.Value), "PRAGMA journal_mode=WAL");
 
             // EF Core's migration lock is a table, which a process killed while migrating would leave locked for ever.
-            Execute(RunsConnection(settings.Value), "PRAGMA journal_mode=WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
+            Execute(RunsConnection(settings.Value), $"{ShrinkOnDelete}; PRAGMA journal_mode=WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
+        });
+
+    /// <summary>Moves the write-ahead log into the database and empties it. False when a reader or a full disk prevents that.</summary>
+    public bool TryEmptyLog(TimeSpan patience)
+    {
+        // A connection of its own, so that the time limit does not stay on a pooled one.
+        using var connection = new SqliteConnection(RunsConnection(settings.Value) + ";Pooling=false");
+        using var checkpoint = new SqliteCommand("PRAGMA wal_checkpoint(TRUNCATE)", connection);
+        try
         {
-            throw new StartupException(
-                $"The data folder {folder} cannot be used: {error.Message} If another copy of the service has it, stop that one. "
-                    + "Otherwise set Storage:Directory to a writable folder, or Storage:Postgres to share runs between several copies."
-            );
+            connection.Open();
+            SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, (int)patience.TotalMilliseconds);
+
+            // It reports being held up in its first column, and not as an error. It does not wait for another checkpoint.
+            var started = Stopwatch.GetTimestamp();
+            while (checkpoint.ExecuteScalar() is not 0L)
+            {
+                if (Stopwatch.GetElapsedTime(started) >= patience)
+                {
+                    return false;
+                }
+
+                Thread.Sleep(10);
+            }
+
+            return true;
+        }
+        catch (SqliteException error) when (DatabaseFault.In(error)?.Kind == DatabaseFaultKind.Full)
+        {
+            return false;
         }
     }
 
@@ -52,8 +85,22 @@ internal sealed class SqliteFolder(IOptions<StorageSettings> settings) : IDispos
         held?.Dispose();
     }
 
-    private static string Connection(StorageSettings settings, string file) =>
-        new SqliteConnectionStringBuilder { DataSource = Path.Combine(settings.Folder, file) }.ConnectionString;
+    private static string Connection(string file) => new SqliteConnectionStringBuilder { DataSource = file }.ConnectionString;
+
+    private void Starting(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
+        {
+            throw new StartupException(
+                $"The data folder {settings.Value.Folder} cannot be used: {error.Message} If another copy of the service has it, stop that one. "
+                    + "Otherwise set Storage:Directory to a writable folder, or Storage:Postgres to share runs between several copies."
+            );
+        }
+    }
 
     private static void Execute(string connectionString, string sql)
     {

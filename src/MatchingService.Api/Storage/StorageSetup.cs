@@ -1,4 +1,3 @@
-using System.Data.Common;
 using MatchingService.Api.Hosting;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -10,15 +9,18 @@ internal static class StorageSetup
     public static StorageSettings AddStorage(this WebApplicationBuilder builder)
     {
         var settings = builder.AddSettings<StorageSettings>(StorageSettings.Section);
+        builder.Services.AddSingleton<StorageHealth>();
         if (settings.UsesPostgres)
         {
             var connection = PostgresConnection(settings);
+            builder.Services.AddSingleton<Housekeeping, PostgresHousekeeping>();
             builder.Services.AddDbContext<RunsDb, PostgresRunsDb>(options => options.UseNpgsql(connection));
         }
         else
         {
             var pragmas = new SqliteFolder.Pragmas();
             builder.Services.AddSingleton<SqliteFolder>();
+            builder.Services.AddSingleton<Housekeeping, SqliteHousekeeping>();
             builder.Services.AddDbContext<RunsDb, SqliteRunsDb>(options =>
                 options.UseSqlite(SqliteFolder.RunsConnection(settings)).AddInterceptors(pragmas)
             );
@@ -44,8 +46,4 @@ internal static class StorageSetup
             );
         }
     }
-
-    /// <summary>The database's own error, however it was wrapped; null when the failure is another kind.</summary>
-    public static DbException? DatabaseErrorIn(Exception? error) =>
-        error is null or DbException ? (DbException?)error : DatabaseErrorIn(error.InnerException);
 }

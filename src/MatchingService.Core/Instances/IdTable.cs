@@ -23,6 +23,8 @@ internal sealed class IdTable
 
     public int Count => starts.Count - 1;
 
+    public int TextBytes => text.Count;
+
     /// <summary>A new string each time. Made late and in order, the strings lie in memory as they will be read.</summary>
     public string this[int symbol] => Encoding.UTF8.GetString(Utf8Of(symbol));
 

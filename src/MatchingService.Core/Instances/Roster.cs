@@ -65,17 +65,22 @@ internal sealed class Roster : IDeclaredIds
         var tickets = new Ticket[draft.Parties.Count];
         var prefix = Encoding.UTF8.GetBytes($"{seed}\n{draft.Kind.Noun}\n");
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var afterPrefix = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        afterPrefix.AppendData(prefix);
         Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
         for (var row = 0; row < tickets.Length; row++)
         {
-            hash.AppendData(prefix);
-            hash.AppendData(draft.Ids.Utf8Of(draft.Parties[row].Symbol));
-            hash.GetHashAndReset(digest);
+            // A seed may be a whole document, and is then hashed only once.
+            using var resumed = prefix.Length > 1_000 ? afterPrefix.Clone() : null;
+            var ticket = resumed ?? hash;
+            ticket.AppendData(resumed is null ? prefix : []);
+            ticket.AppendData(draft.Ids.Utf8Of(draft.Parties[row].Symbol));
+            ticket.GetHashAndReset(digest);
             tickets[row] = new Ticket(BinaryPrimitives.ReadUInt128BigEndian(digest), BinaryPrimitives.ReadUInt128BigEndian(digest[16..]), row);
         }
 
         Array.Sort(tickets);
-        return Array.ConvertAll(tickets, ticket => ticket.Row);
+        return Array.ConvertAll(tickets, drawn => drawn.Row);
     }
 
     private readonly record struct Ticket(UInt128 High, UInt128 Low, int Row) : IComparable<Ticket>

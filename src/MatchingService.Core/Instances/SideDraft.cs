@@ -31,7 +31,9 @@ internal sealed class SideDraft(SideKind kind) : IDeclaredIds
 
     public ReadOnlySpan<ListEntry> ListOf(in PartyDraft party) => CollectionsMarshal.AsSpan(Entries).Slice(party.FirstEntry, party.EntryCount);
 
-    public bool Declares(string id) => Ids.TryFind(id, out var symbol) && RowOfSymbol[symbol] != Undeclared;
+    public PartyDraft? Find(string id) => Ids.TryFind(id, out var symbol) && RowOfSymbol[symbol] != Undeclared ? Parties[RowOfSymbol[symbol]] : null;
+
+    public bool Declares(string id) => Find(id) is not null;
 
     public string PathOf(int row) => $"{kind.Field}[{row}]";
 

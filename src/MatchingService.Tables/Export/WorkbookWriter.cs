@@ -1,4 +1,6 @@
 using System.Drawing;
+using System.Text.RegularExpressions;
+using MatchingService.Core;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -6,7 +8,7 @@ using SpreadCheetah.Worksheets;
 namespace MatchingService.Tables.Export;
 
 /// <summary>Writes sheets in one look. Every string is stored as text, so nothing that a user typed can run as a formula.</summary>
-internal sealed class WorkbookWriter : IAsyncDisposable
+internal sealed partial class WorkbookWriter : IAsyncDisposable
 {
     // Excel's own limits.
     private const int MostRows = 1_048_575;
@@ -79,7 +81,14 @@ internal sealed class WorkbookWriter : IAsyncDisposable
         value switch
         {
             int or long => new StyledCell(Convert.ToInt64(value, null), number),
-            string { Length: > LongestText } tooLong => new StyledCell(tooLong[..LongestText] + "…", prose),
-            _ => new StyledCell((string?)value, wraps ? prose : text),
+            string { Length: > LongestText } tooLong => new StyledCell(Escape(Wording.Shorten(tooLong, LongestText)), prose),
+            string whole => new StyledCell(Escape(whole), wraps ? prose : text),
+            _ => new StyledCell((string?)null, text),
         };
+
+    /// <summary>A workbook writes what XML cannot hold as _xHHHH_, so text that already looks like that has its underscore so written.</summary>
+    private static string Escape(string value) => NeedsEscape().Replace(value, found => $"_x{(int)found.ValueSpan[0]:X4}_");
+
+    [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=[xX][0-9A-Fa-f]{4})")]
+    private static partial Regex NeedsEscape();
 }

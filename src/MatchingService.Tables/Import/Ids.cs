@@ -62,7 +62,7 @@ internal static partial class Ids
 /// <summary>Ids that other files show to exist. It is evidence for choosing between readings, and never decides that an id is valid.</summary>
 internal sealed class KnownIds(IEnumerable<string> texts)
 {
-    private readonly Lazy<HashSet<string>> keys = new(() => [.. texts.Distinct<string>(ReferenceEqualityComparer.Instance).Select(Ids.Key)]);
+    private readonly Lazy<HashSet<string>> keys = new(() => [.. texts.Distinct().Select(Ids.Key)]);
 
     public static KnownIds None { get; } = new([]);
 

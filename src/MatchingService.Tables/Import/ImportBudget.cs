@@ -12,15 +12,20 @@ internal sealed class ImportBudget
     private const int BytesPerFilledCell = 90;
     private const int BytesPerRow = 100;
     private const int BytesPerText = 200;
+    private const int BytesPerPart = 130;
+    private const int BytesPerColumn = 400;
     private const int BytesPerStep = 1 << 20;
 
     private long cells;
     private long unpacked;
     private long owed;
+    private int widestRow;
 
     public int MaxCells { get; init; } = 30_000_000;
 
     public long MaxUnpackedBytes { get; init; } = 512 << 20;
+
+    public long MaxListEntries { get; init; } = 50_000_000;
 
     public int MaxIdLength { get; init; } = 200;
 
@@ -32,7 +37,7 @@ internal sealed class ImportBudget
     /// <summary>The exception on its way is the host's refusal, and no sign of a damaged file.</summary>
     public bool HasRefused { get; private set; }
 
-    public void CountCell(bool isBlank)
+    public void CountCell(ReadOnlySpan<char> text)
     {
         if (++cells > MaxCells)
         {
@@ -41,10 +46,15 @@ internal sealed class ImportBudget
             );
         }
 
-        Charge(isBlank ? 0 : BytesPerFilledCell);
+        // A ranking or a tie in one cell becomes as many choices as it has parts.
+        Charge(text.IsEmpty ? 0 : BytesPerFilledCell + ((long)BytesPerPart * text.CountAny(";>=")));
     }
 
-    public void CountRow(int width) => Charge(BytesPerRow + (8L * width));
+    public void CountRow(int width)
+    {
+        Charge(BytesPerRow + (8L * width) + ((long)BytesPerColumn * Math.Max(0, width - widestRow)));
+        widestRow = Math.Max(widestRow, width);
+    }
 
     public void CountText(int length) => Charge(BytesPerText + (6L * length));
 

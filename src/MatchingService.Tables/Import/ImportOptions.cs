@@ -13,6 +13,7 @@ internal static class Form
     public const string Quotas = "quotas";
     public const string Allocation = "allocation";
     public const string Workbook = "workbook";
+    public const string SharedRanking = "sharedRanking";
 
     public static IReadOnlyList<string> Files { get; } = [Participants, Teams, Quotas, Allocation, Workbook];
 
@@ -23,6 +24,11 @@ internal static class Form
         .. SideOptions(SideKind.Teams),
         (SheetField(Quotas), "The sheet that holds the quotas.", []),
         (SheetField(Allocation), "The sheet that holds the allocation.", []),
+        (
+            SharedRanking,
+            "With quotas, whom each team's copy of a shared ranking holds. The default is everyone, up to 5 million entries.",
+            ["everyone", "applicants"]
+        ),
         ("delimiter", "What separates the cells of text files.", ["comma", "semicolon", "tab", "bar"]),
         ("decimalSeparator", "What stands before the decimals of a score.", ["point", "comma"]),
         ("encoding", "The code page of text files that have no byte-order mark, such as windows-1250.", []),

@@ -111,7 +111,7 @@ internal sealed class Importer
             throw new FileStoppedException();
         }
 
-        var assembler = new InstanceAssembler(budget, log);
+        var assembler = new InstanceAssembler(budget, log) { SharedRanking = options[Form.SharedRanking] };
         var instance = assembler.Assemble(participants, teams, quotas);
         var allocation = sheets.TryGetValue(Form.Allocation, out var sheet)
             ? ListSheets.ReadAllocation(sheet, assembler.Participants, assembler.Teams, log)

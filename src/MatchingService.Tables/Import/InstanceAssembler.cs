@@ -11,8 +11,12 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 {
     // Beyond this, writing a shared ranking out for every team makes a request too large to be of use.
     private const long MostSharedEntries = 5_000_000;
+    private const long SharedEntriesWorthAWarning = 250_000;
 
     private readonly Dictionary<string, int> quotas = [];
+
+    /// <summary>The form's field, if it was given.</summary>
+    public string? SharedRanking { get; init; }
 
     public IdBook Participants { get; } = new(SideKind.Participants, budget, log);
 
@@ -43,17 +47,12 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         ReadQuotas(teams, teamLists, quotaSheet, quotaRows);
         var participantTiers = TiersByOwner(participants, participantLists, Participants, Teams);
         var teamTiers = TiersByOwner(teams, teamLists, Teams, Participants);
-        if (
-            teams?.Common is not null
-            && participants.Layout != Layout.IdsOnly
-            && quotas.Count > 0
-            && (long)Teams.Count * Participants.Count > MostSharedEntries
-        )
+        if (teams?.Common is not null && participants.Layout != Layout.IdsOnly && quotas.Count > 0)
         {
-            KeepOnlyApplicants(teamTiers, participantTiers);
+            ShortenSharedRanking(teamTiers, participantTiers);
         }
 
-        budget.Charge(teamTiers.Values.Concat(participantTiers.Values).Sum(tiers => 16L * (tiers?.Count ?? 0)));
+        CountEntries([.. teamTiers.Values, .. participantTiers.Values]);
         WarnOfUnenforcedZeros(participants, teams);
         var (teamNames, participantNames) = (NamesIn([.. teamLists, .. quotaRows]), NamesIn(participantLists));
         return (
@@ -236,6 +235,39 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         }
     }
 
+    /// <summary>Cutting it changes no placement, but does change the teams' ranks and so the instance's hash. So it is cut unasked only when it must be.</summary>
+    private void ShortenSharedRanking(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)
+    {
+        var entries = (long)Teams.Count * Participants.Count;
+        if (SharedRanking == "applicants" || (SharedRanking is null && entries > MostSharedEntries))
+        {
+            KeepOnlyApplicants(teamTiers, participantTiers);
+        }
+        else if (SharedRanking is null && entries > SharedEntriesWorthAWarning)
+        {
+            log.Warn(
+                "ranking-repeated",
+                "Shared rankings that are written out whole for every team",
+                $"Set \"{Form.SharedRanking}\" to applicants for a smaller request with the same placements.",
+                $"{Wording.Number(entries)} entries"
+            );
+        }
+    }
+
+    /// <summary>A list that many share takes memory once, but is written out for each.</summary>
+    private void CountEntries(Tiers?[] lists)
+    {
+        var shared = lists.OfType<Tiers>().CountBy<Tiers, Tiers>(tiers => tiers, ReferenceEqualityComparer.Instance).ToList();
+        budget.Charge(shared.Sum(list => 16L * list.Key.Count));
+        if (shared.Sum(list => list.Value * list.Key.Sum(tier => (long)tier.Count)) > budget.MaxListEntries)
+        {
+            throw new ImportLimitException(
+                $"The lists have more than {Wording.Number(budget.MaxListEntries)} entries (Limits:MaxRunListEntries). "
+                    + "A shared ranking counts for every team, unless there are quotas and each team keeps only its applicants."
+            );
+        }
+    }
+
     private void KeepOnlyApplicants(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)
     {
         var tierOf = teamTiers.Values.First()!.SelectMany((tier, index) => tier.Select(id => KeyValuePair.Create(id!, index))).ToDictionary();
@@ -248,7 +280,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             teamTiers[team] = [.. byTeam[team].GroupBy(id => tierOf[id]).OrderBy(tier => tier.Key).Select(tier => tier.ToArray())];
             log.Warn(
                 "ranking-shortened",
-                "Teams whose copy of the large shared ranking holds only their own applicants",
+                "Teams whose copy of the shared ranking holds only their own applicants",
                 "The placements are the same; ranks count among those applicants.",
                 Wording.Quote(team),
                 team

@@ -27,6 +27,7 @@ internal static class CsvSheetReader
             Comment = '\0',
             MaxBufferSize = Math.Max(1 << 16, 2 * text.Length),
         };
+        budget.Charge(BytesForLargestRecord(text, delimiter));
         var builder = new SheetBuilder(budget);
         var row = 0;
         try
@@ -56,6 +57,28 @@ internal static class CsvSheetReader
         {
             Delimiter = delimiter,
         };
+    }
+
+    /// <summary>The parser takes in a whole record, and notes every field of it, before it hands over the first.</summary>
+    private static long BytesForLargestRecord(string text, char delimiter)
+    {
+        const int BytesPerField = 64,
+            BytesPerCharacter = 8;
+        long largest = 0,
+            record = 0;
+        var (isQuoted, canOpenQuote) = (false, true);
+        foreach (var letter in text)
+        {
+            var isBreak = !isQuoted && (letter == delimiter || letter == '\n');
+            record = isBreak && letter == '\n' ? 0 : record + (isBreak ? BytesPerField : BytesPerCharacter);
+            largest = Math.Max(largest, record);
+
+            // A quote opens at the start of a field, or straight after one that closed: that is how it is written inside.
+            var isMark = letter == '"' && (isQuoted || canOpenQuote);
+            (isQuoted, canOpenQuote) = (isQuoted ^ isMark, isBreak || isMark || (canOpenQuote && letter == ' '));
+        }
+
+        return largest;
     }
 
     /// <summary>The delimiter is on the most rows, and the most evenly. Decimal commas and ranking cells are missing from the header.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
+using MatchingService.Tables.Import;
 
 namespace MatchingService.Tables.Sheets;
 
@@ -10,15 +11,27 @@ namespace MatchingService.Tables.Sheets;
 /// </summary>
 internal static class FailedFormulas
 {
+    private const int BytesPerFailedCell = 100;
+
+    // Excel's own limits. The library would make room for whatever row or column a damaged file names.
+    private const int MostRows = 1_048_576;
+    private const int MostColumns = 16_384;
+
     /// <summary>Rows count from 1 and columns from 0.</summary>
-    public static HashSet<(string Sheet, int Row, int Column)> In(ZipArchive zip)
+    public static HashSet<(string Sheet, int Row, int Column)> In(ZipArchive zip, ImportBudget budget)
     {
         var targets = Elements(zip, "workbook.xml.rels", "Relationship").ToDictionary(link => link["Id"], link => link["Target"]);
         var failed = new HashSet<(string, int, int)>();
-        foreach (var sheet in Elements(zip, "workbook.xml", "sheet"))
+
+        // Only visible sheets are read. A hidden one may have no part at all: Excel leaves such entries for old macro modules.
+        foreach (var sheet in Elements(zip, "workbook.xml", "sheet").Where(sheet => sheet.GetValueOrDefault("state") is null or "visible"))
         {
             using var xml = Open(zip, targets[sheet["id"]]);
-            failed.UnionWith(FailedCells(xml).Select(cell => (sheet["name"], cell.Row, cell.Column)));
+            foreach (var (row, column) in FailedCells(xml))
+            {
+                budget.Charge(BytesPerFailedCell);
+                failed.Add((sheet["name"], row, column));
+            }
         }
 
         return failed;
@@ -55,6 +68,11 @@ internal static class FailedFormulas
                 case (XmlNodeType.EndElement, "c") when lacksValue:
                     yield return (row, column);
                     break;
+            }
+
+            if (row is < 0 or > MostRows || column is < -1 or >= MostColumns)
+            {
+                throw new InvalidDataException("A cell lies outside any sheet.");
             }
         }
     }

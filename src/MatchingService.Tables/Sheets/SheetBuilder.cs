@@ -13,6 +13,7 @@ internal sealed class SheetBuilder(ImportBudget budget)
     public void AddCell(ReadOnlySpan<char> raw)
     {
         var text = Trim(raw);
+        budget.CountCell(text);
         var known = "";
         if (!text.IsEmpty && !texts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out known))
         {
@@ -20,7 +21,6 @@ internal sealed class SheetBuilder(ImportBudget budget)
             texts.Add(known = text.ToString());
         }
 
-        budget.CountCell(isBlank: text.IsEmpty);
         cells.Add(known);
     }
 

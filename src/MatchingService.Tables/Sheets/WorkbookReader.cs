@@ -9,6 +9,9 @@ namespace MatchingService.Tables.Sheets;
 /// <summary>Reads the visible sheets of an xlsx or xls file.</summary>
 internal static class WorkbookReader
 {
+    // The XML reader builds a text in pieces, joins them, and the library unescapes a copy.
+    private const int BytesPerByteOfLongestText = 8;
+
     // ExcelDataReader needs the old code pages even for xlsx.
     static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -30,7 +33,12 @@ internal static class WorkbookReader
                 // .NET unpacks no more of an entry than it declares, so the declared sizes can be trusted as a bound.
                 using var zip = new ZipArchive(new MemoryStream(file.Bytes));
                 budget.CountUnpacked(zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)));
-                failed = FailedFormulas.In(zip);
+                budget.Charge(BytesPerByteOfLongestText * zip.Entries.Select(LongestText).DefaultIfEmpty().Max());
+                failed = FailedFormulas.In(zip, budget);
+            }
+            else
+            {
+                budget.CountUnpacked(file.Bytes.Length);
             }
 
             using var excel = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes));
@@ -45,7 +53,7 @@ internal static class WorkbookReader
 
             return sheets;
         }
-        catch (Exception error) when (error is not (ImportLimitException or OperationCanceledException) && !budget.HasRefused)
+        catch (Exception error) when (error is not (ImportLimitException or OperationCanceledException or OutOfMemoryException) && !budget.HasRefused)
         {
             // A damaged workbook can make the library throw nearly anything.
             throw log.Stop(
@@ -55,6 +63,22 @@ internal static class WorkbookReader
                     : "It is damaged, or is not an Excel workbook. Open it and save it again as xlsx or CSV."
             );
         }
+    }
+
+    /// <summary>The longest stretch of a part without a tag.</summary>
+    private static long LongestText(ZipArchiveEntry part)
+    {
+        using var xml = part.Open();
+        var buffer = new byte[1 << 16];
+        long longest = 0,
+            stretch = 0;
+        while (xml.Read(buffer) is var read and > 0)
+        {
+            stretch = buffer.AsSpan(0, read).Contains((byte)'<') ? 0 : stretch + read;
+            longest = Math.Max(longest, stretch);
+        }
+
+        return longest;
     }
 
     private static SheetBuilder ReadSheet(IExcelDataReader excel, HashSet<(string Sheet, int Row, int Column)> failed, ImportBudget budget)

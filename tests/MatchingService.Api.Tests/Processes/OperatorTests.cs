@@ -117,4 +117,35 @@ public class OperatorTests
         Assert.Matches(@"matching_computations_total\{.*kind=""matching"",outcome=""refused""\} 1\b", metrics);
         Assert.DoesNotContain("private-person", service.Output + metrics + string.Concat(exported));
     }
+
+    [Fact]
+    public async Task A_client_that_hangs_up_is_no_failure()
+    {
+        const int Uploads = 8;
+        using var service = await ServiceProcess.StartAsync("WarmUp=false");
+        using var client = service.CreateClient();
+        for (var k = 0; k < Uploads; k++)
+        {
+            using var upload = await OpenUpload.StartAsync(service.Address, "matchings", 9_000_000, sent: 5_000_000);
+            await Calls.Until(async () => Regex.IsMatch((await client.Get("/metrics")).Text, @"matching_memory_reserved_bytes\S* [1-9]"));
+            (k % 2 == 0 ? (Action)upload.Reset : upload.Dispose)();
+            await Calls.Until(async () => Regex.IsMatch((await client.Get("/metrics")).Text, @"matching_memory_reserved_bytes\S* 0"));
+        }
+
+        var metrics = (await client.Get("/metrics")).Text;
+        Assert.Matches($@"outcome=""cancelled""\}} {Uploads}\b", metrics);
+        Assert.DoesNotMatch("responded 500|\"Error\"", service.Output);
+    }
+
+    [Fact]
+    public async Task An_empty_idempotency_key_is_refused()
+    {
+        using var service = await ServiceProcess.StartAsync("WarmUp=false");
+        var body = Repository.Sample("quotas");
+        using var upload = await OpenUpload.StartAsync(service.Address, "runs", body.Length, sent: 0, "Idempotency-Key:");
+
+        await upload.SendAsync(body);
+
+        Assert.Contains("400", await upload.StatusLineAsync());
+    }
 }

@@ -49,6 +49,23 @@ public sealed class SurvivalTests : IDisposable
         await AssertFinished(client, run, attempts: 1);
     }
 
+    [UnixFact]
+    public async Task After_SIGTERM_no_run_starts_while_a_slow_upload_is_waited_for()
+    {
+        var (node, client) = await StartAsync(Sqlite, "Runs:Workers=1", "ASPNETCORE_SHUTDOWNTIMEOUTSECONDS=6");
+        var run = await client.Submit(LongRun);
+        await client.WaitFor(run, "running");
+        var behind = await client.Submit(Quotas);
+        using var upload = await OpenUpload.StartAsync(node.Address, "runs", 1_000_000, sent: 500_000);
+        await client.Get(run);
+
+        Assert.Equal(0, await node.TerminateAsync());
+
+        Assert.DoesNotMatch($"{behind[5..]} started|succeeded|Exception", node.Output);
+        (_, client) = await StartAsync(Sqlite);
+        await client.WaitFor(behind, "succeeded");
+    }
+
     [Fact]
     public async Task A_run_that_outlives_three_processes_fails_with_a_reason()
     {

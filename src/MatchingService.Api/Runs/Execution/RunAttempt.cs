@@ -27,6 +27,7 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
                 .SetProperty(run => run.CurrentAttempt, id)
                 .SetProperty(run => run.Attempts, run => run.Attempts + 1)
                 .SetProperty(run => run.StartedAt, DateTime.UtcNow)
+                .SetProperty(run => run.Error, (string?)null)
                 .SetProperty(run => run.Stage, Matchings.MatchingPipeline.Reading)
                 .SetProperty(run => run.Progress, 0)
         );
@@ -40,7 +41,12 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
 
     /// <summary>False when the attempt should stop.</summary>
     public Task<bool> ReportAsync(string stage, double progress) =>
-        UpdateAsync(Mine, set => set.SetProperty(run => run.Stage, stage).SetProperty(run => run.Progress, Math.Round(progress, 3)));
+        UpdateAsync(Mine, set =>
+            set.SetProperty(run => run.Status, RunStatus.Running)
+                .SetProperty(run => run.Error, (string?)null)
+                .SetProperty(run => run.Stage, stage)
+                .SetProperty(run => run.Progress, Math.Round(progress, 3))
+        );
 
     /// <summary>For an interruption that is no fault of the run's, and so does not count against it.</summary>
     public Task<bool> HandBackAsync() =>
@@ -51,6 +57,12 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
                 .SetProperty(run => run.Progress, 0)
         );
 
+    /// <summary>The attempt goes on, but the run shows that nothing is being computed, and why.</summary>
+    public Task<bool> WaitAsync(string reason) =>
+        UpdateAsync(Mine, set => set.SetProperty(run => run.Status, RunStatus.Queued).SetProperty(run => run.Error, reason));
+
+    public Task<string?> FindOwnerAsync() => Unfinished.Select(run => run.Owner).SingleOrDefaultAsync();
+
     public Task<bool> FailAsync(string reason) => FailAsync(Mine, reason);
 
     public async Task<bool> SucceedAsync(MatchingResult result, RunBody body)
@@ -59,6 +71,7 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
         var isMine = await UpdateAsync(Mine, set =>
             set.SetProperty(run => run.Status, RunStatus.Succeeded)
                 .SetProperty(run => run.Progress, 1)
+                .SetProperty(run => run.Error, (string?)null)
                 .SetProperty(run => run.Placed, result.Summary.Placed)
                 .SetProperty(run => run.InstanceSha256, result.Certificate.InstanceSha256)
                 .SetProperty(run => run.AllocationSha256, result.Certificate.AllocationSha256)

@@ -14,6 +14,8 @@ namespace MatchingService.Api.Runs.Execution;
 /// <summary>Solves one run. Quartz stores this type's full name with each job: moving or renaming it needs a migration.</summary>
 internal sealed partial class RunJob(
     RunsDb db,
+    Housekeeping housekeeping,
+    StorageHealth health,
     MatchingPipeline pipeline,
     MemoryLease lease,
     SolveGate gate,
@@ -23,14 +25,16 @@ internal sealed partial class RunJob(
 ) : IJob
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>The token is cancelled when this node shuts down.</summary>
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
         var runId = Guid.Parse(context.JobDetail.Key.Name);
         var attempt = new RunAttempt(db, runId);
-        if (!await PatientlyAsync(attempt.TryClaimAsync, cancellationToken))
+        var patience = new RunPatience(attempt, runId, housekeeping, health, logger, cancellationToken);
+        cancellationToken.ThrowIfCancellationRequested();
+        lease.Owner = await patience.RepeatAsync(attempt.FindOwnerAsync) ?? "";
+        if (!await patience.RepeatAsync(attempt.TryClaimAsync))
         {
             Record(runId, "failed", await attempt.FailIfOutOfAttemptsAsync());
             return;
@@ -39,9 +43,9 @@ internal sealed partial class RunJob(
         LogState(runId, "started");
         try
         {
-            if (await PatientlyAsync(() => SolveAsync(attempt, runId, cancellationToken), cancellationToken) is var (result, body))
+            if (await patience.RepeatAsync(() => SolveAsync(attempt, runId, cancellationToken)) is var (result, body))
             {
-                Record(runId, "succeeded", await PatientlyAsync(() => attempt.SucceedAsync(result, body), cancellationToken));
+                Record(runId, "succeeded", await patience.RepeatAsync(() => StoreAsync(attempt, result, body, cancellationToken)));
             }
             else
             {
@@ -50,33 +54,38 @@ internal sealed partial class RunJob(
         }
         catch (Exception) when (cancellationToken.IsCancellationRequested)
         {
-            await attempt.HandBackAsync();
-            LogState(runId, "handed back for another start");
+            await HandBackAsync(attempt, runId);
             throw new OperationCanceledException(cancellationToken);
         }
         catch (Exception error)
         {
             // The same request would fail in the same way again, so it gets no other attempt.
             var reason = problems.Describe(error).Detail;
-            Record(runId, "failed", await PatientlyAsync(() => attempt.FailAsync(reason), cancellationToken));
+            Record(runId, "failed", await patience.RepeatAsync(() => attempt.FailAsync(reason)));
         }
     }
 
-    /// <summary>Waits out a database that is down, and memory that others hold.</summary>
-    private static async Task<T> PatientlyAsync<T>(Func<Task<T>> step, CancellationToken shutdown)
+    private Task<bool> StoreAsync(RunAttempt attempt, MatchingResult result, RunBody body, CancellationToken shutdown) =>
+        housekeeping.InTurnAsync(
+            async () =>
+            {
+                var isStored = await attempt.SucceedAsync(result, body);
+                housekeeping.NoteStored(body);
+                return isStored;
+            },
+            shutdown
+        );
+
+    private async Task HandBackAsync(RunAttempt attempt, Guid runId)
     {
-        while (true)
+        try
         {
-            try
-            {
-                return await step();
-            }
-            catch (Exception error)
-                when (error is ProblemException { Status: StatusCodes.Status503ServiceUnavailable } || StorageSetup.DatabaseErrorIn(error) is not null
-                )
-            {
-                await Task.Delay(RetryInterval, shutdown);
-            }
+            await housekeeping.WithSpareRoomAsync(attempt.HandBackAsync, CancellationToken.None);
+            LogState(runId, "handed back for another start");
+        }
+        catch (Exception error) when (DatabaseFault.In(error) is not null)
+        {
+            LogState(runId, "left for another start: the database cannot be written");
         }
     }
 
@@ -136,7 +145,7 @@ internal sealed partial class RunJob(
             var (stage, share) = pipeline.Progress;
             return await attempt.ReportAsync(stage, share);
         }
-        catch (Exception error) when (StorageSetup.DatabaseErrorIn(error) is not null)
+        catch (Exception error) when (DatabaseFault.In(error) is not null || MemoryBudget.RanOut(error))
         {
             // Solving needs no database. The result is stored when it is back.
             return true;

@@ -32,7 +32,12 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
             throw new StartupException("The database was written by a later release. Run that release, or restore a backup made with this one.");
         }
 
-        await database.MigrateAsync(cancellation);
+        // Migrating takes a lock, which is a write. With nothing to do, a read-only database can still serve its runs.
+        if ((await database.GetPendingMigrationsAsync(cancellation)).Any())
+        {
+            await database.MigrateAsync(cancellation);
+        }
+
         scheduler = await services.GetRequiredService<ISchedulerFactory>().GetScheduler(cancellation);
     }
 
@@ -61,7 +66,7 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
         {
             // A sweep came between the commit and this.
         }
-        catch (SchedulerException error)
+        catch (Exception error) when (error is SchedulerException or ObjectDisposedException)
         {
             LogNotScheduled(runId, error.Message);
         }
