@@ -54,6 +54,11 @@ internal static class OpenApiSetup
     {
         // 3.1 is the first version that can say "an id, an array of ids, or null".
         app.UseSwagger(document => document.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1);
+        app.UseSwagger(simple =>
+        {
+            (simple.RouteTemplate, simple.OpenApiVersion) = ("swagger/{documentName}/simple.json", OpenApiSpecVersion.OpenApi3_0);
+            simple.PreSerializeFilters.Add((document, _) => SimpleDocument.Simplify(document));
+        });
         app.UseSwaggerUI(page =>
         {
             page.DocumentTitle = "MatchingService API";

@@ -1,0 +1,50 @@
+using MatchingService.Api.Requests;
+using Microsoft.OpenApi;
+
+namespace MatchingService.Api.OpenApi;
+
+/// <summary>
+/// The same API without unions of types, which generators for C# and Java turn into empty classes. An id is text,
+/// and a tier is any JSON value, so that a list which the service gave can be sent back as it is.
+/// </summary>
+internal static class SimpleDocument
+{
+    public static void Simplify(OpenApiDocument document)
+    {
+        var schemas = document.Components!.Schemas!;
+        var anyTier = new OpenApiSchema { Description = schemas[nameof(Tier)].Description };
+        schemas.Remove(nameof(Tier));
+        foreach (var schema in schemas.Values)
+        {
+            Simplify(schema, anyTier);
+        }
+    }
+
+    private static void Simplify(IOpenApiSchema? schema, OpenApiSchema anyTier)
+    {
+        if (schema is not OpenApiSchema model)
+        {
+            return;
+        }
+
+        if (model.Type is { } type && type.HasFlag(JsonSchemaType.String))
+        {
+            model.Type = type & ~JsonSchemaType.Integer;
+        }
+
+        if (model.Items is OpenApiSchemaReference { Reference.Id: nameof(Tier) })
+        {
+            model.Items = anyTier;
+        }
+
+        if (model.OneOf is [var named, { Type: JsonSchemaType.Null }])
+        {
+            (model.OneOf, model.AllOf, model.Type) = (null, [named], JsonSchemaType.Object | JsonSchemaType.Null);
+        }
+
+        foreach (var part in (IOpenApiSchema?[])[model.Items, model.AdditionalProperties, .. model.Properties?.Values ?? []])
+        {
+            Simplify(part, anyTier);
+        }
+    }
+}
