@@ -13,6 +13,10 @@ services:
     build: ../..
     deploy:
       replicas: 3
+      resources:
+        limits:
+          # A node budgets a share of the memory that it sees. Without a limit, each would see the whole host's.
+          memory: ${NODE_MEMORY:-2g}
     environment:
       Storage__Postgres: Host=database;Database=matching;Username=matching;Password=${POSTGRES_PASSWORD:?choose a database password}
       Auth__ApiKeys__admin: ${Auth__ApiKeys__admin:?make a key with new-key admin}

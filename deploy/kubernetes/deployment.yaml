@@ -41,8 +41,9 @@ spec:
           livenessProbe:
             httpGet: { path: /health/live, port: http }
             timeoutSeconds: 5
+          # Not /health/ready: all pods share the database, so all would leave together, and most routes work without it.
           readinessProbe:
-            httpGet: { path: /health/ready, port: http }
+            httpGet: { path: /health/live, port: http }
             periodSeconds: 5
             timeoutSeconds: 5
           lifecycle:
