@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core;
 
@@ -13,15 +14,40 @@ public sealed class Instance
         LotterySeed = draft.LotterySeed;
         Teams = new Roster(draft.Teams, LotterySeed);
         Participants = new Roster(draft.Participants, LotterySeed);
-        (TeamLists, ParticipantLists) = SideBySide.Run(
+        Tags = new TagTable(draft, Participants);
+        Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Tags);
+        ((WrittenTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
             draft.Teams.Entries.Count + draft.Participants.Entries.Count,
-            () => PreferenceListBuilder.Build(draft.Teams, Teams, draft.Participants, Participants, Setting),
-            () => PreferenceListBuilder.Build(draft.Participants, Participants, draft.Teams, Teams, Setting)
+            () => ListsOf(draft.Teams, Teams, Participants, RuledLists.OfTeams),
+            () => ListsOf(draft.Participants, Participants, Teams, RuledLists.OfParticipants)
         );
         PreferenceLists.Link(ParticipantLists, TeamLists);
 
         var (share, extra) = Math.DivRem(Participants.Count, Teams.Count);
         Seats = [.. Teams.RowOf.Select((row, team) => draft.Teams.Parties[row].Quota ?? share + (team < extra ? 1 : 0))];
+
+        (PreferenceLists Written, PreferenceLists Ruled) ListsOf(
+            SideDraft side,
+            Roster owners,
+            Roster others,
+            Func<PreferenceLists, RuleBook, PreferenceLists> apply
+        )
+        {
+            var written = PreferenceListBuilder.Build(
+                side,
+                owners,
+                others,
+                new Suitors(side, owners, draft.Opposite(side), others, Setting),
+                Setting
+            );
+            return (written, Rules is null ? written : apply(written, Rules));
+        }
+    }
+
+    private Instance(Instance whole, PreferenceLists teamLists, PreferenceLists participantLists, int[] seats)
+    {
+        (Setting, Teams, Participants, Tags, Seats) = (whole.Setting, whole.Teams, whole.Participants, whole.Tags, seats);
+        (WrittenTeamLists, WrittenParticipantLists) = (TeamLists, ParticipantLists) = (teamLists, participantLists);
     }
 
     /// <summary>Whether the teams have quotas.</summary>
@@ -38,6 +64,18 @@ public sealed class Instance
 
     internal PreferenceLists ParticipantLists { get; }
 
+    /// <summary>The lists before any rule changed them. Only the hash reads these.</summary>
+    internal PreferenceLists WrittenTeamLists { get; }
+
+    internal PreferenceLists WrittenParticipantLists { get; }
+
+    internal TagTable Tags { get; }
+
+    /// <summary>Null when no rule is used.</summary>
+    internal RuleBook? Rules { get; }
+
+    internal RuleKinds RulesUsed => Rules?.Used ?? RuleKinds.None;
+
     /// <summary>Each team's quota or, in the balanced setting, its share.</summary>
     internal int[] Seats { get; }
 
@@ -48,11 +86,26 @@ public sealed class Instance
     /// <param name="participants">At least one.</param>
     /// <param name="lotterySeed">Draws the orders that settle ties. Without it they are as given here.</param>
     /// <exception cref="InvalidInputException">The data breaks a rule, such as a list naming an unknown id.</exception>
-    public static Instance Create(IEnumerable<Team> teams, IEnumerable<Participant> participants, string? lotterySeed = null)
+    public static Instance Create(IEnumerable<Team> teams, IEnumerable<Participant> participants, string? lotterySeed = null) =>
+        CreateWithRules(teams, participants, new MatchRules(), lotterySeed);
+
+    /// <summary>As <see cref="Create"/>, with caps or a policy for reserves. Rules of single teams and participants work with either.</summary>
+    /// <param name="teams">At least one.</param>
+    /// <param name="participants">At least one.</param>
+    /// <param name="rules">What concerns several of them.</param>
+    /// <param name="lotterySeed">Draws the orders that settle ties. Without it they are as given here.</param>
+    /// <exception cref="InvalidInputException">The data is not valid, as when a team is in two caps.</exception>
+    public static Instance CreateWithRules(
+        IEnumerable<Team> teams,
+        IEnumerable<Participant> participants,
+        MatchRules rules,
+        string? lotterySeed = null
+    )
     {
         ArgumentNullException.ThrowIfNull(teams);
         ArgumentNullException.ThrowIfNull(participants);
-        var draft = InstanceDraft.From(teams, participants, lotterySeed);
+        ArgumentNullException.ThrowIfNull(rules);
+        var draft = InstanceDraft.From(teams, participants, rules, lotterySeed);
         var faults = new FaultList();
         foreach (var rule in InstanceRules.All)
         {
@@ -73,4 +126,8 @@ public sealed class Instance
 
     /// <summary>For a draft that has passed <see cref="InstanceRules.All"/>.</summary>
     internal static Instance FromChecked(InstanceDraft draft) => new(draft);
+
+    /// <summary>The same parties with other lists and seats, and no rules.</summary>
+    internal Instance Narrow(PreferenceLists teamLists, PreferenceLists participantLists, int[] seats) =>
+        new(this, teamLists, participantLists, seats);
 }

@@ -9,7 +9,7 @@ public static class Matcher
 {
     /// <summary>Computes a mechanism's allocation.</summary>
     /// <param name="instance">The preferences.</param>
-    /// <param name="mechanism"><see cref="Mechanism.TwoSidedFair"/> unless given.</param>
+    /// <param name="mechanism"><see cref="Mechanism.DefaultFor(Instance)"/> unless given.</param>
     /// <param name="explain">Ids of the participants whose outcome to explain.</param>
     /// <param name="cancellationToken">Stops the computation.</param>
     /// <exception cref="InvalidInputException">The mechanism does not apply, or an id to explain is unknown.</exception>
@@ -22,9 +22,9 @@ public static class Matcher
     )
     {
         ArgumentNullException.ThrowIfNull(instance);
-        mechanism ??= Mechanism.TwoSidedFair;
+        mechanism ??= Mechanism.DefaultFor(instance);
         var faults = new FaultList();
-        mechanism.CheckAppliesTo(instance.Setting, faults);
+        mechanism.CheckTakes(instance.Setting, instance.RulesUsed, faults);
         IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
         InvalidInputException.ThrowIfAny(faults);
         return ResultBuilder.Build(mechanism.Run(instance, new SolveWatch(cancellationToken)), mechanism, explain ?? [], cancellationToken);
@@ -63,5 +63,5 @@ public static class Matcher
     }
 
     internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, SolveWatch watch) =>
-        [.. Mechanism.All.Where(mechanism => mechanism.AppliesTo(instance.Setting)).Select(mechanism => (mechanism, mechanism.Run(instance, watch)))];
+        [.. Mechanism.All.Where(mechanism => mechanism.Takes(instance)).Select(mechanism => (mechanism, mechanism.Run(instance, watch)))];
 }

@@ -1,6 +1,8 @@
 using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 using MatchingService.Core.Mechanisms;
+using MatchingService.Core.Mechanisms.Rules;
 using MatchingService.Core.Mechanisms.TwoSidedFair;
 using static MatchingService.Core.Certificates.Property;
 
@@ -9,9 +11,12 @@ namespace MatchingService.Core;
 /// <summary>A rule that gives one exact allocation for each instance, and what it promises of that allocation.</summary>
 public sealed class Mechanism
 {
-    private const string GroupStrategyproof = "No participant can gain by misreporting, nor can all the members of any group. A team can.";
+    private const string GroupStrategyproof =
+        "No participant can gain by misreporting, nor can all the members of any group. A team can. Where teams have minimums, nothing is promised.";
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
+
+    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected];
 
     private Mechanism() { }
 
@@ -26,6 +31,8 @@ public sealed class Mechanism
             BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, SwapStable, ParetoOptimal, Balanced],
             QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
             Solver = TwoSidedFairSolver.Solve,
+            RulesTaken = RuleKinds.All & ~RuleKinds.CapPreferences,
+            RuleSolver = DeskMatch.TwoSidedFair,
         };
 
     /// <summary>The paper's Algorithm 2.</summary>
@@ -65,6 +72,8 @@ public sealed class Mechanism
             BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
             QuotaGuarantees = Stability,
             Solver = Mechanisms.DeferredAcceptance.Solve,
+            RulesTaken = RuleKinds.All,
+            RuleSolver = DeskMatch.ByDeferredAcceptance,
         };
 
     /// <summary>The draft: teams pick in turn among mutually acceptable participants.</summary>
@@ -94,11 +103,21 @@ public sealed class Mechanism
     /// <summary>Who can gain by lying. This belongs to the mechanism: no certificate can check it on an allocation.</summary>
     internal string Incentives { get; private init; } = "";
 
+    internal RuleKinds RulesTaken { get; private init; }
+
+    /// <summary>All that it promises under any of the rules that it takes.</summary>
+    internal IEnumerable<Property> RuleGuarantees => RulesTaken == RuleKinds.None ? [] : Property.All.Intersect([.. QuotaGuarantees!, .. RulesKept]);
+
     private Property[] BalancedGuarantees { get; init; } = [];
 
     private Property[]? QuotaGuarantees { get; init; }
 
     private Func<Instance, SolveWatch, int[]> Solver { get; init; } = null!;
+
+    private Func<Instance, Terms, SolveWatch, IOngoingMatch>? RuleSolver { get; init; }
+
+    /// <summary><see cref="TwoSidedFair"/>, unless the instance uses a rule that only <see cref="DeferredAcceptance"/> takes.</summary>
+    public static Mechanism DefaultFor(Instance instance) => DefaultFor((instance ?? throw new ArgumentNullException(nameof(instance))).RulesUsed);
 
     /// <summary>The mechanism with exactly this name, or null.</summary>
     public static Mechanism? Find(string name) => All.FirstOrDefault(mechanism => mechanism.Name == name);
@@ -113,18 +132,45 @@ public sealed class Mechanism
         return [.. Property.All.Where(promised.Contains).Select(property => property.Name)];
     }
 
+    /// <summary>Whether it can run on this instance: in its setting, and under its rules.</summary>
+    public bool Takes(Instance instance)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        return AppliesTo(instance.Setting) && RulesTaken.HasFlag(instance.RulesUsed);
+    }
+
+    /// <summary>The names of the certificate's properties that it promises for this instance, whose rules may add some.</summary>
+    public IReadOnlyList<string> GuaranteesFor(Instance instance)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        return instance.Rules is null
+            ? Guarantees(instance.Setting)
+            : [.. RuleGuarantees.Where(property => property.IsReportedFor(instance)).Select(property => property.Name)];
+    }
+
     /// <inheritdoc />
     public override string ToString() => Name;
 
-    internal void CheckAppliesTo(Setting setting, FaultList faults)
+    internal static Mechanism DefaultFor(RuleKinds rules) => TwoSidedFair.RulesTaken.HasFlag(rules) ? TwoSidedFair : DeferredAcceptance;
+
+    internal void CheckTakes(Setting setting, RuleKinds rules, FaultList faults)
     {
         if (!AppliesTo(setting))
         {
             faults.Add("options.mechanism", $"'{Name}' cannot respect quotas. Remove the quotas, or choose another mechanism.");
         }
+        else if (!RulesTaken.HasFlag(rules))
+        {
+            var able = All.Where(other => other.RulesTaken.HasFlag(rules)).Select(other => Wording.Quote(other.Name));
+            faults.Add(
+                "options.mechanism",
+                $"'{Name}' does not take {Wording.List((rules & ~RulesTaken).Names(), "or")}. Choose {Wording.List(able, "or")}, or remove those rules."
+            );
+        }
     }
 
-    internal Allocation Run(Instance instance, SolveWatch watch) => new(instance, Solver(instance, watch));
+    internal Allocation Run(Instance instance, SolveWatch watch) =>
+        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch)) : Minimums.Solve(instance, RuleSolver, watch);
 
     /// <summary>The same promises with another solver, so that tests can show what a solver's bug leads to.</summary>
     internal Mechanism WithSolver(Func<Instance, SolveWatch, int[]> solver) =>
@@ -133,6 +179,7 @@ public sealed class Mechanism
             Name = Name,
             BalancedGuarantees = BalancedGuarantees,
             QuotaGuarantees = QuotaGuarantees,
+            RulesTaken = RulesTaken,
             Solver = solver,
         };
 }

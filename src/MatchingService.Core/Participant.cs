@@ -13,4 +13,16 @@ public sealed record Participant(string Id, IReadOnlyList<IReadOnlyList<string?>
 
     /// <summary>With quotas, ties every unlisted team in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
+
+    /// <summary>What makes her eligible for reserved seats.</summary>
+    public IReadOnlyList<string>? Tags { get; init; }
+
+    /// <summary>The id of the team in which she is placed, whatever either list says.</summary>
+    public string? Pinned { get; init; }
+
+    /// <summary>The id of the team in which she holds a seat. She gives it up only for one that she likes better.</summary>
+    public string? Current { get; init; }
+
+    /// <summary>She answered late or never, and comes after all who did not.</summary>
+    public bool Late { get; init; }
 }

@@ -14,4 +14,18 @@ public sealed record Team(string Id, int? Quota = null, IReadOnlyList<IReadOnlyL
 
     /// <summary>With quotas, ties everyone unlisted in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
+
+    /// <summary>Seats for holders of a tag, handed out in this order. Those that no holder wants are open to all.</summary>
+    public IReadOnlyList<Reserve>? Reserves { get; init; }
+
+    /// <summary>The fewest members that it must have. People are drafted to it, unless it is <see cref="Optional"/>.</summary>
+    public int? Minimum { get; init; }
+
+    /// <summary>Short of its <see cref="Minimum"/>, it closes.</summary>
+    public bool Optional { get; init; }
 }
+
+/// <summary>Some of a team's seats, kept for participants who hold a tag.</summary>
+/// <param name="Tag">As in <see cref="Participant.Tags"/>, compared exactly.</param>
+/// <param name="Seats">How many.</param>
+public sealed record Reserve(string Tag, int Seats);

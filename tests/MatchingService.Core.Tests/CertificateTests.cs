@@ -17,7 +17,7 @@ public class CertificateTests
         ];
     });
 
-    public static TheoryData<string> PropertyNames => [.. Property.All.Select(property => property.Name)];
+    public static TheoryData<string> PropertyNames => [.. Property.All.Where(property => property.OnlyWith == 0).Select(property => property.Name)];
 
     [Fact]
     public void Every_verdict_and_count_agrees_with_its_definition()

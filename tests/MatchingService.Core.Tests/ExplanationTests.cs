@@ -26,7 +26,10 @@ public class ExplanationTests
             }
         }
 
-        Assert.Equal(Enum.GetValues<PassedOverReason>().Except([PassedOverReason.JustifiedClaim]), seen.Order());
+        Assert.Equal(
+            [PassedOverReason.NotAcceptedByTeam, PassedOverReason.NoSeats, PassedOverReason.FilledByHigherRanked, PassedOverReason.LostTieBreak],
+            seen.Order()
+        );
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Certificates;
@@ -11,27 +12,25 @@ namespace MatchingService.Core.Certificates;
 /// <param name="TeamEnvy">The first pairs of teams that break team-justified SD-EF1.</param>
 internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnlyList<TeamEnvy> TeamEnvy)
 {
-    private const string Infeasible = "Not judged: the allocation breaks a quota or pairs parties that do not accept each other. Mend that first.";
-
     /// <summary>Checks every property. The guaranteed names only label the verdicts; they change no check.</summary>
     public static Audit Of(Allocation allocation, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
     {
         var instance = allocation.Instance;
         var (checks, hashes) = SideBySide.Run(
             instance.EntryCount,
-            () => Check(allocation, cancellation),
+            () => instance.Rules is null ? Checks.WithoutRules(allocation, cancellation) : ChecksWithRules.Run(allocation, cancellation),
             () => (Instance: CanonicalForm.HashOf(instance), Allocation: CanonicalForm.HashOf(allocation))
         );
 
         var verdicts = new OrderedDictionary<string, Verdict>();
-        foreach (var property in Property.All.Where(property => property.IsDefinedIn(instance.Setting)))
+        foreach (var property in Property.All.Where(property => property.IsReportedFor(instance)))
         {
             var finding = checks.Findings.GetValueOrDefault(property);
             verdicts[property.Name] = new Verdict
             {
                 Holds = finding?.Holds,
                 Guaranteed = guaranteed.Contains(property.Name),
-                Reason = finding is null ? Infeasible : null,
+                Reason = finding is null ? checks.WhyNotJudged : null,
                 Witnesses = finding?.Witnesses ?? [],
             };
         }
@@ -44,58 +43,8 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
                 Properties = verdicts,
             },
             Summarize(allocation, checks),
-            checks.Teams.JustifiedPairs
+            checks.TeamEnvy
         );
-    }
-
-    private static Checks Check(Allocation allocation, CancellationToken cancellation)
-    {
-        var participants = new ParticipantEnvy(allocation);
-        var teams = new TeamEnvyCheck(allocation);
-        var findings = new Dictionary<Property, Finding>
-        {
-            [Property.ParticipantEnvyFree] = participants.AnyEnvy,
-            [Property.ParticipantJustifiedEnvyFree] = participants.JustifiedEnvy,
-            [Property.TeamSdEf1] = teams.AnyEnvy,
-            [Property.TeamJustifiedSdEf1] = teams.JustifiedEnvy,
-        };
-
-        var isFeasible = true;
-        if (allocation.Instance.Setting == Setting.Balanced)
-        {
-            findings[Property.Balanced] = Feasibility.CheckBalanced(allocation);
-        }
-        else
-        {
-            var quotas = findings[Property.WithinQuotas] = Feasibility.CheckWithinQuotas(allocation);
-            var rational = findings[Property.IndividuallyRational] = Feasibility.CheckIndividuallyRational(allocation);
-            findings[Property.NonWasteful] = participants.Waste;
-            findings[Property.Stable] = AllOf(quotas, rational, participants.Waste, participants.JustifiedEnvy);
-            isFeasible = quotas.Holds && rational.Holds;
-        }
-
-        if (isFeasible)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var pareto = findings[Property.ParetoOptimal] = ParetoCheck.Run(allocation);
-            cancellation.ThrowIfCancellationRequested();
-
-            // A beneficial swap is a Pareto improvement, so where there is none of those there is no need to look.
-            findings[Property.SwapStable] = pareto.Holds ? pareto : SwapCheck.Run(allocation);
-        }
-
-        return new Checks(findings, participants, teams);
-    }
-
-    private static Finding AllOf(params Finding[] parts)
-    {
-        var whole = new Finding();
-        foreach (var witness in parts.SelectMany(part => part.Witnesses))
-        {
-            whole.Add(witness);
-        }
-
-        return whole;
     }
 
     private static Summary Summarize(Allocation allocation, Checks checks)
@@ -120,10 +69,8 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
             Unplaced = allocation.TeamOf.Length - allocation.PlacedCount,
             EmptySeats = allocation.Instance.Seats.Select((seats, team) => (long)Math.Max(0, seats - allocation.Size(team))).Sum(),
             RankCounts = rankCounts,
-            WrongedParticipants = checks.Participants.WrongedParticipants,
-            EnviousTeamPairs = checks.Teams.JustifiedEnvy.Count,
+            WrongedParticipants = checks.WrongedParticipants,
+            EnviousTeamPairs = checks.Findings.GetValueOrDefault(Property.TeamJustifiedSdEf1)?.Count ?? 0,
         };
     }
-
-    private sealed record Checks(Dictionary<Property, Finding> Findings, ParticipantEnvy Participants, TeamEnvyCheck Teams);
 }

@@ -1,7 +1,9 @@
 using System.Buffers.Text;
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Certificates;
 
@@ -34,14 +36,21 @@ internal sealed class CanonicalForm : IDisposable
             }
 
             form.Mark('\t');
-            form.List(instance.TeamLists, team);
+            form.List(instance.WrittenTeamLists, team);
         }
 
         for (var participant = 0; participant < instance.Participants.Count; participant++)
         {
             form.Field("participant", '\t');
             form.Field(instance.Participants.Id(participant), '\t');
-            form.List(instance.ParticipantLists, participant);
+            form.List(instance.WrittenParticipantLists, participant);
+        }
+
+        if (instance.Rules is { } rules)
+        {
+            form.TeamRules(instance, rules);
+            form.Caps(rules);
+            form.ParticipantRules(instance, rules);
         }
 
         return form.Finish();
@@ -60,6 +69,85 @@ internal sealed class CanonicalForm : IDisposable
     }
 
     public void Dispose() => hash.Dispose();
+
+    private void TeamRules(Instance instance, RuleBook rules)
+    {
+        if (rules.ReservesAreAdditional)
+        {
+            Line("reserves", "additional");
+        }
+
+        for (var team = 0; team < instance.Teams.Count; team++)
+        {
+            if (rules.Minimums[team] > 0 || rules.IsOptional[team])
+            {
+                Line(rules.IsOptional[team] ? "optional" : "minimum", instance.Teams.Id(team), Digits(rules.Minimums[team]));
+            }
+
+            foreach (var reserve in rules.Reserves[team])
+            {
+                Line("reserve", instance.Teams.Id(team), instance.Tags.Name(reserve.Tag), Digits(reserve.Seats));
+            }
+        }
+    }
+
+    private void Caps(RuleBook rules)
+    {
+        foreach (var (index, cap) in rules.Caps.Index().OrderBy(cap => cap.Item.Teams[0]))
+        {
+            var sharing = cap.Sharing == CapSharing.ByTurns ? "by-turns" : "by-ranking";
+            foreach (
+                var field in (string[])
+                    ["cap", rules.CapNames.Id(index), Digits(cap.Quota), sharing, string.Join(',', cap.Teams.Select(team => Digits(team + 1)))]
+            )
+            {
+                Field(field, '\t');
+            }
+
+            List(rules.CapLists, index);
+        }
+    }
+
+    private void ParticipantRules(Instance instance, RuleBook rules)
+    {
+        var tags = new List<string>();
+        for (var participant = 0; participant < instance.Participants.Count; participant++)
+        {
+            var id = instance.Participants.Id(participant);
+            if (rules.HeldAt[participant] != RuleBook.None)
+            {
+                Line(rules.IsPinned[participant] ? "pinned" : "current", id, instance.Teams.Id(rules.HeldAt[participant]));
+            }
+
+            if (rules.IsLate(participant))
+            {
+                Line("late", id);
+            }
+
+            tags.Clear();
+            foreach (var tag in instance.Tags.Of(participant))
+            {
+                tags.Add(instance.Tags.Name(tag));
+            }
+
+            // By their bytes, as any language's sort gives: UTF-16 would put an emoji before some letters.
+            tags.Sort((one, other) => Encoding.UTF8.GetBytes(one).SequenceCompareTo(Encoding.UTF8.GetBytes(other)));
+            foreach (var tag in tags)
+            {
+                Line("tag", id, tag);
+            }
+        }
+    }
+
+    private static string Digits(int value) => value.ToString(CultureInfo.InvariantCulture);
+
+    private void Line(params ReadOnlySpan<string> fields)
+    {
+        for (var k = 0; k < fields.Length; k++)
+        {
+            Field(fields[k], k + 1 < fields.Length ? '\t' : '\n');
+        }
+    }
 
     private void List(PreferenceLists lists, int party)
     {

@@ -9,77 +9,57 @@ internal static class Feasibility
     {
         var teams = allocation.Instance.Teams;
         var smallest = Enumerable.Range(0, teams.Count).MinBy(allocation.Size);
-        var finding = new Finding();
-        foreach (var team in Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > allocation.Size(smallest) + 1))
-        {
-            finding.Add(
-                !finding.WantsWitness
-                    ? null
-                    : new Witness
-                    {
-                        Team = teams.Id(team),
-                        OtherTeam = teams.Id(smallest),
-                        Message =
-                            $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, "
-                            + $"but team {teams.Label(smallest)} has {Wording.Number(allocation.Size(smallest))}.",
-                    }
-            );
-        }
+        return Finding.Of(Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > allocation.Size(smallest) + 1), Describe);
 
-        return finding;
+        Witness Describe(int team) =>
+            new()
+            {
+                Team = teams.Id(team),
+                OtherTeam = teams.Id(smallest),
+                Message =
+                    $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, "
+                    + $"but team {teams.Label(smallest)} has {Wording.Number(allocation.Size(smallest))}.",
+            };
     }
 
     public static Finding CheckWithinQuotas(Allocation allocation)
     {
         var (teams, seats) = (allocation.Instance.Teams, allocation.Instance.Seats);
-        var finding = new Finding();
-        foreach (var team in Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > seats[team]))
-        {
-            finding.Add(
-                !finding.WantsWitness
-                    ? null
-                    : new Witness
-                    {
-                        Team = teams.Id(team),
-                        Message =
-                            $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its quota is {Wording.Number(seats[team])}.",
-                    }
-            );
-        }
+        return Finding.Of(Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > seats[team]), Describe);
 
-        return finding;
+        Witness Describe(int team) =>
+            new()
+            {
+                Team = teams.Id(team),
+                Message =
+                    $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its quota is {Wording.Number(seats[team])}.",
+            };
     }
 
     public static Finding CheckIndividuallyRational(Allocation allocation)
     {
         var (teams, participants) = (allocation.Instance.Teams, allocation.Instance.Participants);
-        var finding = new Finding();
-        for (var participant = 0; participant < participants.Count; participant++)
-        {
-            var team = allocation.TeamOf[participant];
-            var sheRefuses = allocation.OwnRank[participant] == PreferenceLists.Unacceptable;
-            var itRefuses = allocation.RankAtTeam[participant] == PreferenceLists.Unacceptable;
-            if (team != Allocation.Unplaced && (sheRefuses || itRefuses))
-            {
-                finding.Add(
-                    !finding.WantsWitness
-                        ? null
-                        : new Witness
-                        {
-                            Participant = participants.Id(participant),
-                            Team = teams.Id(team),
-                            Message =
-                                $"Participant {participants.Label(participant)} is in team {teams.Label(team)}, but "
-                                + (
-                                    sheRefuses && itRefuses ? "neither accepts the other."
-                                    : sheRefuses ? "does not accept it."
-                                    : "the team does not accept them."
-                                ),
-                        }
-                );
-            }
-        }
+        return Finding.Of(
+            Enumerable.Range(0, participants.Count).Where(person => allocation.TeamOf[person] != Allocation.Unplaced && Refusal(person) is not null),
+            Describe
+        );
 
-        return finding;
+        string? Refusal(int participant) =>
+            (allocation.OwnRank[participant], allocation.RankAtTeam[participant]) switch
+            {
+                (PreferenceLists.Unacceptable, PreferenceLists.Unacceptable) => "neither accepts the other",
+                (PreferenceLists.Unacceptable, _) => "does not accept it",
+                (_, PreferenceLists.Unacceptable) => "the team does not accept them",
+                _ => null,
+            };
+
+        Witness Describe(int participant) =>
+            new()
+            {
+                Participant = participants.Id(participant),
+                Team = allocation.TeamId(participant),
+                Message =
+                    $"Participant {participants.Label(participant)} is in team {teams.Label(allocation.TeamOf[participant])}, but {Refusal(participant)}.",
+            };
     }
 }

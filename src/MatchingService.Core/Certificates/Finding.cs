@@ -15,6 +15,30 @@ internal sealed class Finding
 
     public bool WantsWitness => witnesses.Count < MostWitnesses;
 
+    /// <summary>One that holds when all of these do.</summary>
+    public static Finding AllOf(params IEnumerable<Finding> parts)
+    {
+        var whole = new Finding();
+        foreach (var witness in parts.SelectMany(part => part.Witnesses))
+        {
+            whole.Add(witness);
+        }
+
+        return whole;
+    }
+
+    /// <summary>One in which each of these cases breaks the property.</summary>
+    public static Finding Of(IEnumerable<int> cases, Func<int, Witness> describe)
+    {
+        var finding = new Finding();
+        foreach (var found in cases)
+        {
+            finding.Add(finding.WantsWitness ? describe(found) : null);
+        }
+
+        return finding;
+    }
+
     /// <summary>Counts a case. Pass null for a witness once <see cref="WantsWitness"/> is false, to save composing it.</summary>
     public void Add(Witness? witness)
     {

@@ -8,7 +8,8 @@ namespace MatchingService.Core.Certificates;
 /// <list type="bullet">
 /// <item>by a participant who likes the team as well as her place, and whom it ranks no lower. The edge leads to her group;</item>
 /// <item>by whoever could replace one of the team's next better group. This keeps the graph linear in the list entries;</item>
-/// <item>by an empty seat, if the team ties the group with one.</item>
+/// <item>by an empty seat, if the team ties the group with one;</item>
+/// <item>in a <see cref="SeatPool"/>, by a newcomer to any of its teams that has a free seat. The pool has a node for that.</item>
 /// </list>
 /// A cycle is a feasible rearrangement, and it is a Pareto improvement exactly when one of its edges is a strict gain.
 /// </summary>
@@ -21,21 +22,43 @@ internal sealed class ImprovementGraph
     private readonly int[] groupOf;
     private readonly List<int> start = [0, 0];
     private readonly List<int> teamOfNode = [Allocation.Unplaced];
+    private readonly Dictionary<int, int> poolOfTeam = [];
+    private readonly int[] lastNodeOf;
+    private readonly int firstPoolNode;
     private readonly Edge[] edges;
     private int edgeCount;
 
     /// <param name="allocation">One that is within quotas and individually rational.</param>
-    public ImprovementGraph(Allocation allocation)
+    /// <param name="pools">Their teams must give everyone whom they accept rank 1.</param>
+    public ImprovementGraph(Allocation allocation, IReadOnlyList<SeatPool> pools)
     {
         this.allocation = allocation;
         var instance = allocation.Instance;
         groupOf = new int[instance.Participants.Count];
+        lastNodeOf = new int[instance.Teams.Count];
+        foreach (var (index, pool) in pools.Index())
+        {
+            Array.ForEach(pool.Teams, team => poolOfTeam[team] = index);
+        }
+
         NumberGroups();
+        firstPoolNode = NodeCount;
+        teamOfNode.AddRange(pools.Select(_ => Allocation.Unplaced));
         edges = GC.AllocateUninitializedArray<Edge>(instance.TeamLists.EntryCount + (3 * NodeCount) + groupOf.Length);
-        AddOutsideEdges();
+        AddOutsideEdges(pools);
         for (var team = 0; team < instance.Teams.Count; team++)
         {
             AddTeamEdges(team);
+        }
+
+        foreach (var pool in pools)
+        {
+            foreach (var team in pool.Teams.Where(allocation.HasFreeSeat))
+            {
+                edges[edgeCount++] = new Edge(lastNodeOf[team], Nobody, IsGain: false);
+            }
+
+            start.Add(edgeCount);
         }
     }
 
@@ -50,9 +73,9 @@ internal sealed class ImprovementGraph
     /// <summary>Where the mover of one of this node's edges goes.</summary>
     public int TeamOf(int node) => teamOfNode[node];
 
-    private bool HasRoom(int team) => allocation.Instance.Setting == Setting.Quota && allocation.HasFreeSeat(team);
+    private bool HasRoom(int team) => allocation.Instance.Setting == Setting.Quota && allocation.HasFreeSeat(team) && !poolOfTeam.ContainsKey(team);
 
-    // A team with room has one more node after its members' groups: its empty seats.
+    // A team with room has one more node after its members' groups: its empty seats. A team in a pool has exactly one node.
     private void NumberGroups()
     {
         for (var team = 0; team < allocation.Instance.Teams.Count; team++)
@@ -69,15 +92,17 @@ internal sealed class ImprovementGraph
                 groupOf[member] = NodeCount - 1;
             }
 
-            if (HasRoom(team) && previousRank != allocation.Instance.TeamLists.NullRank(team))
+            if (poolOfTeam.ContainsKey(team) ? previousRank == 0 : HasRoom(team) && previousRank != allocation.Instance.TeamLists.NullRank(team))
             {
                 teamOfNode.Add(team);
             }
+
+            lastNodeOf[team] = NodeCount - 1;
         }
     }
 
     // The outside takes in whoever would as soon be unplaced, and gives up any empty seat.
-    private void AddOutsideEdges()
+    private void AddOutsideEdges(IReadOnlyList<SeatPool> pools)
     {
         for (var participant = 0; participant < groupOf.Length; participant++)
         {
@@ -87,12 +112,14 @@ internal sealed class ImprovementGraph
             }
         }
 
-        for (var node = 1; node < NodeCount; node++)
+        foreach (var team in Enumerable.Range(0, lastNodeOf.Length).Where(HasRoom))
         {
-            if ((node + 1 == NodeCount || teamOfNode[node + 1] != teamOfNode[node]) && HasRoom(teamOfNode[node]))
-            {
-                edges[edgeCount++] = new Edge(node, Nobody, IsGain: false);
-            }
+            edges[edgeCount++] = new Edge(lastNodeOf[team], Nobody, IsGain: false);
+        }
+
+        foreach (var (index, _) in pools.Index().Where(pool => pool.Item.HasRoom))
+        {
+            edges[edgeCount++] = new Edge(firstPoolNode + index, Nobody, IsGain: true);
         }
 
         start[1] = edgeCount;
@@ -106,6 +133,12 @@ internal sealed class ImprovementGraph
         for (int node = start.Count - 1, member = 0; node < NodeCount && teamOfNode[node] == team; node++)
         {
             var rank = member < members.Length ? allocation.RankAtTeam[members[member]] : lists.NullRank(team);
+            if (poolOfTeam.TryGetValue(team, out var pool))
+            {
+                rank = 1;
+                edges[edgeCount++] = new Edge(firstPoolNode + pool, Nobody, IsGain: false);
+            }
+
             if (member > 0)
             {
                 edges[edgeCount++] = new Edge(node - 1, Nobody, IsGain: true);
@@ -139,3 +172,6 @@ internal sealed class ImprovementGraph
     /// <param name="IsGain">Whether she or the team is strictly better off.</param>
     public readonly record struct Edge(int Target, int Mover, bool IsGain);
 }
+
+/// <summary>Teams that want only to be full together: the pool gains by one more member, and does not mind in which team.</summary>
+internal sealed record SeatPool(int[] Teams, bool HasRoom);

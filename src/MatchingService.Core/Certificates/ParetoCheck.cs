@@ -8,9 +8,9 @@ namespace MatchingService.Core.Certificates;
 /// </summary>
 internal static class ParetoCheck
 {
-    public static Finding Run(Allocation allocation)
+    public static Finding Run(Allocation allocation, IReadOnlyList<SeatPool> pools)
     {
-        var graph = new ImprovementGraph(allocation);
+        var graph = new ImprovementGraph(allocation, pools);
         var component = StrongComponents.Of(graph);
         var hasWitness = new HashSet<int>();
         var finding = new Finding();

@@ -10,13 +10,13 @@ internal sealed class ParticipantEnvy
 {
     private readonly Allocation allocation;
     private readonly PreferenceLists lists;
-    private readonly Roster teams;
     private readonly Roster participants;
 
     public ParticipantEnvy(Allocation allocation)
     {
         this.allocation = allocation;
-        (lists, teams, participants) = (allocation.Instance.ParticipantLists, allocation.Instance.Teams, allocation.Instance.Participants);
+        (lists, participants) = (allocation.Instance.ParticipantLists, allocation.Instance.Participants);
+        var teams = allocation.Instance.Teams;
         var worstRank = Enumerable.Range(0, teams.Count).Select(allocation.WorstRank).ToArray();
         var hasFreeSeat = Enumerable.Range(0, teams.Count).Select(allocation.HasFreeSeat).ToArray();
         var firstWithMembers = Array.FindIndex(worstRank, rank => rank > 0);
@@ -79,8 +79,11 @@ internal sealed class ParticipantEnvy
         return Describe(participant, lists.Other[entry], ending) with { OtherParticipant = participants.Id(member) };
     }
 
-    private Witness Describe(int participant, int team, string ending)
+    private Witness Describe(int participant, int team, string ending) => DescribeWish(allocation, participant, team, ending);
+
+    public static Witness DescribeWish(Allocation allocation, int participant, int team, string ending)
     {
+        var (teams, participants) = (allocation.Instance.Teams, allocation.Instance.Participants);
         var place =
             allocation.TeamOf[participant] == Allocation.Unplaced ? "being unplaced" : $"their team {teams.Label(allocation.TeamOf[participant])}";
         return new Witness

@@ -1,3 +1,5 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core.Certificates;
 
 /// <summary>The table of properties that a certificate reports, in the order it reports them.</summary>
@@ -12,7 +14,10 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         null,
         "Nobody would rather be elsewhere",
         "No participant prefers a team that has members to her own place. This is rarely possible when a team is oversubscribed."
-    );
+    )
+    {
+        IsOnlyWithoutRules = true,
+    };
 
     public static readonly Property ParticipantJustifiedEnvyFree = new(
         "participantJustifiedEnvyFree",
@@ -26,7 +31,10 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         null,
         "No team envies another",
         "Apart from one member, no team's intake is better in another team's eyes, whatever those people wanted."
-    );
+    )
+    {
+        IsOnlyWithoutRules = true,
+    };
 
     public static readonly Property TeamJustifiedSdEf1 = new(
         "teamJustifiedSdEf1",
@@ -79,6 +87,56 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         "Quotas are respected, every placement is acceptable, no seat is wasted and nobody was passed over."
     );
 
+    public static readonly Property WithinCaps = new(
+        "withinCaps",
+        Setting.Quota,
+        "Caps are respected",
+        "No teams that share a cap have more members together than it allows."
+    )
+    {
+        OnlyWith = RuleKinds.Caps,
+    };
+
+    public static readonly Property PlacesKept = new(
+        "placesKept",
+        Setting.Quota,
+        "Held places are kept",
+        "Everyone pinned is in place, and nobody is worse off than in the place that she held."
+    )
+    {
+        OnlyWith = RuleKinds.Pinned | RuleKinds.Current,
+    };
+
+    public static readonly Property ReservesRespected = new(
+        "reservesRespected",
+        Setting.Quota,
+        "Reserves are respected",
+        "No holder of a tag prefers a team whose reserve for it went to someone without it, or to a holder ranked below her."
+    )
+    {
+        OnlyWith = RuleKinds.Reserves,
+    };
+
+    public static readonly Property MinimumsMet = new(
+        "minimumsMet",
+        Setting.Quota,
+        "Minimums are met",
+        "Every team has its minimum, or is optional and empty."
+    )
+    {
+        OnlyWith = RuleKinds.Minimum,
+    };
+
+    public static readonly Property ClosuresJustified = new(
+        "closuresJustified",
+        Setting.Quota,
+        "No closed team could open",
+        "No closed team is preferred by enough people to reach its minimum."
+    )
+    {
+        OnlyWith = RuleKinds.Optional,
+    };
+
     public static IReadOnlyList<Property> All { get; } =
     [
         ParticipantEnvyFree,
@@ -91,8 +149,22 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         WithinQuotas,
         IndividuallyRational,
         NonWasteful,
+        WithinCaps,
+        PlacesKept,
+        ReservesRespected,
+        MinimumsMet,
+        ClosuresJustified,
         Stable,
     ];
 
-    public bool IsDefinedIn(Setting setting) => OnlyIn is null || OnlyIn == setting;
+    /// <summary>When given, it is reported only if one of these rules is used.</summary>
+    public RuleKinds OnlyWith { get; private init; }
+
+    /// <summary>Envy that nobody need justify says nothing where rules are meant to treat people differently.</summary>
+    public bool IsOnlyWithoutRules { get; private init; }
+
+    public bool IsReportedFor(Instance instance) =>
+        (OnlyIn is null || OnlyIn == instance.Setting)
+        && (OnlyWith == RuleKinds.None || (OnlyWith & instance.RulesUsed) != 0)
+        && !(IsOnlyWithoutRules && instance.Rules is not null);
 }

@@ -38,7 +38,9 @@ internal static class DataWarnings
             ),
             Report(
                 "empty-list",
-                participants.Where(participants.HasEmptyList).Concat(teams.Where(teams.HasEmptyList)),
+                participants
+                    .Where(participant => participants.HasEmptyList(participant) && !HoldsAPlace(instance, participant))
+                    .Concat(teams.Where(teams.HasEmptyList)),
                 "Lists that were given but name nobody",
                 instance.Setting == Setting.Quota
                     ? "Such a list accepts nobody, unless acceptsUnlisted is set. Leave it out to mean indifference."
@@ -57,13 +59,15 @@ internal static class DataWarnings
                 "Ids that differ from another only in case, spacing or Unicode form",
                 "They count as different parties. Check that nobody is entered twice."
             ),
+            .. RuleWarnings.About(instance),
         ];
         return warnings.OfType<DataWarning>();
     }
 
     /// <summary>What the outcome shows. Only for an allocation made here is it known that the order settled the ties.</summary>
-    public static IEnumerable<DataWarning> About(Allocation allocation, bool isMadeHere)
+    public static IEnumerable<DataWarning> About(Explainer explainer, bool isMadeHere)
     {
+        var allocation = explainer.Allocation;
         var instance = allocation.Instance;
         var participants = new SideView(instance.Participants, instance.ParticipantLists);
         DataWarning?[] warnings =
@@ -76,13 +80,15 @@ internal static class DataWarnings
             ),
             Report(
                 "order-decided",
-                isMadeHere && instance.LotterySeed is null ? participants.Where(participant => LostByOrder(allocation, participant)) : [],
+                isMadeHere && instance.LotterySeed is null ? participants.Where(participant => LostByOrder(explainer, participant)) : [],
                 "Participants who lost a seat to someone ranked equally, only because of the order of submission",
                 "Give a lotterySeed, unless that order is meant to decide."
             ),
         ];
         return warnings.OfType<DataWarning>();
     }
+
+    private static bool HoldsAPlace(Instance instance, int participant) => instance.Rules?.HeldAt[participant] >= 0;
 
     // Someone who named no team is indifferent, and has no list to be off.
     private static bool IsOffHerList(Allocation allocation, int participant)
@@ -92,15 +98,12 @@ internal static class DataWarnings
         return allocation.OwnRank[participant] == unlisted && lists.Rank[lists.Start[participant]] < unlisted;
     }
 
-    private static bool LostByOrder(Allocation allocation, int participant)
+    private static bool LostByOrder(Explainer explainer, int participant)
     {
-        var lists = allocation.Instance.ParticipantLists;
-        for (int entry = lists.Start[participant], end = allocation.EndOfPreferred(participant); entry < end; entry++)
+        var lists = explainer.Allocation.Instance.ParticipantLists;
+        for (int entry = lists.Start[participant], end = explainer.Allocation.EndOfPreferred(participant); entry < end; entry++)
         {
-            if (
-                Explainer.ReasonFor(allocation, lists.Other[entry], lists.RankByOther[entry]) == PassedOverReason.LostTieBreak
-                && allocation.LastMember(lists.Other[entry]) < participant
-            )
+            if (explainer.LostByOrder(participant, lists.Other[entry], lists.RankByOther[entry]))
             {
                 return true;
             }
@@ -140,7 +143,7 @@ internal static class DataWarnings
             var shape = lists.Shapes[participant];
             for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
             {
-                isListed[lists.Other[entry]] |= lists.Rank[entry] <= shape.TierCount;
+                isListed[lists.Other[entry]] |= lists.Rank[entry] <= shape.TierCount || instance.Rules?.HeldAt[participant] == lists.Other[entry];
             }
         }
 
@@ -189,7 +192,7 @@ internal static class DataWarnings
         }
     }
 
-    private static DataWarning? Report(string code, IEnumerable<string> found, string finding, string advice)
+    public static DataWarning? Report(string code, IEnumerable<string> found, string finding, string advice)
     {
         var all = found.ToList();
         var ids = all.Take(MostIds).ToArray();

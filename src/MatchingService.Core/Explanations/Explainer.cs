@@ -8,20 +8,32 @@ namespace MatchingService.Core.Explanations;
 /// </summary>
 /// <param name="allocation">What is explained.</param>
 /// <param name="isMadeElsewhere">If so, nobody here knows how its ties were really settled.</param>
-internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
+internal class Explainer(Allocation allocation, bool isMadeElsewhere)
 {
     private readonly Instance instance = allocation.Instance;
     private readonly PreferenceLists lists = allocation.Instance.ParticipantLists;
 
-    public static PassedOverReason ReasonFor(Allocation allocation, int team, int rankAtTeam) =>
+    public Allocation Allocation => allocation;
+
+    public static Explainer For(Allocation allocation, bool isMadeElsewhere) =>
+        allocation.Instance.Rules is null
+            ? new Explainer(allocation, isMadeElsewhere)
+            : new RuleExplainer(new RuleReport(allocation), isMadeElsewhere);
+
+    /// <summary>Why she is not in a team that she prefers.</summary>
+    public virtual PassedOverReason ReasonFor(int participant, int team, int rankAtTeam) =>
         rankAtTeam switch
         {
             PreferenceLists.Unacceptable => PassedOverReason.NotAcceptedByTeam,
             _ when allocation.HasFreeSeat(team) || rankAtTeam < allocation.WorstRank(team) => PassedOverReason.JustifiedClaim,
-            _ when allocation.Instance.Seats[team] == 0 => PassedOverReason.NoSeats,
+            _ when instance.Seats[team] == 0 => PassedOverReason.NoSeats,
             _ when rankAtTeam == allocation.WorstRank(team) => PassedOverReason.LostTieBreak,
             _ => PassedOverReason.FilledByHigherRanked,
         };
+
+    /// <summary>Whether she missed that team only because someone ranked level with her comes earlier in the order.</summary>
+    public virtual bool LostByOrder(int participant, int team, int rankAtTeam) =>
+        ReasonFor(participant, team, rankAtTeam) == PassedOverReason.LostTieBreak && allocation.LastMember(team) < participant;
 
     public Explanation Explain(int participant)
     {
@@ -39,7 +51,7 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
         };
     }
 
-    private string DescribeOutcome(int participant, bool gotBest)
+    protected virtual string DescribeOutcome(int participant, bool gotBest)
     {
         if (allocation.TeamOf[participant] == Allocation.Unplaced)
         {
@@ -77,39 +89,45 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
         return [.. Enumerable.Range(1, accepted.Count == 0 ? 0 : accepted[^1].Rank).Select(rank => byRank[rank].ToArray())];
     }
 
-    private PassedOver PassOver(int participant, Choice choice)
+    protected virtual PassedOver PassOver(int participant, Choice choice)
     {
-        var (rank, team, rankAtTeam) = choice;
-        var reason = ReasonFor(allocation, team, rankAtTeam);
-        var (name, cutoff) = (NameOf(team, reason == PassedOverReason.JustifiedClaim ? "team" : "Team"), allocation.CutoffOf(team));
+        var reason = ReasonFor(participant, choice.Team, choice.RankAtTeam);
         return new PassedOver
         {
-            Team = instance.Teams.Id(team),
-            Rank = rank,
-            RankAtTeam = rankAtTeam == PreferenceLists.Unacceptable ? null : rankAtTeam,
-            Cutoff = cutoff,
+            Team = instance.Teams.Id(choice.Team),
+            Rank = choice.Rank,
+            RankAtTeam = choice.RankAtTeam == PreferenceLists.Unacceptable ? null : choice.RankAtTeam,
+            Cutoff = allocation.CutoffOf(choice.Team),
             Reason = reason,
-            Message = reason switch
-            {
-                PassedOverReason.NotAcceptedByTeam => $"{name} did not include you in its list, so it could not take you.",
-                PassedOverReason.NoSeats => $"{name} had no seats to give.",
-                PassedOverReason.FilledByHigherRanked => $"{name} filled its seats with people whom it ranked above you. "
-                    + $"Your rank there is {rankAtTeam}, and the last seat went to rank {cutoff!.Rank}.",
-                PassedOverReason.LostTieBreak => $"{name} ranked you level with the person who got its last seat, at rank {rankAtTeam}. "
-                    + DescribeTieBreak(participant + 1, cutoff!.Order),
-                _ when allocation.HasFreeSeat(team) && instance.Setting == Setting.Balanced =>
-                    $"You have a claim on {name}: it has fewer members than the {Wording.Count(instance.Seats[team], "seat")} that an even split in team order gives it.",
-                _ when allocation.HasFreeSeat(team) => $"You have a claim on {name}: it accepts you and has a free seat.",
-                _ => $"You have a claim on {name}: your rank there is {rankAtTeam}, and it took someone whom it ranks below you.",
-            },
+            Message = DescribeRefusal(participant, choice.Team, choice.RankAtTeam, reason),
+        };
+    }
+
+    protected virtual string DescribeRefusal(int participant, int team, int rankAtTeam, PassedOverReason reason)
+    {
+        var (name, cutoff) = (NameOf(team, reason == PassedOverReason.JustifiedClaim ? "team" : "Team"), allocation.CutoffOf(team));
+        return reason switch
+        {
+            PassedOverReason.NotAcceptedByTeam => $"{name} did not include you in its list, so it could not take you.",
+            PassedOverReason.NoSeats => $"{name} had no seats to give.",
+            PassedOverReason.FilledByHigherRanked => $"{name} filled its seats with people whom it ranked above you. "
+                + $"Your rank there is {rankAtTeam}, and the last seat went to rank {cutoff!.Rank}.",
+            PassedOverReason.LostTieBreak => $"{name} ranked you level with the person who got its last seat, at rank {rankAtTeam}. "
+                + DescribeTieBreak(participant + 1, cutoff!.Order),
+            _ when allocation.HasFreeSeat(team) && instance.Setting == Setting.Balanced =>
+                $"You have a claim on {name}: it has fewer members than the {Wording.Count(instance.Seats[team], "seat")} that an even split in team order gives it.",
+            _ when allocation.HasFreeSeat(team) => $"You have a claim on {name}: it accepts you and has a free seat.",
+            _ => $"You have a claim on {name}: your rank there is {rankAtTeam}, and it took someone whom it ranks below you.",
         };
     }
 
     // A family knows a school by its name, and not by its id.
-    private string NameOf(int team, string noun) =>
-        instance.Teams.Name(team) is { } name && !string.IsNullOrWhiteSpace(name) ? Wording.Shorten(name) : $"{noun} {instance.Teams.Label(team)}";
+    protected string NameOf(int team, string noun) => NameIn(instance.Teams, team, noun);
 
-    private string DescribeTieBreak(int order, int cutoffOrder)
+    protected static string NameIn(Roster roster, int index, string noun) =>
+        roster.Name(index) is { } name && !string.IsNullOrWhiteSpace(name) ? Wording.Shorten(name) : $"{noun} {roster.Label(index)}";
+
+    protected string DescribeTieBreak(int order, int cutoffOrder)
     {
         if (cutoffOrder > order)
         {
@@ -121,5 +139,5 @@ internal sealed class Explainer(Allocation allocation, bool isMadeElsewhere)
         return $"{verb} {source}: your {number} is {order}, and the last seat went to number {cutoffOrder}.";
     }
 
-    private readonly record struct Choice(int Rank, int Team, int RankAtTeam);
+    protected readonly record struct Choice(int Rank, int Team, int RankAtTeam);
 }

@@ -6,8 +6,9 @@ namespace MatchingService.Core.Explanations;
 internal static class Vacancies
 {
     /// <summary>For each team; null for one that is full.</summary>
-    public static Vacancy?[] Of(Allocation allocation)
+    public static Vacancy?[] Of(Explainer explainer)
     {
+        var allocation = explainer.Allocation;
         var lists = allocation.Instance.ParticipantLists;
         var hasFreeSeat = Enumerable.Range(0, allocation.Instance.Teams.Count).Select(allocation.HasFreeSeat).ToArray();
         var tallies = new Tally[hasFreeSeat.Length];
@@ -18,7 +19,7 @@ internal static class Vacancies
                 var team = lists.Other[entry];
                 if (hasFreeSeat[team])
                 {
-                    tallies[team].Add(allocation, participant, entry);
+                    tallies[team].Add(explainer, participant, entry);
                 }
             }
         }
@@ -73,6 +74,15 @@ internal static class Vacancies
             causes.Add($"{Wording.Number(tally.Claimants)} whom it accepts would rather be here, but did not get the seat");
         }
 
+        if (tally.KeptOut > 0)
+        {
+            var rule =
+                tally.IsClosed ? "it is closed"
+                : tally.IsCapFull ? "its cap is full"
+                : "are pinned or needed elsewhere";
+            causes.Add($"{Wording.Number(tally.KeptOut)} whom it accepts would rather be here, but {rule}");
+        }
+
         var emptySeats = seats - allocation.Size(team);
         return new Vacancy
         {
@@ -81,6 +91,7 @@ internal static class Vacancies
             Refused = tally.Refused,
             ContentElsewhere = tally.ContentElsewhere,
             Claimants = tally.Claimants,
+            KeptOut = tally.KeptOut > 0 ? tally.KeptOut : null,
             Message = $"{Wording.Count(emptySeats, "seat is", "seats are")} empty: {string.Join("; ", causes)}.",
         };
     }
@@ -91,10 +102,14 @@ internal static class Vacancies
         public int Refused;
         public int ContentElsewhere;
         public int Claimants;
+        public int KeptOut;
+        public bool IsCapFull;
+        public bool IsClosed;
         public int OpenListsSeen;
 
-        public void Add(Allocation allocation, int applicant, int entry)
+        public void Add(Explainer explainer, int applicant, int entry)
         {
+            var allocation = explainer.Allocation;
             var lists = allocation.Instance.ParticipantLists;
             Applicants++;
             OpenListsSeen += lists.Shapes[applicant].IsOpen ? 1 : 0;
@@ -107,13 +122,21 @@ internal static class Vacancies
             {
                 Refused++;
             }
-            else if (lists.Rank[entry] < allocation.OwnRank[applicant])
+            else if (lists.Rank[entry] >= allocation.OwnRank[applicant])
             {
-                Claimants++;
+                ContentElsewhere++;
+            }
+            else if (
+                explainer.ReasonFor(applicant, lists.Other[entry], lists.RankByOther[entry]) is var reason and not PassedOverReason.JustifiedClaim
+            )
+            {
+                KeptOut++;
+                IsCapFull |= reason == PassedOverReason.CapFull;
+                IsClosed |= reason == PassedOverReason.TeamClosed;
             }
             else
             {
-                ContentElsewhere++;
+                Claimants++;
             }
         }
     }

@@ -44,6 +44,9 @@ internal sealed class Allocation
     /// <summary>For each placed participant, her team's rank of her.</summary>
     public int[] RankAtTeam { get; }
 
+    /// <summary>How many members each team had when a mechanism closed it. It is told in results; no certificate relies on it.</summary>
+    public IReadOnlyDictionary<int, int>? SizeWhenClosed { get; init; }
+
     public int PlacedCount => members.Length;
 
     public static int[] NobodyPlaced(Instance instance)
@@ -84,10 +87,10 @@ internal sealed class Allocation
     public int? ReportedRank(int participant) =>
         TeamOf[participant] == Unplaced || OwnRank[participant] == PreferenceLists.Unacceptable ? null : OwnRank[participant];
 
-    public Cutoff? CutoffOf(int team) =>
-        Size(team) == 0 || Instance.Seats[team] == 0 || HasFreeSeat(team)
-            ? null
-            : new Cutoff { Rank = Math.Min(WorstRank(team), Instance.TeamLists.Shapes[team].TierCount + 1), Order = LastMember(team) + 1 };
+    public Cutoff? CutoffOf(int team) => Size(team) == 0 || Instance.Seats[team] == 0 || HasFreeSeat(team) ? null : StandingOf(LastMember(team));
+
+    public Cutoff StandingOf(int member) =>
+        new() { Rank = Math.Min(RankAtTeam[member], Instance.TeamLists.Shapes[TeamOf[member]].TierCount + 1), Order = member + 1 };
 
     /// <summary>Where the entries end, in her list, of the teams that she strictly prefers to her place.</summary>
     public int EndOfPreferred(int participant)
@@ -108,15 +111,7 @@ internal sealed class Allocation
         for (var participant = 0; participant < TeamOf.Length; participant++)
         {
             RankAtTeam[participant] = PreferenceLists.Unacceptable;
-            if (TeamOf[participant] == Unplaced)
-            {
-                OwnRank[participant] = lists.NullRank(participant);
-                continue;
-            }
-
-            var first = lists.Start[participant];
-            var offset = lists.Other.AsSpan(first..lists.Start[participant + 1]).IndexOf(TeamOf[participant]);
-            OwnRank[participant] = offset < 0 ? lists.UnlistedRank(participant) : lists.Rank[first + offset];
+            OwnRank[participant] = TeamOf[participant] == Unplaced ? lists.NullRank(participant) : lists.RankOf(participant, TeamOf[participant]);
         }
     }
 

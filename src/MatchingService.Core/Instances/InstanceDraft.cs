@@ -1,11 +1,19 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core.Instances;
 
 /// <summary>An instance as submitted. <see cref="InstanceRules"/> says what is wrong with it; <see cref="Instance"/> is built from it.</summary>
 internal sealed class InstanceDraft
 {
+    private RuleKinds? rulesUsed;
+
     public SideDraft Teams { get; } = new(SideKind.Teams);
 
     public SideDraft Participants { get; } = new(SideKind.Participants);
+
+    public SideDraft Caps { get; } = new(SideKind.Caps);
+
+    public ReservePolicy ReservePolicy { get; set; }
 
     public string? LotterySeed { get; set; }
 
@@ -13,9 +21,19 @@ internal sealed class InstanceDraft
 
     public SideDraft[] Sides => [Teams, Participants];
 
-    public static InstanceDraft From(IEnumerable<Team> teams, IEnumerable<Participant> participants, string? lotterySeed)
+    /// <summary>Everything that has an id and a list.</summary>
+    public SideDraft[] SidesAndCaps => [Teams, Participants, Caps];
+
+    /// <summary>Use only once the draft is complete.</summary>
+    public RuleKinds RulesUsed =>
+        rulesUsed ??=
+            Sides.SelectMany(side => side.WithRules()).Aggregate(RuleKinds.None, (kinds, party) => kinds | party.Rules.Kinds)
+            | (Caps.Count > 0 ? RuleKinds.Caps : 0)
+            | (Caps.Parties.Exists(cap => cap.HasPreferences) ? RuleKinds.CapPreferences : 0);
+
+    public static InstanceDraft From(IEnumerable<Team> teams, IEnumerable<Participant> participants, MatchRules rules, string? lotterySeed)
     {
-        var draft = new InstanceDraft { LotterySeed = lotterySeed };
+        var draft = new InstanceDraft { LotterySeed = lotterySeed, ReservePolicy = rules.Reserves };
         foreach (var team in teams)
         {
             var party = new PartyDraft
@@ -23,26 +41,45 @@ internal sealed class InstanceDraft
                 Name = team.Name,
                 Quota = team.Quota,
                 AcceptsUnlisted = team.AcceptsUnlisted,
+                Rules = PartyRules.Of(team),
             };
             draft.Add(draft.Teams, party, team.Id, team.Preferences);
         }
 
         foreach (var participant in participants)
         {
-            var party = new PartyDraft { Name = participant.Name, AcceptsUnlisted = participant.AcceptsUnlisted };
+            var party = new PartyDraft
+            {
+                Name = participant.Name,
+                AcceptsUnlisted = participant.AcceptsUnlisted,
+                Rules = PartyRules.Of(participant),
+            };
             draft.Add(draft.Participants, party, participant.Id, participant.Preferences);
+        }
+
+        foreach (var cap in rules.Caps ?? [])
+        {
+            var party = new PartyDraft
+            {
+                Name = cap.Name,
+                Quota = cap.Quota,
+                AcceptsUnlisted = cap.AcceptsUnlisted,
+                Rules = PartyRules.Of(cap),
+            };
+            draft.Add(draft.Caps, party, cap.Id, cap.Preferences);
         }
 
         return draft;
     }
 
-    public SideDraft Opposite(SideDraft side) => side == Teams ? Participants : Teams;
+    /// <summary>Whom this side's lists name.</summary>
+    public SideDraft Opposite(SideDraft side) => side == Participants ? Teams : Participants;
 
     /// <summary>List entries, with those that open lists imply: the measure of an instance's cost in time and memory.</summary>
     public long CountEntries()
     {
         var setting = Setting;
-        long total = 0;
+        var total = Caps.Parties.Sum(cap => (long)Math.Max(cap.EntryCount, cap.TierCount));
         foreach (var side in Sides)
         {
             var suitors = side.Parties.Exists(party => party.IsOpen(setting)) ? CountSuitors(side, setting) : null;

@@ -1,10 +1,12 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core.Instances;
 
 /// <summary>What makes a draft a valid instance. Each rule reports all its faults and leaves the others' alone.</summary>
 internal static class InstanceRules
 {
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
-    [BothSidesHaveParties, IdsArePresentAndUnique, QuotasAreAllOrNone, ListsNameKnownIds, NullsEndClosedLists, SeedIsNotEmpty];
+    [BothSidesHaveParties, IdsArePresentAndUnique, QuotasAreAllOrNone, ListsNameKnownIds, NullsEndClosedLists, SeedIsNotEmpty, .. RuleChecks.All];
 
     private static void BothSidesHaveParties(InstanceDraft draft, FaultList faults)
     {
@@ -16,7 +18,7 @@ internal static class InstanceRules
 
     private static void IdsArePresentAndUnique(InstanceDraft draft, FaultList faults)
     {
-        foreach (var side in draft.Sides)
+        foreach (var side in draft.SidesAndCaps)
         {
             for (var row = 0; row < side.Parties.Count; row++)
             {
@@ -58,7 +60,7 @@ internal static class InstanceRules
 
     private static void ListsNameKnownIds(InstanceDraft draft, FaultList faults)
     {
-        foreach (var side in draft.Sides)
+        foreach (var side in draft.SidesAndCaps)
         {
             var others = draft.Opposite(side);
             var rowOfSymbol = others.RowOfSymbol;
@@ -85,7 +87,7 @@ internal static class InstanceRules
     private static void NullsEndClosedLists(InstanceDraft draft, FaultList faults)
     {
         var isBalanced = draft.Setting == Setting.Balanced;
-        foreach (var side in draft.Sides)
+        foreach (var side in draft.SidesAndCaps)
         {
             for (var row = 0; row < side.Parties.Count; row++)
             {
@@ -93,7 +95,7 @@ internal static class InstanceRules
                 var list = side.ListOf(party);
                 for (var k = 0; k < list.Length; k++)
                 {
-                    if (list[k].Symbol == Symbols.Null && NullFault(party, list[k], isBalanced) is { } fault && !faults.TryCountOnly())
+                    if (list[k].Symbol == Symbols.Null && NullFault(draft, side, party, list[k], isBalanced) is { } fault && !faults.TryCountOnly())
                     {
                         faults.Add(PathOfEntry(side, row, k), $"{Wording.Capitalize(side.Describe(row))} lists null {fault}");
                     }
@@ -102,8 +104,13 @@ internal static class InstanceRules
         }
     }
 
-    private static string? NullFault(in PartyDraft party, ListEntry entry, bool isBalanced)
+    private static string? NullFault(InstanceDraft draft, SideDraft side, in PartyDraft party, ListEntry entry, bool isBalanced)
     {
+        if (side != draft.Participants && draft.RulesUsed != RuleKinds.None)
+        {
+            return $"although the request uses rules ({Wording.List(draft.RulesUsed.Names())}), under which a seat is never left empty by choice. Remove the null.";
+        }
+
         if (isBalanced)
         {
             return "although no team has a quota, so everyone is placed. Remove the null, or give every team a quota.";

@@ -20,9 +20,8 @@ internal sealed class PreferenceListBuilder
         rank = GC.AllocateUninitializedArray<int>(capacity);
     }
 
-    public static PreferenceLists Build(SideDraft draft, Roster owners, SideDraft opposite, Roster others, Setting setting)
+    public static PreferenceLists Build(SideDraft draft, Roster owners, Roster others, Suitors suitors, Setting setting)
     {
-        var suitors = new Suitors(draft, owners, opposite, others, setting);
         int MostEntries(PartyDraft party, int owner) => Math.Min(others.Count, party.EntryCount + (party.IsOpen(setting) ? suitors.Count(owner) : 0));
         var builder = new PreferenceListBuilder(others, suitors, owners.RowOf.Select((row, owner) => MostEntries(draft.Parties[row], owner)).Sum());
         var start = new int[owners.Count + 1];

@@ -6,7 +6,7 @@ namespace MatchingService.Core.Instances;
 
 /// <summary>
 /// Who is on one side. A party's index, here and everywhere in the core, is its place in the order that settles
-/// ties, from 0: as submitted, or as the lottery drew it.
+/// ties, from 0: as submitted, or as the lottery drew it, with the late moved to the end.
 /// </summary>
 internal sealed class Roster : IDeclaredIds
 {
@@ -20,6 +20,11 @@ internal sealed class Roster : IDeclaredIds
         symbols = draft.Ids;
         var count = draft.Parties.Count;
         RowOf = lotterySeed is null ? [.. Enumerable.Range(0, count)] : DrawLottery(draft, lotterySeed);
+        if (draft.Parties.Exists(party => party.Rules is { IsLate: true }))
+        {
+            RowOf = [.. RowOf.OrderBy(row => draft.Parties[row].Rules is { IsLate: true })];
+        }
+
         InSubmittedOrder = new int[count];
         IndexOfSymbol = new int[symbols.Count];
         ids = new string[count];

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Instances;
 
@@ -31,7 +32,13 @@ internal sealed class SideDraft(SideKind kind) : IDeclaredIds
 
     public ReadOnlySpan<ListEntry> ListOf(in PartyDraft party) => CollectionsMarshal.AsSpan(Entries).Slice(party.FirstEntry, party.EntryCount);
 
-    public PartyDraft? Find(string id) => Ids.TryFind(id, out var symbol) && RowOfSymbol[symbol] != Undeclared ? Parties[RowOfSymbol[symbol]] : null;
+    public int RowOf(string id) => Ids.TryFind(id, out var symbol) ? RowOfSymbol[symbol] : Undeclared;
+
+    public PartyDraft? Find(string id) => RowOf(id) is var row and not Undeclared ? Parties[row] : null;
+
+    /// <summary>The rows that have any rule.</summary>
+    public IEnumerable<(int Row, PartyRules Rules)> WithRules() =>
+        Enumerable.Range(0, Count).Where(row => Parties[row].Rules is not null).Select(row => (row, Parties[row].Rules!));
 
     public bool Declares(string id) => Find(id) is not null;
 
@@ -67,6 +74,9 @@ internal struct PartyDraft()
     public int FirstEntry;
     public int EntryCount;
     public int TierCount;
+
+    /// <summary>Null for most parties, which have none.</summary>
+    public PartyRules? Rules;
 
     public readonly bool IsOpen(Setting setting) => setting == Setting.Balanced || !HasPreferences || AcceptsUnlisted;
 }

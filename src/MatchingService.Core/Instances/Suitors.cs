@@ -48,6 +48,8 @@ internal sealed class Suitors
         }
     }
 
+    private Suitors(int owners) => (start, naming, acceptingAll) = (new int[owners + 1], [], []);
+
     /// <summary>Those whose own list is open, in order.</summary>
     public ReadOnlySpan<int> AcceptingAll => acceptingAll;
 
@@ -55,4 +57,7 @@ internal sealed class Suitors
     public ReadOnlySpan<int> Naming(int owner) => naming.AsSpan(start[owner]..start[owner + 1]);
 
     public int Count(int owner) => acceptingAll.Length + start[owner + 1] - start[owner];
+
+    /// <summary>For lists that nobody answers.</summary>
+    public static Suitors None(Roster owners) => new(owners.Count);
 }

@@ -7,60 +7,120 @@ namespace MatchingService.Core.Mechanisms;
 /// participants' ties; a team compares (rank, participant order). Each team keeps its members in a heap with the
 /// worst on top, so the cost is O(entries × log quota).
 /// </summary>
-internal static class DeferredAcceptance
+internal sealed class DeferredAcceptance : IOngoingMatch
 {
+    private const int Nobody = -1;
+
     // Any acceptable participant's standing is below this.
     private const long AnyoneAcceptable = (long)PreferenceLists.Unacceptable << 32;
 
-    public static int[] Solve(Instance instance, SolveWatch watch)
-    {
-        var lists = instance.ParticipantLists;
-        var teamOf = Allocation.NobodyPlaced(instance);
-        var nextEntry = lists.Start[..^1];
-        var held = new PriorityQueue<int, long>?[instance.Teams.Count];
-        var toBeat = Array.ConvertAll(instance.Seats, seats => seats == 0 ? 0 : AnyoneAcceptable);
+    private readonly PreferenceLists lists;
+    private readonly int[] seats;
+    private readonly Turns turns;
+    private readonly LimitLoads limits;
+    private readonly int[] teamOf;
+    private readonly int[] nextEntry;
+    private readonly PriorityQueue<int, long>?[] held;
+    private readonly long[] toBeat;
 
+    /// <summary>Lets everyone propose.</summary>
+    public DeferredAcceptance(PreferenceLists lists, int[] seats, Turns turns, SolveWatch watch)
+    {
+        (this.lists, this.seats, this.turns, limits) = (lists, seats, turns, new LimitLoads(turns));
+        teamOf = new int[lists.PartyCount];
+        nextEntry = lists.Start[..^1];
+        held = new PriorityQueue<int, long>?[seats.Length];
+        toBeat = Array.ConvertAll(seats, count => count == 0 ? 0 : AnyoneAcceptable);
         for (var newcomer = 0; newcomer < teamOf.Length; newcomer++)
         {
             watch.Report((double)newcomer / teamOf.Length);
-            var proposer = newcomer;
-            while (proposer >= 0 && nextEntry[proposer] < lists.Start[proposer + 1])
-            {
-                var entry = nextEntry[proposer]++;
-                var team = lists.Other[entry];
-                var standing = ((long)lists.RankByOther[entry] << 32) | (uint)proposer;
-                if (standing < toBeat[team])
-                {
-                    teamOf[proposer] = team;
-                    proposer = Admit(team, proposer, standing);
-                }
-            }
-        }
-
-        return teamOf;
-
-        // Returns whoever has to make room, or -1.
-        int Admit(int team, int participant, long standing)
-        {
-            var seats = instance.Seats[team];
-            var members = held[team] ??= new(Math.Min(seats, instance.TeamLists.Start[team + 1] - instance.TeamLists.Start[team]));
-            var displaced = -1;
-            if (members.Count < seats)
-            {
-                members.Enqueue(participant, -standing);
-            }
-            else
-            {
-                displaced = members.DequeueEnqueue(participant, -standing);
-                teamOf[displaced] = Allocation.Unplaced;
-            }
-
-            if (members.Count == seats && members.TryPeek(out _, out var worst))
-            {
-                toBeat[team] = -worst;
-            }
-
-            return displaced;
+            Propose(newcomer);
         }
     }
+
+    public static int[] Solve(Instance instance, SolveWatch watch) =>
+        new DeferredAcceptance(instance.ParticipantLists, instance.Seats, Turns.Plain(instance.Teams.Count), watch).Finish();
+
+    public int SizeOf(int team) => held[team]?.Count ?? 0;
+
+    public void Close(IEnumerable<int> teams)
+    {
+        var leavers = new List<int>();
+        foreach (var team in teams)
+        {
+            leavers.AddRange(held[team]?.UnorderedItems.Select(member => member.Element) ?? []);
+            (held[team], toBeat[team]) = (null, 0);
+        }
+
+        leavers.ForEach(Propose);
+    }
+
+    public int[] Finish() => teamOf;
+
+    /// <summary>She goes down her list until a team holds her, and so then does whoever had to make room.</summary>
+    private void Propose(int proposer)
+    {
+        while (proposer != Nobody && nextEntry[proposer] < lists.Start[proposer + 1])
+        {
+            var entry = nextEntry[proposer]++;
+            var team = lists.Other[entry];
+            var standing = ((long)lists.RankByOther[entry] << 32) | (uint)proposer;
+            if (standing < toBeat[team])
+            {
+                teamOf[proposer] = team;
+                proposer = Admit(team, proposer, standing);
+            }
+        }
+
+        if (proposer != Nobody)
+        {
+            teamOf[proposer] = Allocation.Unplaced;
+        }
+    }
+
+    /// <summary>Returns whoever has to make room.</summary>
+    private int Admit(int team, int participant, long standing)
+    {
+        var members = held[team] ??= new(Math.Min(seats[team], 128));
+        var displaced = Nobody;
+        if (members.Count < seats[team])
+        {
+            members.Enqueue(participant, -standing);
+        }
+        else
+        {
+            displaced = members.DequeueEnqueue(participant, -standing);
+        }
+
+        if (members.Count == seats[team])
+        {
+            toBeat[team] = WorstIn(team);
+        }
+
+        return limits.IsUnderALimit(team) && KeepWithinLimits(team) is var squeezedOut and not Nobody ? squeezedOut : displaced;
+    }
+
+    private int KeepWithinLimits(int grown)
+    {
+        RecordSize(grown);
+        if (limits.WhoGivesWay(grown) is not (var team and not LimitLoads.NoTeam))
+        {
+            return Nobody;
+        }
+
+        // A limit that is full stays so, and would turn away anyone worse too.
+        toBeat[team] = WorstIn(team);
+        var leaver = held[team]!.Dequeue();
+        RecordSize(team);
+        return leaver;
+    }
+
+    private void RecordSize(int team)
+    {
+        var (size, worst) = (SizeOf(team), WorstIn(team));
+        var goesByRanking = turns.Limits[turns.LimitOf[team]].GoesByRanking;
+        limits.Record(team, size, goesByRanking ? turns.Standing(team, (int)(worst >> 32), (int)worst) : turns.Moment(team, size - 1, team));
+    }
+
+    private long WorstIn(int team) => held[team]!.TryPeek(out _, out var negated) ? -negated : 0;
 }

@@ -1,3 +1,4 @@
+using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Results;
@@ -13,7 +14,7 @@ internal static class ComparisonBuilder
             Setting = baseline.Instance.Setting,
             LotterySeed = baseline.Instance.LotterySeed,
             Results = [.. runs.Select(run => Outcome(run.Mechanism, run.Allocation, baseline, cancellation))],
-            Warnings = ResultBuilder.Warnings(baseline, isMadeHere: true),
+            Warnings = ResultBuilder.Warnings(Explainer.For(baseline, isMadeElsewhere: false), isMadeHere: true),
         };
     }
 

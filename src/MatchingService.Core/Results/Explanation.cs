@@ -42,6 +42,10 @@ public sealed record PassedOver
     /// <summary>The team's cutoff; null when it has a free seat or no seats.</summary>
     public required Cutoff? Cutoff { get; init; }
 
+    /// <summary>The team's reserves, each with its own cutoff. Absent when it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ReserveResult>? Reserves { get; init; }
+
     /// <summary>Why she is not there.</summary>
     public required PassedOverReason Reason { get; init; }
 
@@ -72,4 +76,32 @@ public enum PassedOverReason
     /// <summary>The allocation wrongs her: the team has a free seat, or a member whom it ranks below her.</summary>
     [JsonStringEnumMemberName("justified-claim")]
     JustifiedClaim,
+
+    /// <summary>The team has a free seat, but its cap is full.</summary>
+    [JsonStringEnumMemberName("cap-full")]
+    CapFull,
+
+    /// <summary>The team did not reach its minimum, and does not run.</summary>
+    [JsonStringEnumMemberName("team-closed")]
+    TeamClosed,
+
+    /// <summary>Her own team would fall below its minimum without her.</summary>
+    [JsonStringEnumMemberName("needed-for-minimum")]
+    NeededForMinimum,
+
+    /// <summary>She is pinned to her own team.</summary>
+    [JsonStringEnumMemberName("pinned")]
+    Pinned,
+
+    /// <summary>She is late, and the seats went to people who were not.</summary>
+    [JsonStringEnumMemberName("late")]
+    Late,
+
+    /// <summary>She lost the seats that were open to her, and others were reserved for a tag that she lacks.</summary>
+    [JsonStringEnumMemberName("seats-reserved")]
+    SeatsReserved,
+
+    /// <summary>She lost the seats that were open to her, and others were held already.</summary>
+    [JsonStringEnumMemberName("seats-held")]
+    SeatsHeld,
 }

@@ -22,6 +22,10 @@ public sealed record MatchingResult
     /// <summary>One for each team, in submitted order.</summary>
     public required IReadOnlyList<TeamResult> Teams { get; init; }
 
+    /// <summary>One for each cap, in submitted order. Absent when there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<CapResult>? Caps { get; init; }
+
     /// <summary>The headline numbers.</summary>
     public required Summary Summary { get; init; }
 
@@ -66,6 +70,39 @@ public sealed record Assignment
 
     /// <summary>Her place in the participant order, from 1. With a seed, this is her lottery number.</summary>
     public required int Order { get; init; }
+
+    /// <summary>With rules: on what ground she has her seat. Absent when she is unplaced.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Basis? Basis { get; init; }
+
+    /// <summary>When the basis is a reserve: its tag.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Tag { get; init; }
+}
+
+/// <summary>On what ground a participant has her seat.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Basis>))]
+public enum Basis
+{
+    /// <summary>It was open to all.</summary>
+    [JsonStringEnumMemberName("open")]
+    Open,
+
+    /// <summary>It was reserved for a tag that she holds.</summary>
+    [JsonStringEnumMemberName("reserve")]
+    Reserve,
+
+    /// <summary>She was pinned there.</summary>
+    [JsonStringEnumMemberName("pinned")]
+    Pinned,
+
+    /// <summary>She held it already.</summary>
+    [JsonStringEnumMemberName("current")]
+    Current,
+
+    /// <summary>She could have had a team that she prefers, but this one needs her to reach its minimum.</summary>
+    [JsonStringEnumMemberName("minimum")]
+    Minimum,
 }
 
 /// <summary>The headline numbers of an allocation.</summary>

@@ -13,10 +13,12 @@ internal static class ResultBuilder
     {
         var instance = allocation.Instance;
         var audit = Certify(allocation, mechanism, cancellation);
+        var explainer = Explainer.For(allocation, isMadeElsewhere: mechanism is null);
+        var rules = (explainer as RuleExplainer)?.Report;
         var (warnings, rows) = SideBySide.Run(
             instance.EntryCount,
-            () => Warnings(allocation, isMadeHere: mechanism is not null),
-            () => (Assignments: Assignments(allocation), Teams: Teams(allocation))
+            () => Warnings(explainer, isMadeHere: mechanism is not null),
+            () => (Assignments: Assignments(allocation, rules), Teams: Teams(explainer, rules))
         );
         return new MatchingResult
         {
@@ -25,19 +27,17 @@ internal static class ResultBuilder
             LotterySeed = instance.LotterySeed,
             Assignments = rows.Assignments,
             Teams = rows.Teams,
+            Caps = rules?.Caps,
             Summary = audit.Summary,
             Certificate = audit.Certificate,
-            Explanations = new LazyExplanations(
-                new Explainer(allocation, mechanism is null),
-                [.. explain.Distinct().Select(instance.Participants.IndexOf)]
-            ),
+            Explanations = new LazyExplanations(explainer, [.. explain.Distinct().Select(instance.Participants.IndexOf)]),
             Warnings = warnings,
         };
     }
 
     public static Audit Certify(Allocation allocation, Mechanism? mechanism, CancellationToken cancellation)
     {
-        var audit = Audit.Of(allocation, mechanism?.Guarantees(allocation.Instance.Setting) ?? [], cancellation);
+        var audit = Audit.Of(allocation, mechanism?.GuaranteesFor(allocation.Instance) ?? [], cancellation);
         var broken = audit
             .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)
             .Select(named => named.Key)
@@ -45,10 +45,15 @@ internal static class ResultBuilder
         return broken.Count == 0 ? audit : throw new BrokenGuaranteeException(mechanism!, broken, audit.Certificate.InstanceSha256);
     }
 
-    public static DataWarning[] Warnings(Allocation allocation, bool isMadeHere) =>
-        [.. DataWarnings.About(allocation.Instance), .. DataWarnings.About(allocation, isMadeHere)];
+    /// <summary>An unmet minimum comes first, since someone must act on it.</summary>
+    public static DataWarning[] Warnings(Explainer explainer, bool isMadeHere) =>
+        [
+            .. RuleWarnings.About(explainer.Allocation) is { } unmet ? [unmet] : (DataWarning[])[],
+            .. DataWarnings.About(explainer.Allocation.Instance),
+            .. DataWarnings.About(explainer, isMadeHere),
+        ];
 
-    private static Assignment[] Assignments(Allocation allocation)
+    private static Assignment[] Assignments(Allocation allocation, RuleReport? rules)
     {
         var participants = allocation.Instance.Participants;
         return Array.ConvertAll(participants.InSubmittedOrder, participant => new Assignment
@@ -58,23 +63,28 @@ internal static class ResultBuilder
             Team = allocation.TeamId(participant),
             Rank = allocation.ReportedRank(participant),
             Order = participant + 1,
+            Basis = rules?.BasisOf(participant),
+            Tag = rules?.TagOf(participant),
         });
     }
 
-    private static TeamResult[] Teams(Allocation allocation)
+    private static TeamResult[] Teams(Explainer explainer, RuleReport? rules)
     {
-        var instance = allocation.Instance;
-        var vacancies = Vacancies.Of(allocation);
-        return Array.ConvertAll(instance.Teams.InSubmittedOrder, team => new TeamResult
-        {
-            Id = instance.Teams.Id(team),
-            Name = instance.Teams.Name(team),
-            Seats = instance.Seats[team],
-            Order = team + 1,
-            Members = Array.ConvertAll(allocation.Members(team).ToArray(), instance.Participants.Id),
-            Cutoff = allocation.CutoffOf(team),
-            Vacancy = vacancies[team],
-        });
+        var (allocation, instance) = (explainer.Allocation, explainer.Allocation.Instance);
+        var vacancies = Vacancies.Of(explainer);
+        return Array.ConvertAll(instance.Teams.InSubmittedOrder, team => rules is null ? Describe(team) : rules.AddTo(Describe(team), team));
+
+        TeamResult Describe(int team) =>
+            new()
+            {
+                Id = instance.Teams.Id(team),
+                Name = instance.Teams.Name(team),
+                Seats = instance.Seats[team],
+                Order = team + 1,
+                Members = Array.ConvertAll(allocation.Members(team).ToArray(), instance.Participants.Id),
+                Cutoff = allocation.CutoffOf(team),
+                Vacancy = vacancies[team],
+            };
     }
 
     /// <summary>Words each explanation when it is read: all of a national match's at once would fill gigabytes.</summary>

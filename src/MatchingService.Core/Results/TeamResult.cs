@@ -21,12 +21,28 @@ public sealed record TeamResult
     /// <summary>Its members' ids, by the team's rank of them and then by participant order.</summary>
     public required IReadOnlyList<string> Members { get; init; }
 
-    /// <summary>Where its last member stands; null when it has a free seat or no seats.</summary>
+    /// <summary>Where its last member stands; null when it has room or no seats. With rules, only open seats count.</summary>
     public required Cutoff? Cutoff { get; init; }
 
     /// <summary>Why seats stayed empty. Absent when none did.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Vacancy? Vacancy { get; init; }
+
+    /// <summary>The fewest members that it must have, if it has a minimum.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Minimum { get; init; }
+
+    /// <summary>With rules: whether it is optional and does not run.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Closed { get; init; }
+
+    /// <summary>When it is closed: how many it had and needed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Closure? Closure { get; init; }
+
+    /// <summary>With rules: its reserves, in the order in which they were handed out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ReserveResult>? Reserves { get; init; }
 }
 
 /// <summary>The standing of a full team's last member.</summary>
@@ -54,8 +70,12 @@ public sealed record Vacancy
     /// <summary>Accepted applicants who got something that they like at least as well.</summary>
     public required int ContentElsewhere { get; init; }
 
-    /// <summary>Accepted applicants who would rather be here. Always 0 in a stable allocation.</summary>
+    /// <summary>Accepted applicants who would rather be here, and have a claim. Always 0 in a stable allocation.</summary>
     public required int Claimants { get; init; }
+
+    /// <summary>Accepted applicants who would rather be here, but whom a rule keeps out. Absent when there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? KeptOut { get; init; }
 
     /// <summary>The same in a sentence.</summary>
     public required string Message { get; init; }

@@ -5,6 +5,8 @@ namespace MatchingService.Core.Tests.Support;
 /// <summary>An instance as plain records, which both the product and the oracle can read.</summary>
 internal sealed record Case(Team[] Teams, Participant[] Participants, string? Seed = null)
 {
+    public MatchRules Rules { get; init; } = new();
+
     public bool HasQuotas => Teams[0].Quota is not null;
 
     /// <summary>Reads "a b,c -" as a, then b and c tied, then null.</summary>
@@ -20,7 +22,7 @@ internal sealed record Case(Team[] Teams, Participant[] Participants, string? Se
 
     public static string?[] Places(MatchingResult result) => [.. result.Assignments.Select(assignment => assignment.Team)];
 
-    public Instance ToInstance() => Instance.Create(Teams, Participants, Seed);
+    public Instance ToInstance() => Instance.CreateWithRules(Teams, Participants, Rules, Seed);
 
     public MatchingResult Solve(Mechanism? mechanism = null) => Matcher.Solve(ToInstance(), mechanism, [.. Participants.Select(p => p.Id)]);
 

@@ -74,12 +74,16 @@ internal sealed class Cells
 
     public void Saturate(int cell) => states[cell] = CellState.Saturated;
 
-    /// <summary>The team is full and its worst member sits in this cell. Slots only improve, so what lies below is dead for good.</summary>
-    public void CutOffBelow(int cell)
+    /// <summary>The team can take no more, and its worst member sits in this cell. Slots only improve, so what lies below is dead for good.</summary>
+    public void CutOffBelow(int cell) => KeepBestTiers(teamOf[cell], cell - first[teamOf[cell]] + 1);
+
+    /// <summary>The team has nobody, and can take nobody.</summary>
+    public void CutOffAll(int team) => KeepBestTiers(team, 0);
+
+    private void KeepBestTiers(int team, int count)
     {
-        var team = teamOf[cell];
-        states.AsSpan((cell + 1)..(first[team] + worstLiveRank[team])).Fill(CellState.Dead);
-        worstLiveRank[team] = cell - first[team] + 1;
+        states.AsSpan((first[team] + count)..(first[team] + worstLiveRank[team])).Fill(CellState.Dead);
+        worstLiveRank[team] = count;
     }
 }
 

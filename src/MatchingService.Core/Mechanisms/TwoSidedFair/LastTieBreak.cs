@@ -41,17 +41,17 @@ internal sealed class LastTieBreak
         Behind,
     }
 
-    public static int[] Run(Cells cells, Seating seating, Slots slots, SolveWatch watch)
+    public static int[] Run(Cells cells, Seating seating, Slots slots, int fillers, SolveWatch watch)
     {
         var tieBreak = new LastTieBreak(cells, seating, slots);
         var teamOf = new int[seating.ParticipantCount];
-        for (var participant = 0; participant < teamOf.Length; participant++)
+        for (var participant = fillers; participant < teamOf.Length; participant++)
         {
             watch.Report(TwoSidedFairSolver.ShareOfRounds + ((1 - TwoSidedFairSolver.ShareOfRounds) * participant / teamOf.Length));
             teamOf[participant] = seating.IsProposing(participant) ? cells.PlaceOf(tieBreak.Settle(participant)) : Allocation.Unplaced;
         }
 
-        return teamOf;
+        return teamOf[fillers..];
     }
 
     private int Settle(int participant)

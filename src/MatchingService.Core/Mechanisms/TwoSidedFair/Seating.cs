@@ -55,8 +55,10 @@ internal sealed class Seating
 
     public int NextMember(int participant) => sitters[participant].Next;
 
-    /// <summary>Opens her best untried tier that has a live cell. False when none is left: she stays unplaced.</summary>
-    public bool TryOpenNextTier(int participant)
+    /// <summary>Unless she has a tier open, opens her best untried one that has a live cell. False when none is left: she stays unplaced.</summary>
+    public bool TryPropose(int participant) => IsProposing(participant) || TryOpenNextTier(participant);
+
+    private bool TryOpenNextTier(int participant)
     {
         var lists = market.Participants;
         var (entry, end, firstOption) = (nextEntry[participant], lists.Start[participant + 1], optionCount);

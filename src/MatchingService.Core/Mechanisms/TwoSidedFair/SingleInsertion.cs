@@ -6,17 +6,16 @@ namespace MatchingService.Core.Mechanisms.TwoSidedFair;
 /// <para>
 /// She improves the earliest slot that she can reach, directly or by others moving within their ties. That pushes the
 /// team's worse members back one turn, and one of them may now improve an earlier slot elsewhere, and so on. The chain
-/// ends at a free seat or with someone left over.
+/// ends at a free seat or with someone left over. A free seat under a full limit costs another team its last turn,
+/// and the chain goes on from there.
 /// </para>
 /// <para>
 /// What keeps the searches small: no cell can reach a slot earlier than that of its own last member, or the seating
 /// would not have been best. So a cell whose last member is picked after the best slot found is not looked into.
 /// </para>
 /// </summary>
-internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots)
+internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots, Turns turns)
 {
-    // A moment in the draft is (turn, cell) packed into a long; cell numbers already run in team order.
-    private const long OneTurn = 1L << 32;
     private const long AfterAllTurns = long.MaxValue - 1;
     private const long Never = long.MaxValue;
 
@@ -42,16 +41,16 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots)
         while (true)
         {
             var team = cells.TeamOf(improved);
+            var keepsAll = slots.CanGrow(team);
             slots.Insert(improved);
-            improved = PassOnFrom(team, slots.NextTurnFor(improved));
-            var leftOver = Seating.None;
-            if (slots.FreeSeats(team) < 0)
+            improved = PassOnFrom(team, slots.NextTurnFor(improved), keepsAll);
+            if (improved == Seating.None && keepsAll && slots.MakeRoomFor(team) is var squeezed and not LimitLoads.NoTeam)
             {
-                leftOver = seating.FirstMember(slots.Of(team)[^1]);
-                seating.Unseat(leftOver);
-                slots.Remove(slots.Of(team)[^1]);
+                (team, keepsAll) = (squeezed, false);
+                improved = PassOnFrom(team, slots.Of(team).Length - 1, keepsAll);
             }
 
+            var leftOver = improved == Seating.None && !keepsAll ? DropLast(team) : Seating.None;
             slots.UpdateCutoff(team);
             if (improved == Seating.None)
             {
@@ -61,21 +60,21 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots)
     }
 
     /// <summary>The team's members from this turn on were pushed back. Lets the first who can go to an earlier slot, and returns that cell.</summary>
-    private int PassOnFrom(int team, int firstTurn)
+    private int PassOnFrom(int team, int firstTurn, bool keepsAll)
     {
         var filled = slots.Of(team);
         Work += filled.Length - firstTurn;
         for (var turn = firstTurn; turn < filled.Length; turn++)
         {
             var cell = filled[turn];
-            var isOverQuota = turn == cells.Seats[team];
+            var hasNoTurn = !keepsAll && turn + 1 == filled.Length;
             var isLastOfCell = turn + 1 == filled.Length || filled[turn + 1] != cell;
-            if (!isLastOfCell || cells.StateOf(cell) != CellState.Open || (!isOverQuota && cells.IsOptional(cell)))
+            if (!isLastOfCell || cells.StateOf(cell) != CellState.Open || (!hasNoTurn && cells.IsOptional(cell)))
             {
                 continue;
             }
 
-            BeginSearch(isOverQuota ? Never : Moment(turn, cell));
+            BeginSearch(hasNoTurn ? Never : Moment(team, turn, cell));
             isSeen[cell] = true;
             steps.Add(new Step(cell, Seating.None, Seating.None, LastPick: 0));
             var improved = FinishSearch();
@@ -87,6 +86,14 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots)
         }
 
         return Seating.None;
+    }
+
+    private int DropLast(int team)
+    {
+        var last = seating.FirstMember(slots.Of(team)[^1]);
+        seating.Unseat(last);
+        slots.Remove(slots.Of(team)[^1]);
+        return last;
     }
 
     private void BeginSearch(long before)
@@ -157,10 +164,11 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots)
         }
 
         var turn = slots.NextTurnFor(cell);
-        return (turn < cells.Seats[team] ? Moment(turn, cell) : Never, Moment(turn - 1, cell));
+        return (slots.GetsTurn(team, turn) ? Moment(team, turn, cell) : Never, Moment(team, turn - 1, cell));
     }
 
-    private static long Moment(int turn, int cell) => (turn * OneTurn) + cell;
+    // Cell numbers already run in team order.
+    private long Moment(int team, int turn, int cell) => turns.Moment(team, turn, position: cell);
 
     /// <summary><paramref name="Mover"/> can come to this cell from the cell of step <paramref name="Parent"/>.</summary>
     private readonly record struct Step(int Cell, int Mover, int Parent, long LastPick);

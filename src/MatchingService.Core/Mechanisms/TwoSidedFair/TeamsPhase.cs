@@ -1,13 +1,16 @@
 namespace MatchingService.Core.Mechanisms.TwoSidedFair;
 
 /// <summary>
-/// Seats every proposer afresh. In round-robin order, each team with a seat left takes one more of the best cell that
+/// Seats every proposer afresh. Pass by pass and in round-robin order, each team with a seat left takes one more of the best cell that
 /// it can still get without any earlier pick getting worse. Optional cells take whoever they can after that.
 /// </summary>
-internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recruiter recruiter, SolveWatch watch)
+internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recruiter recruiter, Turns turns, SolveWatch watch)
 {
     private readonly int[] bestCell = new int[cells.TeamCount];
-    private readonly int[] picking = new int[cells.TeamCount];
+    private readonly int[][] teamsByPass =
+    [
+        .. Enumerable.Range(0, cells.TeamCount).GroupBy(team => turns.PassOf[team]).OrderBy(pass => pass.Key).Select(pass => pass.ToArray()),
+    ];
     private int free;
 
     /// <summary>What the last run cost, in candidates looked at; 0 before the first.</summary>
@@ -26,7 +29,11 @@ internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recr
 
         slots.Clear();
         recruiter.OpenAll();
-        TakeTurns();
+        foreach (var teams in teamsByPass)
+        {
+            TakeTurns([.. teams]);
+        }
+
         FillOptionalCells();
         recruiter.CloseAll();
         for (var team = 0; team < cells.TeamCount; team++)
@@ -46,11 +53,11 @@ internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recr
         Work = recruiter.Work - workBefore + seating.ParticipantCount + (cells.Count / 8);
     }
 
-    private void TakeTurns()
+    private void TakeTurns(int[] picking)
     {
-        for (var team = 0; team < picking.Length; team++)
+        foreach (var team in picking)
         {
-            (picking[team], bestCell[team]) = (team, cells.At(team, 1));
+            bestCell[team] = cells.At(team, 1);
         }
 
         var stillPicking = picking.Length;
@@ -61,7 +68,7 @@ internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recr
             foreach (var team in teams)
             {
                 watch.ThrowIfCancelled();
-                if (free > 0 && slots.FreeSeats(team) > 0 && TryPick(team))
+                if (free > 0 && slots.CanGrow(team) && TryPick(team))
                 {
                     picking[stillPicking++] = team;
                 }

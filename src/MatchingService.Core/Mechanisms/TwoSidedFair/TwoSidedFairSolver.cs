@@ -18,25 +18,33 @@ namespace MatchingService.Core.Mechanisms.TwoSidedFair;
 /// there is at most one round for each tier of each participant. Nothing recurses.
 /// </para>
 /// </summary>
-internal sealed class TwoSidedFairSolver
+internal sealed class TwoSidedFairSolver : IOngoingMatch
 {
     /// <summary>How much of the reported progress the rounds take; the last tie-break has the rest.</summary>
     public const double ShareOfRounds = 0.9;
 
+    private readonly Market market;
+    private readonly Cells cells;
     private readonly Seating seating;
+    private readonly Slots slots;
     private readonly TeamsPhase teamsPhase;
     private readonly SingleInsertion insertion;
     private readonly ParticipantsPhase participantsPhase;
     private readonly SolveWatch watch;
     private readonly Pace pace;
 
-    private TwoSidedFairSolver(Cells cells, Seating seating, Slots slots, SolveWatch watch, Pace pace)
+    /// <summary>Runs rounds until nobody is turned away.</summary>
+    public TwoSidedFairSolver(Market market, SolveWatch watch, Pace pace = Pace.Cheapest)
     {
-        (this.seating, this.watch, this.pace) = (seating, watch, pace);
+        (this.market, this.watch, this.pace) = (market, watch, pace);
+        cells = new Cells(market);
+        seating = new Seating(market, cells);
+        slots = new Slots(market, cells);
         var recruiter = new Recruiter(cells, seating);
-        teamsPhase = new TeamsPhase(cells, seating, slots, recruiter, watch);
-        insertion = new SingleInsertion(cells, seating, slots);
+        teamsPhase = new TeamsPhase(cells, seating, slots, recruiter, market.Turns, watch);
+        insertion = new SingleInsertion(cells, seating, slots, market.Turns);
         participantsPhase = new ParticipantsPhase(cells, seating, recruiter, watch);
+        RunRounds([.. Enumerable.Range(0, seating.ParticipantCount)]);
     }
 
     /// <summary>How a round seats its proposers. The allocation is the same; tests force each way to prove it.</summary>
@@ -62,19 +70,33 @@ internal sealed class TwoSidedFairSolver
             : SolveWithTies(new Market(participants, teams, instance.Seats), watch);
     }
 
-    public static int[] SolveWithTies(Market market, SolveWatch watch, Pace pace = Pace.Cheapest)
+    public static int[] SolveWithTies(Market market, SolveWatch watch, Pace pace = Pace.Cheapest) =>
+        new TwoSidedFairSolver(market, watch, pace).Finish();
+
+    public int SizeOf(int team) => slots.Of(team).Length;
+
+    public void Close(IEnumerable<int> teams)
     {
-        var cells = new Cells(market);
-        var seating = new Seating(market, cells);
-        var slots = new Slots(market, cells);
-        new TwoSidedFairSolver(cells, seating, slots, watch, pace).RunRounds();
-        return LastTieBreak.Run(cells, seating, slots, watch);
+        var leavers = new List<int>();
+        foreach (var team in teams)
+        {
+            foreach (var cell in slots.Of(team))
+            {
+                leavers.Add(seating.FirstMember(cell));
+                seating.Unseat(leavers[^1]);
+            }
+
+            slots.Close(team);
+        }
+
+        RunRounds(leavers);
     }
 
-    private void RunRounds()
+    public int[] Finish() => LastTieBreak.Run(cells, seating, slots, market.Fillers, watch);
+
+    private void RunRounds(List<int> proposers)
     {
-        List<int> proposers = [.. Enumerable.Range(0, seating.ParticipantCount)],
-            surplus = [];
+        List<int> surplus = [];
         while (proposers.Count > 0)
         {
             // The number of proposers falls roughly by a constant factor a round, so its logarithm tracks the time.
@@ -85,7 +107,7 @@ internal sealed class TwoSidedFairSolver
             {
                 for (var next = inserted; next < proposers.Count; next++)
                 {
-                    seating.TryOpenNextTier(proposers[next]);
+                    seating.TryPropose(proposers[next]);
                 }
 
                 teamsPhase.Run(surplus);
@@ -109,7 +131,7 @@ internal sealed class TwoSidedFairSolver
                 return done;
             }
 
-            if (seating.TryOpenNextTier(proposers[done]) && insertion.Insert(proposers[done]) is var leftOver and not Seating.None)
+            if (seating.TryPropose(proposers[done]) && insertion.Insert(proposers[done]) is var leftOver and not Seating.None)
             {
                 surplus.Add(leftOver);
             }

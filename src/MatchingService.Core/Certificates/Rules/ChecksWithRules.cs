@@ -1,0 +1,142 @@
+using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
+
+namespace MatchingService.Core.Certificates.Rules;
+
+/// <summary>Every property of an allocation whose instance has rules. One method for each that the rules add.</summary>
+internal static class ChecksWithRules
+{
+    public static Checks Run(Allocation allocation, CancellationToken cancellation)
+    {
+        var intake = new Intake(allocation);
+        var checks = new Checks();
+        var findings = checks.Findings;
+        findings[Property.MinimumsMet] = CheckMinimumsMet(allocation);
+        var feasibility = findings[Property.Stable] = Finding.AllOf(
+            findings[Property.WithinQuotas] = Feasibility.CheckWithinQuotas(allocation),
+            findings[Property.WithinCaps] = CheckWithinCaps(intake),
+            findings[Property.IndividuallyRational] = Feasibility.CheckIndividuallyRational(allocation),
+            findings[Property.PlacesKept] = CheckPlacesKept(allocation)
+        );
+        if (!feasibility.Holds)
+        {
+            checks.WhyNotJudged =
+                "Not judged: the allocation breaks a quota, a cap or a held place, or pairs parties that do not accept each other. Mend that first.";
+            checks.WrongedParticipants = Enumerable
+                .Range(0, allocation.TeamOf.Length)
+                .Count(person => allocation.OwnRank[person] == PreferenceLists.Unacceptable || HasLostHerPlace(allocation, person));
+            return checks;
+        }
+
+        var claims = new ClaimsCheck(intake);
+        checks.WrongedParticipants = claims.WrongedParticipants;
+        findings[Property.ClosuresJustified] = CheckClosuresJustified(intake, claims);
+        findings[Property.Stable] = Finding.AllOf(
+            findings[Property.NonWasteful] = claims.Waste,
+            findings[Property.ParticipantJustifiedEnvyFree] = claims.JustifiedEnvy,
+            findings[Property.ReservesRespected] = claims.Reserves
+        );
+        CheckOpenMarket(intake, checks, cancellation);
+        return checks;
+    }
+
+    public static IEnumerable<int> TeamsUnderMinimum(Allocation allocation)
+    {
+        var rules = allocation.Instance.Rules!;
+        return allocation.Instance.Teams.InSubmittedOrder.Where(team =>
+            allocation.Size(team) < rules.Minimums[team] && !(rules.IsOptional[team] && allocation.Size(team) == 0)
+        );
+    }
+
+    private static void CheckOpenMarket(Intake intake, Checks checks, CancellationToken cancellation)
+    {
+        var market = new OpenMarket(intake, withSupervised: false);
+        var envy = new TeamEnvyCheck(market.Allocation);
+        (checks.Findings[Property.TeamJustifiedSdEf1], checks.TeamEnvy) = (envy.JustifiedEnvy, envy.JustifiedPairs);
+        if (intake.Allocation.Instance.Rules!.Uses(RuleKinds.CapPreferences))
+        {
+            checks.WhyNotJudged = "Not judged: where a cap ranks people, it is not defined which rearrangements leave its teams no worse off.";
+            return;
+        }
+
+        market = market.Pools.Length == 0 ? market : new OpenMarket(intake, withSupervised: true);
+        checks.LookForImprovements(market.Allocation, market.Pools, cancellation);
+    }
+
+    private static Finding CheckWithinCaps(Intake intake)
+    {
+        var rules = intake.Allocation.Instance.Rules!;
+        return Finding.Of(Enumerable.Range(0, rules.Caps.Length).Where(cap => intake.LoadOf(cap) > rules.Caps[cap].Quota), Describe);
+
+        Witness Describe(int cap) =>
+            new()
+            {
+                Cap = rules.CapNames.Id(cap),
+                Message =
+                    $"The teams of cap {rules.CapNames.Label(cap)} have {Wording.Count(intake.LoadOf(cap), "member")}, but its quota is {Wording.Number(rules.Caps[cap].Quota)}.",
+            };
+    }
+
+    private static Finding CheckPlacesKept(Allocation allocation)
+    {
+        var (teams, participants, rules) = (allocation.Instance.Teams, allocation.Instance.Participants, allocation.Instance.Rules!);
+        return Finding.Of(Enumerable.Range(0, participants.Count).Where(participant => HasLostHerPlace(allocation, participant)), Describe);
+
+        Witness Describe(int participant)
+        {
+            var (held, own) = (rules.HeldAt[participant], allocation.TeamOf[participant]);
+            var place =
+                own == Allocation.Unplaced
+                    ? "is unplaced"
+                    : $"is in team {teams.Label(own)}{(rules.IsPinned[participant] ? "" : ", which they like less")}";
+            return new Witness
+            {
+                Participant = participants.Id(participant),
+                Team = teams.Id(held),
+                Message =
+                    $"Participant {participants.Label(participant)} {(rules.IsPinned[participant] ? "is pinned to" : "held a place in")} team {teams.Label(held)}, but {place}.",
+            };
+        }
+    }
+
+    private static bool HasLostHerPlace(Allocation allocation, int participant)
+    {
+        var rules = allocation.Instance.Rules!;
+        var held = rules.HeldAt[participant];
+        return held != RuleBook.None
+            && held != allocation.TeamOf[participant]
+            && (rules.IsPinned[participant] || allocation.OwnRank[participant] > allocation.Instance.ParticipantLists.RankOf(participant, held));
+    }
+
+    private static Finding CheckMinimumsMet(Allocation allocation)
+    {
+        var (teams, minimums) = (allocation.Instance.Teams, allocation.Instance.Rules!.Minimums);
+        return Finding.Of(TeamsUnderMinimum(allocation), Describe);
+
+        Witness Describe(int team) =>
+            new()
+            {
+                Team = teams.Id(team),
+                Message =
+                    $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its minimum is {Wording.Number(minimums[team])}.",
+            };
+    }
+
+    private static Finding CheckClosuresJustified(Intake intake, ClaimsCheck claims)
+    {
+        var (teams, minimums) = (intake.Allocation.Instance.Teams, intake.Allocation.Instance.Rules!.Minimums);
+        return Finding.Of(
+            Enumerable.Range(0, teams.Count).Where(team => intake.IsClosed(team) && claims.WishesAtClosed[team] >= minimums[team]),
+            Describe
+        );
+
+        Witness Describe(int team) =>
+            new()
+            {
+                Team = teams.Id(team),
+                Message =
+                    $"Team {teams.Label(team)} is closed, but {Wording.Number(claims.WishesAtClosed[team])} whom it accepts would rather be in it, "
+                    + $"and it needs {Wording.Number(minimums[team])}. Their own teams may fall short if they leave.",
+            };
+    }
+}

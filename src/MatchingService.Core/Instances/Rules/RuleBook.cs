@@ -1,0 +1,87 @@
+namespace MatchingService.Core.Instances.Rules;
+
+/// <summary>An instance's rules, by the indexes of its parties. What they do to the lists is already in those: see <see cref="RuledLists"/>.</summary>
+internal sealed class RuleBook
+{
+    /// <summary>No team, cap or tag.</summary>
+    public const int None = -1;
+
+    private readonly int[] capOf;
+
+    public RuleBook(InstanceDraft draft, Roster teams, Roster participants, TagTable tags)
+    {
+        Used = draft.RulesUsed;
+        var people = Array.ConvertAll(participants.RowOf, row => draft.Participants.Parties[row].Rules);
+        HeldAt = Array.ConvertAll(people, rules => rules?.HeldAt is { } team ? teams.IndexOf(team) : None);
+        IsPinned = Array.ConvertAll(people, rules => rules?.Pinned is not null);
+        FirstLate = people.Count(rules => rules is not { IsLate: true });
+
+        var ofTeams = Array.ConvertAll(teams.RowOf, row => draft.Teams.Parties[row].Rules);
+        Reserves = Array.ConvertAll(ofTeams, rules =>
+            (rules?.Reserves ?? []).Select(reserve => new ReservedSeats(tags.IndexOf(reserve!.Tag), reserve.Seats)).ToArray()
+        );
+        ReservesAreAdditional = draft.ReservePolicy == ReservePolicy.Additional && Uses(RuleKinds.Reserves);
+        Minimums = Array.ConvertAll(ofTeams, rules => rules?.Minimum ?? 0);
+        IsOptional = Array.ConvertAll(ofTeams, rules => rules is { IsOptional: true });
+
+        CapNames = new Roster(draft.Caps, lotterySeed: null);
+        CapLists = PreferenceListBuilder.Build(draft.Caps, CapNames, participants, Suitors.None(CapNames), Setting.Quota);
+        Caps =
+        [
+            .. draft.Caps.Parties.Select(cap => new SharedCap(
+                [.. cap.Rules!.Teams.Select(team => teams.IndexOf(team!)).Order()],
+                cap.Quota!.Value,
+                cap.Rules.Sharing
+            )),
+        ];
+        capOf = new int[teams.Count];
+        Array.Fill(capOf, None);
+        foreach (var (index, cap) in Caps.Index())
+        {
+            Array.ForEach(cap.Teams, team => capOf[team] = index);
+        }
+    }
+
+    public RuleKinds Used { get; }
+
+    /// <summary>For each participant, the team where she is pinned or current, or <see cref="None"/>.</summary>
+    public int[] HeldAt { get; }
+
+    public bool[] IsPinned { get; }
+
+    /// <summary>The late come last in the order, from this index on.</summary>
+    public int FirstLate { get; }
+
+    /// <summary>For each team, in the order in which they are handed out.</summary>
+    public ReservedSeats[][] Reserves { get; }
+
+    public bool ReservesAreAdditional { get; }
+
+    /// <summary>For each team; 0 when it has none.</summary>
+    public int[] Minimums { get; }
+
+    public bool[] IsOptional { get; }
+
+    /// <summary>In submitted order, as are <see cref="CapNames"/> and <see cref="CapLists"/>.</summary>
+    public SharedCap[] Caps { get; }
+
+    public Roster CapNames { get; }
+
+    /// <summary>Only what each cap names, and not linked with the participants' lists.</summary>
+    public PreferenceLists CapLists { get; }
+
+    /// <summary>Whether any of these is used.</summary>
+    public bool Uses(RuleKinds kinds) => (Used & kinds) != 0;
+
+    public bool IsLate(int participant) => participant >= FirstLate;
+
+    public int CapOf(int team) => capOf[team];
+
+    /// <summary>Whether the team is in a cap that is shared by ranking.</summary>
+    public bool IsSupervised(int team) => capOf[team] != None && Caps[capOf[team]].Sharing == CapSharing.ByRanking;
+}
+
+internal readonly record struct ReservedSeats(int Tag, int Seats);
+
+/// <summary>A cap, with its teams in the team order.</summary>
+internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing);

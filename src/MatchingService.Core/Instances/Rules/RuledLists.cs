@@ -1,0 +1,184 @@
+using System.Runtime.InteropServices;
+
+namespace MatchingService.Core.Instances.Rules;
+
+/// <summary>
+/// The lists as the rules make them. A held place is acceptable to both sides, a supervised team ranks as its cap does,
+/// and the late rank after everyone else. Everything but the instance's hash works from these.
+/// </summary>
+internal static class RuledLists
+{
+    public static PreferenceLists OfParticipants(PreferenceLists written, RuleBook rules)
+    {
+        if (!rules.Uses(RuleKinds.Pinned | RuleKinds.Current))
+        {
+            return written;
+        }
+
+        var lists = new Rewriter(written, extraEntries: rules.HeldAt.Count(team => team != RuleBook.None));
+        for (var participant = 0; participant < written.PartyCount; participant++)
+        {
+            var (shape, held) = (written.Shapes[participant], rules.HeldAt[participant]);
+            if (held == RuleBook.None)
+            {
+                lists.Keep(participant);
+                continue;
+            }
+
+            var entries = lists.Open(participant);
+            if (!entries.Exists(entry => entry.Other == held))
+            {
+                entries.Add((shape.TierCount + 1, held));
+            }
+
+            lists.Close(participant, shape with { EndsWithNull = false });
+        }
+
+        return lists.Result;
+    }
+
+    public static PreferenceLists OfTeams(PreferenceLists written, RuleBook rules)
+    {
+        if (!rules.Uses(RuleKinds.Pinned | RuleKinds.Current | RuleKinds.Late | RuleKinds.Caps))
+        {
+            return written;
+        }
+
+        var holders = Enumerable
+            .Range(0, rules.HeldAt.Length)
+            .Where(person => rules.HeldAt[person] != RuleBook.None)
+            .ToLookup(person => rules.HeldAt[person]);
+        var rankByCap = RanksByCaps(rules);
+        var lists = new Rewriter(written, extraEntries: holders.Sum(group => group.Count()));
+        for (var team = 0; team < written.PartyCount; team++)
+        {
+            if (!rules.IsSupervised(team) && !rules.Uses(RuleKinds.Late) && !holders.Contains(team))
+            {
+                lists.Keep(team);
+                continue;
+            }
+
+            var (shape, entries) = (written.Shapes[team], lists.Open(team));
+            var listedHolders = entries.Where(entry => rules.HeldAt[entry.Other] == team).Select(entry => entry.Other).ToList();
+            entries.AddRange(holders[team].Except(listedHolders).Select(holder => (shape.TierCount + 1, holder)));
+            if (rules.IsSupervised(team))
+            {
+                shape = RankAsTheCapDoes(entries, shape, team, rules, rankByCap);
+            }
+
+            lists.Close(team, rules.Uses(RuleKinds.Late) ? PutTheLateLast(entries, shape, rules) : shape);
+        }
+
+        return lists.Result;
+    }
+
+    private static Dictionary<(int Cap, int Participant), int> RanksByCaps(RuleBook rules)
+    {
+        var lists = rules.CapLists;
+        var ranks = new Dictionary<(int, int), int>(lists.EntryCount);
+        for (var cap = 0; cap < lists.PartyCount; cap++)
+        {
+            for (var entry = lists.Start[cap]; entry < lists.Start[cap + 1]; entry++)
+            {
+                ranks[(cap, lists.Other[entry])] = lists.Rank[entry];
+            }
+        }
+
+        return ranks;
+    }
+
+    private static ListShape RankAsTheCapDoes(
+        List<(int Rank, int Other)> entries,
+        ListShape own,
+        int team,
+        RuleBook rules,
+        Dictionary<(int, int), int> rankByCap
+    )
+    {
+        var cap = rules.CapOf(team);
+        var shape = rules.CapLists.Shapes[cap];
+        foreach (ref var entry in CollectionsMarshal.AsSpan(entries))
+        {
+            var unlisted = rules.HeldAt[entry.Other] == team ? shape.TierCount + 1 : rules.CapLists.UnlistedRank(cap);
+            entry.Rank = shape.IsOmitted ? unlisted : rankByCap.GetValueOrDefault((cap, entry.Other), unlisted);
+        }
+
+        entries.RemoveAll(entry => entry.Rank == PreferenceLists.Unacceptable);
+        return own with { TierCount = shape.TierCount, IsOpen = own.IsOpen && shape.IsOpen };
+    }
+
+    // The late go through all the tiers again, after the one for the unlisted.
+    private static ListShape PutTheLateLast(List<(int Rank, int Other)> entries, ListShape shape, RuleBook rules)
+    {
+        foreach (ref var entry in CollectionsMarshal.AsSpan(entries))
+        {
+            entry.Rank += rules.IsLate(entry.Other) ? shape.TierCount + 1 : 0;
+        }
+
+        return shape with
+        {
+            TierCount = (2 * shape.TierCount) + 1,
+        };
+    }
+
+    /// <summary>Copies one side's lists in order, each as it is or changed.</summary>
+    private sealed class Rewriter(PreferenceLists written, int extraEntries)
+    {
+        private readonly List<(int Rank, int Other)> open = [];
+        private readonly int[] start = new int[written.PartyCount + 1];
+        private readonly int[] other = GC.AllocateUninitializedArray<int>(written.EntryCount + extraEntries);
+        private readonly int[] rank = GC.AllocateUninitializedArray<int>(written.EntryCount + extraEntries);
+        private readonly ListShape[] shapes = [.. written.Shapes];
+
+        public PreferenceLists Result => new(start, other, rank, GC.AllocateUninitializedArray<int>(start[^1]), shapes);
+
+        public void Keep(int party)
+        {
+            var (first, length) = (written.Start[party], written.Start[party + 1] - written.Start[party]);
+            Array.Copy(written.Other, first, other, start[party], length);
+            Array.Copy(written.Rank, first, rank, start[party], length);
+            start[party + 1] = start[party] + length;
+        }
+
+        public List<(int Rank, int Other)> Open(int party)
+        {
+            open.Clear();
+            for (var entry = written.Start[party]; entry < written.Start[party + 1]; entry++)
+            {
+                open.Add((written.Rank[entry], written.Other[entry]));
+            }
+
+            return open;
+        }
+
+        public void Close(int party, ListShape shape)
+        {
+            var entries = CollectionsMarshal.AsSpan(open);
+            if (!IsSorted(entries))
+            {
+                entries.Sort();
+            }
+
+            var (next, hasTie) = (start[party], false);
+            foreach (var entry in entries)
+            {
+                hasTie |= next > start[party] && rank[next - 1] == entry.Rank;
+                (rank[next], other[next]) = entry;
+                next++;
+            }
+
+            (start[party + 1], shapes[party]) = (next, shape with { HasTie = hasTie });
+        }
+
+        private static bool IsSorted(ReadOnlySpan<(int Rank, int Other)> entries)
+        {
+            var next = 1;
+            while (next < entries.Length && entries[next - 1].CompareTo(entries[next]) < 0)
+            {
+                next++;
+            }
+
+            return next >= entries.Length;
+        }
+    }
+}

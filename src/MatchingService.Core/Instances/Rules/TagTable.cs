@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+
+namespace MatchingService.Core.Instances.Rules;
+
+/// <summary>Every tag that is held or reserved, as a number, and who holds which.</summary>
+internal sealed class TagTable
+{
+    private readonly OrderedDictionary<string, int> holders = [];
+    private readonly List<int> held = [];
+    private readonly int[]? start;
+
+    public TagTable(InstanceDraft draft, Roster participants)
+    {
+        if (draft.Participants.Parties.Exists(person => person.Rules?.Tags.Count > 0))
+        {
+            start = new int[participants.Count + 1];
+            for (var participant = 0; participant < participants.Count; participant++)
+            {
+                foreach (var tag in draft.Participants.Parties[participants.RowOf[participant]].Rules?.Tags ?? [])
+                {
+                    Hold(tag!, start[participant]);
+                }
+
+                start[participant + 1] = held.Count;
+            }
+        }
+
+        foreach (var reserve in draft.Teams.WithRules().SelectMany(team => team.Rules.Reserves))
+        {
+            holders.TryAdd(reserve!.Tag, 0);
+        }
+    }
+
+    public int Count => holders.Count;
+
+    public int IndexOf(string tag) => holders.IndexOf(tag);
+
+    public string Name(int tag) => holders.GetAt(tag).Key;
+
+    public int HolderCount(int tag) => holders.GetAt(tag).Value;
+
+    public ReadOnlySpan<int> Of(int participant) => start is null ? [] : CollectionsMarshal.AsSpan(held)[start[participant]..start[participant + 1]];
+
+    public bool IsHeldBy(int tag, int participant) => Of(participant).Contains(tag);
+
+    private void Hold(string name, int herFirst)
+    {
+        holders.TryAdd(name, 0, out var tag);
+        if (held.IndexOf(tag, herFirst) < 0)
+        {
+            held.Add(tag);
+            holders.SetAt(tag, HolderCount(tag) + 1);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text.Json.Serialization;
+
+namespace MatchingService.Core;
+
+/// <summary>The rules that belong to no single team or participant.</summary>
+public sealed record MatchRules
+{
+    /// <summary>Limits that several teams share. A team is in at most one.</summary>
+    public IReadOnlyList<Cap>? Caps { get; init; }
+
+    /// <summary>Whether reserved seats or open ones are handed out first.</summary>
+    public ReservePolicy Reserves { get; init; }
+}
+
+/// <summary>A limit on what some teams take together: a supervisor's projects, or a region's hospitals.</summary>
+/// <param name="Id">Non-empty text, unique among caps.</param>
+/// <param name="Teams">The ids of its teams.</param>
+/// <param name="Quota">The most that they take together.</param>
+public sealed record Cap(string Id, IReadOnlyList<string> Teams, int Quota)
+{
+    /// <summary>For display only.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Who decides when the cap is reached.</summary>
+    public CapSharing Sharing { get; init; }
+
+    /// <summary>When shared by ranking: tiers of participant ids, best first. Without them the participant order decides.</summary>
+    public IReadOnlyList<IReadOnlyList<string?>>? Preferences { get; init; }
+
+    /// <summary>Ties everyone unlisted in one more tier instead of refusing them.</summary>
+    public bool AcceptsUnlisted { get; init; }
+}
+
+/// <summary>How a cap's places are divided among its teams.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<CapSharing>))]
+public enum CapSharing
+{
+    /// <summary>A supervisor: the cap's own ranking decides who stays, and a team's list only says who is eligible.</summary>
+    [JsonStringEnumMemberName("by-ranking")]
+    ByRanking,
+
+    /// <summary>A region: teams keep their rankings, and take turns until the cap is reached.</summary>
+    [JsonStringEnumMemberName("by-turns")]
+    ByTurns,
+}
+
+/// <summary>What a reserve promises.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<ReservePolicy>))]
+public enum ReservePolicy
+{
+    /// <summary>Reserved seats go first, so a reserve is a floor.</summary>
+    [JsonStringEnumMemberName("minimum")]
+    Minimum,
+
+    /// <summary>Open seats go first, so a reserve comes on top of what its holders win anyway.</summary>
+    [JsonStringEnumMemberName("additional")]
+    Additional,
+}

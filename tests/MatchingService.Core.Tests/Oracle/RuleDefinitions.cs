@@ -1,0 +1,179 @@
+namespace MatchingService.Core.Tests.Oracle;
+
+/// <summary>Each property under rules, by brute force.</summary>
+internal sealed class RuleDefinitions(RuleTable x, int[] places)
+{
+    public bool IsFeasible => WithinQuotas(places) && WithinCaps(places) && IsRational(places) && PlacesKept;
+
+    private bool PlacesKept =>
+        x.Participants.All(p => x.Held[p] == x.N || places[p] == x.Held[p] || (!x.Pinned[p] && x.Own[p][places[p]] <= x.Own[p][x.Held[p]]));
+
+    private IEnumerable<(int P, int T)> Wishes =>
+        from p in x.Participants
+        from t in x.Teams
+        where !x.Pinned[p] && x.Own[p][t] < x.Own[p][places[p]] && x.Mutual(p, t) && !IsAtMinimum(places[p])
+        select (p, t);
+
+    private int[] OpenTeams => [.. x.Teams.Where(t => !IsClosed(t) && !IsAtMinimum(t))];
+
+    private int[] Free => [.. x.Participants.Where(p => places[p] == x.N || (OpenTeams.Contains(places[p]) && Seat(places[p])[p].IsLast))];
+
+    public Dictionary<string, bool?> Verdicts()
+    {
+        bool? Judged(Func<bool> test) => IsFeasible ? test() : null;
+        var failed = IsFeasible ? Wishes.SelectMany(wish => Claims(wish.P, wish.T)).ToHashSet() : [];
+        var isRanked = x.Caps.Any(cap => cap.Preferences is not null);
+        (string Name, bool IsReported, bool? Holds)[] all =
+        [
+            ("withinQuotas", true, WithinQuotas(places)),
+            ("withinCaps", x.Caps.Count > 0, WithinCaps(places)),
+            ("individuallyRational", true, IsRational(places)),
+            ("placesKept", x.Held.Any(t => t < x.N), PlacesKept),
+            (
+                "minimumsMet",
+                x.Teams.Any(t => x.Minimum(t) > 0),
+                x.Teams.All(t => places.Count(t) >= x.Minimum(t) || (x.TeamList[t].Optional && !places.Contains(t)))
+            ),
+            (
+                "closuresJustified",
+                x.TeamList.Any(team => team.Optional),
+                Judged(() => x.Teams.Where(IsClosed).All(t => Wishes.Count(wish => wish.T == t) < x.Minimum(t)))
+            ),
+            ("participantJustifiedEnvyFree", true, Judged(() => !failed.Contains("participantJustifiedEnvyFree"))),
+            ("reservesRespected", x.TeamList.Any(team => team.Reserves?.Count > 0), Judged(() => !failed.Contains("reservesRespected"))),
+            ("nonWasteful", true, Judged(() => !failed.Contains("nonWasteful"))),
+            ("stable", true, IsFeasible && failed.Count == 0),
+            ("teamJustifiedSdEf1", true, Judged(() => !EnviousPairs().Any())),
+            ("swapStable", true, isRanked ? null : Judged(() => !Swaps().Any(Improves))),
+            ("paretoOptimal", true, isRanked ? null : Judged(() => !Rearrangements(Free, places).Any(Improves))),
+        ];
+        return all.Where(property => property.IsReported).ToDictionary(property => property.Name, property => property.Holds);
+    }
+
+    /// <summary>The properties that fail because she prefers this team, which accepts her.</summary>
+    public IEnumerable<string> Claims(int p, int t) =>
+        IsClosed(t) ? []
+        : x.IsSupervised(t) ? ClaimsOnSupervisor(p, t)
+        : ClaimsOnTeam(p, t);
+
+    public bool IsClosed(int t) => x.TeamList[t].Optional && x.Minimum(t) > 1 && !places.Contains(t);
+
+    public bool IsAtMinimum(int t) => t < x.N && !x.TeamList[t].Optional && places.Contains(t) && places.Count(t) <= x.Minimum(t);
+
+    /// <summary>Which pass takes each of the team's members.</summary>
+    public Dictionary<int, Pass> Seat(int t)
+    {
+        var kept = new Dictionary<int, Pass>();
+        foreach (var pass in x.Passes(t))
+        {
+            foreach (
+                var p in Members(places, t)
+                    .OrderBy(p => x.Theirs[t][p])
+                    .Where(p => x.IsEligible(p, t, pass) && kept.Values.Count(other => other.Stage == pass.Stage) < pass.Seats)
+            )
+            {
+                kept.TryAdd(p, pass);
+            }
+        }
+
+        return kept;
+    }
+
+    public IEnumerable<(int, int)> EnviousPairs()
+    {
+        var (teams, free) = (Array.FindAll(OpenTeams, t => !x.IsSupervised(t)), Free);
+        return from i in teams
+            from j in teams
+            let own = Array.FindAll(free, p => places[p] == i)
+            let rivals = free.Where(p => places[p] == j && x.Mutual(p, i) && x.Own[p][i] <= x.Own[p][j]).OrderBy(p => x.Theirs[i][p])
+            let seats = own.Length + (x.HasRoom(places, i) ? x.Quotas[i] - places.Count(i) : 0)
+            where i != j && !Dominates(i, own, rivals.Take(seats).Skip(1))
+            select (i, j);
+    }
+
+    public bool Improves(int[] moved)
+    {
+        int[] changes =
+        [
+            .. x.Participants.Select(p => x.Own[p][places[p]] - x.Own[p][moved[p]]),
+            .. x.Caps.Where(cap => cap.Sharing == CapSharing.ByRanking).Select(cap => x.TeamsOf(cap).Sum(t => moved.Count(t) - places.Count(t))),
+            .. x
+                .Teams.Where(t => !x.IsSupervised(t))
+                .Select(t =>
+                    !Dominates(t, Members(moved, t), Members(places, t)) ? -1
+                    : Dominates(t, Members(places, t), Members(moved, t)) ? 0
+                    : 1
+                ),
+        ];
+        return changes.Min() >= 0 && changes.Max() > 0 && WithinQuotas(moved) && WithinCaps(moved) && IsRational(moved);
+    }
+
+    private IEnumerable<string> ClaimsOnSupervisor(int p, int t)
+    {
+        int[] among = places.Count(t) < x.Quotas[t] ? x.TeamsOf(x.CapOf[t]) : [t];
+        var rivals = x.Participants.Where(q => among.Contains(places[q]) && x.Held[q] != places[q]).ToList();
+        if (x.HasRoom(places, t) || rivals.Contains(p))
+        {
+            yield return "nonWasteful";
+        }
+
+        if (rivals.Exists(q => q != p && x.Theirs[t][p] < x.Theirs[places[q]][q]))
+        {
+            yield return "participantJustifiedEnvyFree";
+        }
+    }
+
+    private IEnumerable<string> ClaimsOnTeam(int p, int t)
+    {
+        var (kept, passes) = (Seat(t), x.Passes(t));
+        foreach (var (k, pass) in passes.Index().Where(pass => x.IsEligible(p, t, pass.Item)))
+        {
+            var wentOn = kept.Values.Count(other => other.Stage == pass.Stage) < pass.Seats && kept.Values.Any(passes[(k + 1)..].Contains);
+            if (wentOn || kept.Any(member => member.Value == pass && x.Theirs[t][p] < x.Theirs[t][member.Key]))
+            {
+                yield return pass.Tag is null ? "participantJustifiedEnvyFree" : "reservesRespected";
+            }
+        }
+
+        int Picks(int u) => Seat(u).Values.Count(pass => pass.IsLast);
+        if (x.HasRoom(places, t) || (x.CapOf[t] is { } cap && places.Count(t) < x.Quotas[t] && x.TeamsOf(cap).Any(u => Picks(u) >= Picks(t) + 2)))
+        {
+            yield return "nonWasteful";
+        }
+    }
+
+    private IEnumerable<int[]> Swaps()
+    {
+        var placed = Array.FindAll(Free, p => places[p] < x.N);
+        return from p in placed
+            from q in placed
+            select places
+                .Select(
+                    (t, r) =>
+                        r == p ? places[q]
+                        : r == q ? places[p]
+                        : t
+                )
+                .ToArray();
+    }
+
+    private IEnumerable<int[]> Rearrangements(int[] movers, int[] soFar) =>
+        movers is not [var p, .. var others]
+            ? [soFar]
+            : OpenTeams
+                .Append(x.N)
+                .Where(t => x.Own[p][t] <= x.Own[p][places[p]])
+                .SelectMany(t => Rearrangements(others, [.. soFar[..p], t, .. soFar[(p + 1)..]]));
+
+    private IEnumerable<int> Members(int[] allocation, int t) => x.Participants.Where(p => allocation[p] == t);
+
+    private bool Dominates(int t, IEnumerable<int> own, IEnumerable<int> other) =>
+        own.Count() >= other.Count()
+        && own.Select(p => x.Theirs[t][p]).Order().Zip(other.Select(p => x.Theirs[t][p]).Order()).All(pair => pair.First <= pair.Second);
+
+    private bool WithinQuotas(int[] allocation) => x.Teams.All(t => allocation.Count(t) <= x.Quotas[t]);
+
+    private bool WithinCaps(int[] allocation) => x.Caps.All(cap => x.TeamsOf(cap).Sum(t => allocation.Count(t)) <= cap.Quota);
+
+    private bool IsRational(int[] allocation) => x.Participants.All(p => allocation[p] == x.N || x.Mutual(p, allocation[p]));
+}
