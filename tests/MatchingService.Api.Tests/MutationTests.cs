@@ -58,7 +58,7 @@ public class MutationTests(TestService service) : IClassFixture<TestService>
     public Task JSON() =>
         MutateAsync(
             1,
-            [.. Directory.GetFiles(Repository.PathOf("samples"), "*.json").Where(file => new FileInfo(file).Length < 10_000)],
+            [.. Directory.GetFiles(Repository.PathOf("samples"), "*.json").Where(file => new FileInfo(file).Length < 12_000)],
             (random, file) =>
             {
                 var route = file.Contains("verification") ? "verifications" : random.GetItems(["matchings", "comparisons", "validations"], 1)[0];

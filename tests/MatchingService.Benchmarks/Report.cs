@@ -88,7 +88,7 @@ internal sealed class Report
     private void CheckTargets(Workload workload, int bytes)
     {
         var (stages, whole) = measured[workload.Name];
-        if (workload.Name.EndsWith("-x10", StringComparison.Ordinal))
+        if (workload.Name.EndsWith("-x10", StringComparison.Ordinal) || workload.Yardstick is not null)
         {
             Expect(workload.Name, "peak MB", whole.PeakBytes / 1e6, 200 + (8 * bytes / 1e6));
         }

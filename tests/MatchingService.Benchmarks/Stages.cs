@@ -37,19 +37,20 @@ public class Stages
     public object Read() => ReadInstance(input.Json);
 
     [Benchmark]
-    public object Solve() => Mechanism.TwoSidedFair.Run(input.Allocation.Instance, new SolveWatch(default));
+    public object Solve() => input.Mechanism.Run(input.Allocation.Instance, new SolveWatch(default));
 
     /// <summary>Every property and both hashes, and also the warnings and the response's rows.</summary>
     [Benchmark]
-    public object Certify() => ResultBuilder.Build(input.Allocation, Mechanism.TwoSidedFair, [], default);
+    public object Certify() => ResultBuilder.Build(input.Allocation, input.Mechanism, [], default);
 
     [Benchmark]
     public void Write() => JsonSerializer.Serialize(Stream.Null, input.Result, ApiJson.Options);
 
     internal static StageTimes Measure(byte[] json, int repeats)
     {
-        var allocation = Mechanism.TwoSidedFair.Run(ReadInstance(json), new SolveWatch(default));
-        current = new Input(json, allocation, ResultBuilder.Build(allocation, Mechanism.TwoSidedFair, [], default));
+        var (instance, mechanism) = ReadInstance(json);
+        var allocation = mechanism.Run(instance, new SolveWatch(default));
+        current = new Input(json, mechanism, allocation, ResultBuilder.Build(allocation, mechanism, [], default));
         var job = Job
             .Default.WithStrategy(RunStrategy.Monitoring)
             .WithWarmupCount(repeats / 2)
@@ -75,15 +76,15 @@ public class Stages
         );
     }
 
-    private static Instance ReadInstance(byte[] json)
+    private static (Instance, Mechanism) ReadInstance(byte[] json)
     {
         using var lease = new MemoryLease(new MemoryBudget(Options.Create(Limits)));
         var draft = RequestReader.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, default));
         var verdict = Validator.Validate(draft);
-        return verdict.IsValid ? Instance.FromChecked(draft.Instance) : throw new InvalidDataException(verdict.ToString());
+        return verdict.IsValid ? (Instance.FromChecked(draft.Instance), draft.Mechanism!) : throw new InvalidDataException(verdict.ToString());
     }
 
-    private sealed record Input(byte[] Json, Allocation Allocation, MatchingResult Result);
+    private sealed record Input(byte[] Json, Mechanism Mechanism, Allocation Allocation, MatchingResult Result);
 }
 
 /// <summary>The best time of each stage, in milliseconds.</summary>

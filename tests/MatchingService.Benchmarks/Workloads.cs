@@ -35,6 +35,13 @@ internal static class Workloads
     [
         new("lottery", () => (School(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("school", 1) },
         new("lottery-ties", () => (Ties(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("ties", 1) },
+        new("school-reserves", () => RuleFamilies.WithReserves(School(1))) { Yardstick = ("school", 1.5) },
+        new("regions", () => RuleFamilies.WithRegions(Residency(1))) { Yardstick = ("residency", 1.5) },
+        new("ties-reserves", () => RuleFamilies.WithReserves(Ties(1))) { Yardstick = ("ties", 3) },
+        new("projects", () => RuleFamilies.Projects(ranked: false)) { Yardstick = ("ties", 3) },
+        new("projects-ranked", () => RuleFamilies.Projects(ranked: true)) { Yardstick = ("ties", 3) },
+        new("electives", () => RuleFamilies.Electives(widestTie: 3)) { Yardstick = ("ties", 3) },
+        new("electives-strict", () => RuleFamilies.Electives(widestTie: 1)) { Yardstick = ("ties", 3) },
     ];
 
     public static Workload[] National { get; } =
@@ -49,7 +56,7 @@ internal static class Workloads
             new(scale == 1 ? name : $"{name}-x{scale}", () => market.ToJson(), solveTarget);
         return
         [
-            Family("residency", 1, new(45_000 * scale, 6_500 * scale, 13, 1, null, 0.91)),
+            Family("residency", 1, Residency(scale)),
             Family("school", 1, School(scale)),
             Family("ties", 5, Ties(scale)),
             Family("tiers", 5, new(50_000 * scale, 1_000 * scale, 12, 4, null, 1.0)),
@@ -57,6 +64,8 @@ internal static class Workloads
             Family("draft", 3, new(10_000 * scale, 100, 100, 1, null, null) { ParticipantsAreIndifferent = true }),
         ];
     }
+
+    private static SyntheticMarket Residency(int scale) => new(45_000 * scale, 6_500 * scale, 13, 1, null, 0.91);
 
     private static SyntheticMarket School(int scale) => new(80_000 * scale, 700 * scale, 12, 1, 4, 1.05);
 

@@ -119,6 +119,40 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [BrowserFact]
+    public async Task Reserves_are_counted_before_the_run_and_reported_after_it()
+    {
+        await using var visit = await chromium.VisitAsync();
+        await visit.Button("Reserved seats sample").ClickAsync();
+        await Expect(visit.Card("Check what was read")).ToContainTextAsync(new Regex(@"RulesPinned\d+Hold a place\d+Late\d+Reserved seats66"));
+        await Expect(visit.Page.GetByLabel("Interleaved slots")).ToBeDisabledAsync();
+        await visit.AssertUsableAsync();
+        await visit.RunAsync();
+
+        await Expect(visit.Card("Reserved seats")).ToContainTextAsync(new Regex(@"Alder Park Schoollow income9 of 9 Rank \d"));
+        await visit.Card("Assignments").GetByRole(AriaRole.Searchbox).FillAsync("reserved low income");
+        await visit.AssertUsableAsync();
+        await visit.Card("Assignments").Locator("tbody button").First.ClickAsync();
+        await Expect(visit.Dialog).ToContainTextAsync("You have one of the seats that it keeps for 'low income'");
+    }
+
+    [BrowserFact]
+    public async Task Caps_closed_teams_and_an_unmet_minimum_are_shown()
+    {
+        await using var visit = await chromium.VisitAsync();
+        await visit.ChooseAsync(
+            Visit.Text("projects.json", Repository.Sample("projects").Replace("\"quota\": 8, \"minimum\": 6", "\"quota\": 40, \"minimum\": 40"))
+        );
+        await visit.RunAsync();
+
+        await Expect(visit.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync(new Regex("under (its|their) minimum.*City transport survey"));
+        await Expect(visit.Card("Shared caps")).ToContainTextAsync(new Regex(@"Robotics supervisor\d of 9"));
+        await Expect(visit.Card("Teams")).ToContainTextAsync("ClosedIt needed 3 members, and had");
+        await visit.AssertUsableAsync();
+        await visit.Link("Compare").ClickAsync();
+        await Expect(visit.Card("Side by side")).ToContainTextAsync("Caps are respected");
+    }
+
+    [BrowserFact]
     public async Task Why_is_answered_by_keyboard_and_markup_in_a_name_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)>";

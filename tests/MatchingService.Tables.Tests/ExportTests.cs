@@ -73,14 +73,14 @@ public class ExportTests
     private static byte[] Csv(MatchingResult result, char delimiter)
     {
         using var output = new MemoryStream();
-        CsvExport.WriteAsync(result, output, delimiter, default).GetAwaiter().GetResult();
+        CsvWriter.WriteAsync(ResultTables.Of(result).First(), output, delimiter, default).GetAwaiter().GetResult();
         return output.ToArray();
     }
 
     private static async Task<byte[]> Workbook(MatchingResult result)
     {
         using var output = new MemoryStream();
-        await WorkbookExport.WriteAsync(result, output, default);
+        await WorkbookWriter.WriteAsync(ResultTables.Of(result), output, default);
         return output.ToArray();
     }
 

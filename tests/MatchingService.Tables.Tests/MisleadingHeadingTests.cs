@@ -127,24 +127,24 @@ public class MisleadingHeadingTests
     public async Task A_sheet_named_for_places_may_hold_the_teams_choices_too()
     {
         using var bytes = new MemoryStream();
-        await using (var book = await WorkbookWriter.CreateAsync(bytes, default))
-        {
-            await book.AddSheetAsync(
+        ExportTable[] sheets =
+        [
+            new(
                 "Pupils",
                 [("Pupil", 9), ("Choice 1", 9)],
                 [
                     ["ana", "A"],
                 ]
-            );
-            await book.AddSheetAsync(
+            ),
+            new(
                 "Schools and places",
                 [("School", 9), ("Places", 9), ("Choice 1", 9)],
                 [
                     ["A", 1, "ana"],
                 ]
-            );
-            await book.FinishAsync();
-        }
+            ),
+        ];
+        await WorkbookWriter.WriteAsync(sheets, bytes, default);
 
         Assert.Equal("A(1): ana", TeamsOf(Read("", new Upload("workbook", "book.xlsx", bytes.ToArray()))));
     }

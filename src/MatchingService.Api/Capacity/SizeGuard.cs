@@ -2,6 +2,7 @@ using MatchingService.Api.Errors;
 using MatchingService.Api.Requests;
 using MatchingService.Core;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Api.Capacity;
 
@@ -11,6 +12,7 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
     // Upper estimates of what solving and answering take, from the benchmark's memory column.
     private const int BytesPerEntry = 64;
     private const int BytesPerId = 500;
+    private const int BytesPerRuleItem = 100;
 
     // Text is held in a growing list, as UTF-16 and as warnings compare it. A party's own bytes cover a little of it.
     private const int BytesPerTextByte = 6;
@@ -59,9 +61,13 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
     }
 
     /// <summary>Only when both sides are known can the entries that open lists imply be counted.</summary>
-    public void CheckWhole(RequestDraft request) => Check(request, request.Instance.CountEntries(), BytesOfExplanations(request));
+    public void CheckWhole(RequestDraft request)
+    {
+        var entries = request.Instance.CountEntries();
+        Check(request, entries, BytesOfExplanations(request) + (BytesPerEntry * RuleCost.InEntries(request.Instance, entries)));
+    }
 
-    private static long EntriesSoFar(RequestDraft request) => request.Instance.Teams.Entries.Count + request.Instance.Participants.Entries.Count;
+    private static long EntriesSoFar(RequestDraft request) => request.Instance.SidesAndCaps.Sum(side => (long)side.Entries.Count);
 
     private static long BytesOfExplanations(RequestDraft request)
     {
@@ -89,14 +95,27 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
         if (!lease.IsForSolvedRun)
         {
             CheckParties(teams, limits.MaxTeams, nameof(Limits.MaxTeams));
+            CheckParties(request.Instance.Caps, limits.MaxTeams, nameof(Limits.MaxTeams));
             CheckParties(participants, limits.MaxParticipants, nameof(Limits.MaxParticipants));
             CheckEntries(entries, isRun: request.Purpose == Purpose.Run);
         }
 
-        var ids = (long)Math.Max(teams.Count, teams.Ids.Count) + Math.Max(participants.Count, participants.Ids.Count) + (request.OtherIds / 2);
-        var text = Math.Max(0, textBytes + teams.Ids.TextBytes + participants.Ids.TextBytes - (ids * TextBytesWithinId));
+        var ids =
+            (long)Math.Max(teams.Count, teams.Ids.Count)
+            + Math.Max(participants.Count, participants.Ids.Count)
+            + request.Instance.Caps.Count
+            + (request.OtherIds / 2);
+        var text = Math.Max(
+            0,
+            textBytes + teams.Ids.TextBytes + participants.Ids.TextBytes + request.Instance.Caps.Ids.TextBytes - (ids * TextBytesWithinId)
+        );
         var needed =
-            (entries * BytesPerEntry) + (ids * BytesPerId) + (text * BytesPerTextByte) + (longestText * BytesPerByteOfLongestText) + otherBytes;
+            (entries * BytesPerEntry)
+            + (ids * BytesPerId)
+            + (request.RuleItems * BytesPerRuleItem)
+            + (text * BytesPerTextByte)
+            + (longestText * BytesPerByteOfLongestText)
+            + otherBytes;
         if (needed > reserved)
         {
             lease.Grow(needed - reserved);

@@ -15,6 +15,12 @@ internal sealed class AssignmentWriter : JsonConverter<Assignment>
     private static readonly JsonEncodedText Team = JsonEncodedText.Encode("team");
     private static readonly JsonEncodedText Rank = JsonEncodedText.Encode("rank");
     private static readonly JsonEncodedText Order = JsonEncodedText.Encode("order");
+    private static readonly JsonEncodedText Basis = JsonEncodedText.Encode("basis");
+    private static readonly JsonEncodedText Tag = JsonEncodedText.Encode("tag");
+    private static readonly JsonEncodedText[] Bases =
+    [
+        .. Enum.GetValues<Basis>().Select(basis => JsonEncodedText.Encode(JsonSerializer.SerializeToElement(basis).GetString()!)),
+    ];
 
     public override Assignment Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         throw new NotSupportedException("Read results with JsonSerializerOptions.Web.");
@@ -39,6 +45,16 @@ internal sealed class AssignmentWriter : JsonConverter<Assignment>
         }
 
         writer.WriteNumber(Order, value.Order);
+        if (value.Basis is { } basis)
+        {
+            writer.WriteString(Basis, Bases[(int)basis]);
+        }
+
+        if (value.Tag is not null)
+        {
+            writer.WriteString(Tag, value.Tag);
+        }
+
         writer.WriteEndObject();
     }
 }

@@ -15,7 +15,7 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
     /// <summary>Place the participants, and certify the result</summary>
     /// <remarks>Equal requests get equal bytes. A client that disconnects stops its computation.</remarks>
     [HttpPost("matchings", Name = "solve")]
-    [JsonBody(typeof(MatchRequest), "quotas", "balanced")]
+    [JsonBody(typeof(MatchRequest), "quotas", "balanced", "rules")]
     public Task<MatchingResult> Solve() => ComputeAsync("matching", (json, cancellation) => pipeline.Solve(json, Purpose.Matching, cancellation));
 
     /// <summary>Judge an allocation made anywhere</summary>

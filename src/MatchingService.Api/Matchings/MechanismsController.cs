@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Certificates;
+using MatchingService.Core.Instances.Rules;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Matchings;
@@ -23,7 +24,9 @@ internal sealed class MechanismsController : ControllerBase
                 {
                     Balanced = mechanism.Guarantees(Setting.Balanced),
                     Quota = mechanism.AppliesTo(Setting.Quota) ? mechanism.Guarantees(Setting.Quota) : null,
+                    Rules = mechanism.RulesTaken == RuleKinds.None ? null : [.. mechanism.RuleGuarantees.Select(property => property.Name)],
                 },
+                Rules = mechanism.RulesTaken.Names(),
                 Strategyproofness = mechanism.Incentives,
             })
         );
@@ -59,6 +62,9 @@ internal sealed record MechanismInfo
     /// <summary>The properties that it promises, and that are checked on every result.</summary>
     public required GuaranteesBySetting Guarantees { get; init; }
 
+    /// <summary>The rules that it takes, as their fields in a request.</summary>
+    public required IReadOnlyList<string> Rules { get; init; }
+
     /// <summary>Who can gain by misreporting. This belongs to the mechanism, and no certificate checks it.</summary>
     public required string Strategyproofness { get; init; }
 }
@@ -71,6 +77,9 @@ internal sealed record GuaranteesBySetting
 
     /// <summary>When every team has one; null when the mechanism cannot run then.</summary>
     public required IReadOnlyList<string>? Quota { get; init; }
+
+    /// <summary>With the rules that it takes; null when it takes none. A rule's own property is reported only where that rule is used.</summary>
+    public required IReadOnlyList<string>? Rules { get; init; }
 }
 
 /// <summary>One property of a certificate.</summary>

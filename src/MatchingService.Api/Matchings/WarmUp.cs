@@ -9,13 +9,13 @@ using Microsoft.Extensions.Options;
 namespace MatchingService.Api.Matchings;
 
 /// <summary>
-/// Solves two samples over and over just after the start. The runtime optimizes a method only once it has been called
+/// Solves a few samples over and over just after the start. The runtime optimizes a method only once it has been called
 /// often, so without this the first national match would run on unoptimized code.
 /// </summary>
 internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicationLifetime lifetime) : IHostedService
 {
     private const int Bursts = 4;
-    private const int SolvesPerBurst = 35;
+    private const int SolvesPerBurst = 45;
 
     // The runtime starts counting calls only after 100 ms in which it compiled nothing new.
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
@@ -33,7 +33,7 @@ internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicatio
         // Limits of its own: the operator's may be too low for the samples, and it must take nothing from real requests.
         var limits = new Limits();
         var budget = new MemoryBudget(Options.Create(limits));
-        byte[][] samples = [Samples.Read("school"), Samples.Read("residency")];
+        byte[][] samples = [Samples.Read("school"), Samples.Read("residency"), Samples.Read("school-reserves")];
         for (var burst = 0; burst < Bursts && !lifetime.ApplicationStopping.IsCancellationRequested; burst++)
         {
             for (var solve = 0; solve < (burst == 0 ? samples.Length : SolvesPerBurst); solve++)

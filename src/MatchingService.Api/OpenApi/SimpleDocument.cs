@@ -39,7 +39,7 @@ internal static class SimpleDocument
 
         if (model.OneOf is [var named, { Type: JsonSchemaType.Null }])
         {
-            (model.OneOf, model.AllOf, model.Type) = (null, [named], JsonSchemaType.Object | JsonSchemaType.Null);
+            (model.OneOf, model.AllOf, model.Type) = (null, [named], (named.Type ?? JsonSchemaType.Object) | JsonSchemaType.Null);
         }
 
         foreach (var part in (IOpenApiSchema?[])[model.Items, model.AdditionalProperties, .. model.Properties?.Values ?? []])

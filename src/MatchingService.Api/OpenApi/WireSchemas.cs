@@ -61,9 +61,18 @@ internal sealed class WireSchemas : ISchemaFilter
     private static void DescribeSpecialFields(Type type, IDictionary<string, IOpenApiSchema> fields)
     {
         OpenApiSchema Inline(string name) => (OpenApiSchema)fields[name];
-        if (type.IsAssignableTo(typeof(ParticipantInput)))
+        if (type.IsAssignableTo(typeof(PartyInput)))
         {
             (Inline(Field.Id).Type, Inline(Field.Id).MinLength) = (Id, 1);
+            foreach (var team in fields.Keys.Intersect([Field.Pinned, Field.Current]))
+            {
+                Inline(team).Type = Id | JsonSchemaType.Null;
+            }
+
+            foreach (var names in fields.Keys.Intersect([Field.Teams, Field.Tags]))
+            {
+                Inline(names).Items = Of(Id);
+            }
         }
         else if (type == typeof(VerificationRequest) || type == typeof(ImportedRequest))
         {

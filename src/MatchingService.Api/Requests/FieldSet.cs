@@ -8,10 +8,38 @@ namespace MatchingService.Api.Requests;
 /// <summary>The fields of one kind of JSON object. Any other field is a fault, because ignoring it could change who is placed.</summary>
 internal sealed class FieldSet(params string[] names)
 {
-    public static readonly FieldSet Request = new(Field.Teams, Field.Participants, Field.Options, Field.Allocation);
-    public static readonly FieldSet Options = new(Field.Mechanism, Field.LotterySeed, Field.Explain);
-    public static readonly FieldSet Team = new(Field.Id, Field.Preferences, Field.Quota, Field.Name, Field.AcceptsUnlisted);
-    public static readonly FieldSet Participant = new(Field.Id, Field.Preferences, Field.Name, Field.AcceptsUnlisted);
+    public static readonly FieldSet Request = new(Field.Teams, Field.Participants, Field.Options, Field.Allocation, Field.Caps);
+    public static readonly FieldSet Options = new(Field.Mechanism, Field.LotterySeed, Field.Explain, Field.Reserves);
+    public static readonly FieldSet Team = new(
+        Field.Id,
+        Field.Preferences,
+        Field.Quota,
+        Field.Name,
+        Field.AcceptsUnlisted,
+        Field.Reserves,
+        Field.Minimum,
+        Field.Optional
+    );
+    public static readonly FieldSet Participant = new(
+        Field.Id,
+        Field.Preferences,
+        Field.Name,
+        Field.AcceptsUnlisted,
+        Field.Tags,
+        Field.Pinned,
+        Field.Current,
+        Field.Late
+    );
+    public static readonly FieldSet Cap = new(
+        Field.Id,
+        Field.Teams,
+        Field.Quota,
+        Field.Sharing,
+        Field.Preferences,
+        Field.Name,
+        Field.AcceptsUnlisted
+    );
+    public static readonly FieldSet Reserve = new(Field.Tag, Field.Seats);
 
     // What other matching tools call these fields.
     private static readonly (string Field, string[] Synonyms)[] Synonyms =
@@ -24,6 +52,11 @@ internal sealed class FieldSet(params string[] names)
         (Field.Mechanism, ["algorithm", "method"]),
         (Field.Allocation, ["assignments", "matching", "placements"]),
         (Field.Name, ["label", "title"]),
+        (Field.Minimum, ["min", "lowerQuota", "minSize", "minCapacity"]),
+        (Field.Caps, ["supervisors", "lecturers", "regions"]),
+        (Field.Pinned, ["fixed", "locked", "preassigned"]),
+        (Field.Tags, ["categories", "types"]),
+        (Field.Seats, ["quota", "count"]),
     ];
 
     /// <summary>Reads a field's name and moves to its value. For an unknown or repeated field it skips the value and gives a fault.</summary>
@@ -99,4 +132,15 @@ internal static class Field
     public const string Quota = "quota";
     public const string Preferences = "preferences";
     public const string AcceptsUnlisted = "acceptsUnlisted";
+    public const string Tags = "tags";
+    public const string Pinned = "pinned";
+    public const string Current = "current";
+    public const string Late = "late";
+    public const string Reserves = "reserves";
+    public const string Tag = "tag";
+    public const string Seats = "seats";
+    public const string Minimum = "minimum";
+    public const string Optional = "optional";
+    public const string Caps = "caps";
+    public const string Sharing = "sharing";
 }

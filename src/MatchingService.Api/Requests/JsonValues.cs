@@ -57,6 +57,43 @@ internal sealed class JsonValues(int maxIdLength)
         }
     }
 
+    /// <summary>After a fault it is 0: a quota must still select the quota setting, so that no false faults follow.</summary>
+    public static string? ReadSeats(ref Utf8JsonReader json, out int? seats)
+    {
+        // 2.0 is a whole number, and is how some languages write one.
+        if (
+            json.TokenType == JsonTokenType.Number
+            && json.TryGetDouble(out var number)
+            && double.IsInteger(number)
+            && Math.Abs(number) <= int.MaxValue
+        )
+        {
+            seats = (int)number;
+            return null;
+        }
+
+        seats = 0;
+        return $"is {DescribeAndSkip(ref json)}. Give a whole number of seats from 0 to {Wording.Number(int.MaxValue)}, without quotes.";
+    }
+
+    public static string? ReadFlag(ref Utf8JsonReader json, out bool isSet)
+    {
+        isSet = json.TokenType == JsonTokenType.True;
+        return json.TokenType is JsonTokenType.True or JsonTokenType.False ? null : $"is {DescribeAndSkip(ref json)}. Give true or false.";
+    }
+
+    /// <summary>One of some fixed words, as its position among them. JSON null is the first.</summary>
+    public static string? ReadChoice(ref Utf8JsonReader json, string[] words, out int position)
+    {
+        var isShortText = json.TokenType == JsonTokenType.String && json.ValueSpan.Length < ExcerptBytes;
+        var found =
+            json.TokenType == JsonTokenType.Null ? 0
+            : isShortText && ReadText(ref json, out var text) is null ? Array.IndexOf(words, text)
+            : -1;
+        position = Math.Max(0, found);
+        return found >= 0 ? null : $"is {DescribeAndSkip(ref json)}. Give {Wording.List(words.Select(word => $"\"{word}\""), "or")}.";
+    }
+
     /// <summary>The id, in UTF-8, is good only until the next call.</summary>
     public string? ReadId(scoped ref Utf8JsonReader json, out ReadOnlySpan<byte> id)
     {

@@ -32,6 +32,9 @@ internal sealed class RequestDraft(Purpose purpose)
     /// <summary>Ids outside the instance, which also take memory.</summary>
     public int OtherIds => Explain.Count + (Allocation?.Count ?? 0);
 
+    /// <summary>Parties that have rules, and the tags, reserves and ids in those.</summary>
+    public long RuleItems { get; set; }
+
     /// <summary>Null when the name is unknown.</summary>
-    public Mechanism? Mechanism => MechanismName is null ? Mechanism.TwoSidedFair : Mechanism.Find(MechanismName);
+    public Mechanism? Mechanism => MechanismName is null ? Mechanism.DefaultFor(Instance.RulesUsed) : Mechanism.Find(MechanismName);
 }

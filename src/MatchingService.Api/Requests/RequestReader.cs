@@ -60,15 +60,9 @@ internal sealed class RequestReader
             {
                 request.Faults.Add(field, fault);
             }
-            else if (field is Field.Teams or Field.Participants)
+            else if (Array.Find(request.Instance.SidesAndCaps, known => known.Kind.Field == field) is { } side)
             {
-                new SideReader(
-                    request,
-                    field == Field.Teams ? request.Instance.Teams : request.Instance.Participants,
-                    values,
-                    guard,
-                    bodyLength
-                ).Read(ref json);
+                new SideReader(request, side, values, guard, bodyLength).Read(ref json);
             }
             else if (field == Field.Options && IsObject(ref json, field, """{"lotterySeed": "public draw"}"""))
             {
@@ -115,6 +109,13 @@ internal sealed class RequestReader
         if (field == Field.Explain)
         {
             return ReadExplain(ref json);
+        }
+
+        if (field == Field.Reserves)
+        {
+            var wrong = JsonValues.ReadChoice(ref json, ["minimum", "additional"], out var policy);
+            request.Instance.ReservePolicy = (ReservePolicy)policy;
+            return wrong;
         }
 
         guard.CountText(request, json.ValueSpan.Length);

@@ -21,7 +21,7 @@ internal sealed class RequestValidator : AbstractValidator<RequestDraft>
         Require(MechanismIsKnown);
         When(
             request => request.Purpose is Purpose.Matching or Purpose.Run,
-            () => Require((request, faults) => request.Mechanism?.CheckAppliesTo(request.Instance.Setting, faults))
+            () => Require((request, faults) => request.Mechanism?.CheckTakes(request.Instance.Setting, request.Instance.RulesUsed, faults))
         );
         Require(AllocationIsGivenOnlyToVerify);
 

@@ -1,18 +1,22 @@
 using System.Text.Json;
 using MatchingService.Api.Capacity;
-using MatchingService.Core;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Api.Requests;
 
-/// <summary>Reads the array of teams or of participants straight into a draft, with no string or object for a list entry.</summary>
+/// <summary>Reads the array of teams, participants or caps straight into a draft, with no string or object for a list entry.</summary>
 internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard, int bodyLength)
 {
-    private readonly FieldSet fields = side.Kind == SideKind.Teams ? FieldSet.Team : FieldSet.Participant;
+    private readonly FieldSet fields =
+        side.Kind == SideKind.Teams ? FieldSet.Team
+        : side.Kind == SideKind.Caps ? FieldSet.Cap
+        : FieldSet.Participant;
     private readonly EntryBatch entries = new(side.Entries, request.Instance.Opposite(side).Ids);
 
     // A fault names its party, whose id may come later in the object.
     private readonly List<(string Field, string Message)> pendingFaults = [];
+    private RuleReader? rules;
 
     public void Read(ref Utf8JsonReader json)
     {
@@ -78,30 +82,16 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
                 party.HasPreferences = true;
                 return ReadList(ref json, ref party);
             case Field.Quota:
-                return ReadQuota(ref json, ref party);
+                return JsonValues.ReadSeats(ref json, out party.Quota);
             case Field.Name:
                 guard.CountText(request, json.ValueSpan.Length);
                 return JsonValues.ReadText(ref json, out party.Name);
+            case Field.AcceptsUnlisted:
+                return JsonValues.ReadFlag(ref json, out party.AcceptsUnlisted);
             default:
-                party.AcceptsUnlisted = json.TokenType == JsonTokenType.True;
-                return json.TokenType is JsonTokenType.True or JsonTokenType.False
-                    ? null
-                    : $"is {JsonValues.DescribeAndSkip(ref json)}. Give true or false.";
+                request.RuleItems += party.Rules is null ? 1 : 0;
+                return (rules ??= new RuleReader(request, values, guard, Fault)).Read(ref json, field, party.Rules ??= new PartyRules());
         }
-    }
-
-    private static string? ReadQuota(ref Utf8JsonReader json, ref PartyDraft party)
-    {
-        // 2.0 is a whole number, and is how some languages write one.
-        if (json.TokenType == JsonTokenType.Number && json.TryGetDouble(out var seats) && double.IsInteger(seats) && Math.Abs(seats) <= int.MaxValue)
-        {
-            party.Quota = (int)seats;
-            return null;
-        }
-
-        // It still selects the quota setting, so that no false faults follow from this one.
-        party.Quota = 0;
-        return $"is {JsonValues.DescribeAndSkip(ref json)}. Give a whole number of seats from 0 to {Wording.Number(int.MaxValue)}, without quotes.";
     }
 
     private string? ReadList(ref Utf8JsonReader json, ref PartyDraft party)

@@ -38,7 +38,7 @@ internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipe
         return await gate.RunAsync(timed => Explain(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance, places, participant), cancellation);
     }
 
-    private static Explanation Explain(Instance instance, int[] teamRowOf, string participant)
+    private static Explanation Explain(Instance instance, StoredPlaces places, string participant)
     {
         if (!instance.Participants.Declares(participant))
         {
@@ -48,17 +48,9 @@ internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipe
             );
         }
 
-        var teamOf = Array.ConvertAll(instance.Participants.RowOf, row =>
-            teamRowOf[row] == Allocation.Unplaced ? Allocation.Unplaced : instance.Teams.InSubmittedOrder[teamRowOf[row]]
-        );
-        return new Explainer(new Allocation(instance, teamOf), isMadeElsewhere: false).Explain(instance.Participants.IndexOf(participant));
+        return Explainer.For(places.In(instance), isMadeElsewhere: false).Explain(instance.Participants.IndexOf(participant));
     }
 
-    /// <summary>For each participant's row, her team's row.</summary>
-    private async Task<int[]> LoadPlacesAsync(Guid id, CancellationToken cancellation)
-    {
-        var result = await LoadAsync(id, cancellation);
-        var rowOf = result.Teams.Index().ToDictionary(team => team.Item.Id, team => team.Index);
-        return [.. result.Assignments.Select(row => row.Team is null ? Allocation.Unplaced : rowOf[row.Team])];
-    }
+    // A method of its own, so that nothing keeps the result alive.
+    private async Task<StoredPlaces> LoadPlacesAsync(Guid id, CancellationToken cancellation) => new(await LoadAsync(id, cancellation));
 }

@@ -24,7 +24,7 @@ internal sealed class ExportsController(StoredResults results) : ControllerBase
     )
     {
         var isWorkbook = format == "xlsx";
-        var result = await results.LoadAsync(id, HttpContext.RequestAborted);
+        var tables = ResultTables.Of(await results.LoadAsync(id, HttpContext.RequestAborted));
         Response.ContentType = isWorkbook ? MediaTypes.Xlsx : $"{MediaTypes.Csv}; charset=utf-8";
         Response.Headers.ContentDisposition = $"attachment; filename=matching-{id}.{(isWorkbook ? "xlsx" : "csv")}";
 
@@ -32,8 +32,8 @@ internal sealed class ExportsController(StoredResults results) : ControllerBase
         var file = Response.BodyWriter.AsStream(leaveOpen: true);
         await (
             isWorkbook
-                ? WorkbookExport.WriteAsync(result, file, HttpContext.RequestAborted)
-                : CsvExport.WriteAsync(result, file, delimiter == "semicolon" ? ';' : ',', HttpContext.RequestAborted)
+                ? WorkbookWriter.WriteAsync(tables, file, HttpContext.RequestAborted)
+                : CsvWriter.WriteAsync(tables.First(), file, delimiter == "semicolon" ? ';' : ',', HttpContext.RequestAborted)
         );
     }
 }

@@ -17,28 +17,30 @@ internal static class Template
         "To have an existing allocation checked, add a sheet called Allocation with the columns Participant and Team.",
     ];
 
-    public static async Task WriteAsync(Stream output, CancellationToken cancellation)
+    public static Task WriteAsync(Stream output, CancellationToken cancellation)
     {
         (string, int)[] choices = [.. Enumerable.Range(1, 8).Select(number => ($"Choice {number}", 16))];
-        await using var book = await WorkbookWriter.CreateAsync(output, cancellation);
-        await book.AddSheetAsync(SheetFinder.GuideSheet, [("How to fill in this workbook", 130)], Guide.Select(line => new object?[] { line }));
-        await book.AddSheetAsync(
-            "Participants",
-            [("Participant", 16), ("Name", 24), .. choices],
-            [
-                ["ana", "Ana A.", "north", "south"],
-                ["ben", "Ben B.", "north = south"],
-                ["cy", "Cy C.", "north"],
-            ]
-        );
-        await book.AddSheetAsync(
-            "Teams",
-            [("Team", 16), ("Name", 24), ("Quota", 9), .. choices],
-            [
-                ["north", "North General", 2, "ana", "ben = cy"],
-                ["south", "South Clinic", 1, "ben", "ana"],
-            ]
-        );
-        await book.FinishAsync();
+        ExportTable[] sheets =
+        [
+            new(SheetFinder.GuideSheet, [("How to fill in this workbook", 130)], Guide.Select(line => new object?[] { line })),
+            new(
+                "Participants",
+                [("Participant", 16), ("Name", 24), .. choices],
+                [
+                    ["ana", "Ana A.", "north", "south"],
+                    ["ben", "Ben B.", "north = south"],
+                    ["cy", "Cy C.", "north"],
+                ]
+            ),
+            new(
+                "Teams",
+                [("Team", 16), ("Name", 24), ("Quota", 9), .. choices],
+                [
+                    ["north", "North General", 2, "ana", "ben = cy"],
+                    ["south", "South Clinic", 1, "ben", "ana"],
+                ]
+            ),
+        ];
+        return WorkbookWriter.WriteAsync(sheets.Select(sheet => sheet with { HasFilter = false }), output, cancellation);
     }
 }

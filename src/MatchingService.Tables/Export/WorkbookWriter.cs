@@ -36,29 +36,35 @@ internal sealed partial class WorkbookWriter : IAsyncDisposable
         number = book.AddStyle(new Style { Alignment = { Horizontal = HorizontalAlignment.Left, Vertical = VerticalAlignment.Top } });
     }
 
-    public static async Task<WorkbookWriter> CreateAsync(Stream output, CancellationToken cancellation) =>
-        new(await Spreadsheet.CreateNewAsync(output, cancellationToken: cancellation), cancellation);
-
-    /// <summary>A column wider than 50 wraps its text. More rows than Excel holds go on to "Name 2" and so on.</summary>
-    public async Task AddSheetAsync(string name, (string Heading, int Width)[] columns, IEnumerable<object?[]> rows, bool hasFilter = false)
+    public static async Task WriteAsync(IEnumerable<ExportTable> tables, Stream output, CancellationToken cancellation)
     {
-        var written = 0;
-        await StartSheetAsync(name, columns, hasFilter);
-        foreach (var row in rows)
+        await using var writer = new WorkbookWriter(await Spreadsheet.CreateNewAsync(output, cancellationToken: cancellation), cancellation);
+        foreach (var table in tables)
+        {
+            await writer.AddSheetAsync(table);
+        }
+
+        await writer.book.FinishAsync(cancellation);
+    }
+
+    public ValueTask DisposeAsync() => book.DisposeAsync();
+
+    /// <summary>More rows than Excel holds go on to "Name 2" and so on.</summary>
+    private async Task AddSheetAsync(ExportTable table)
+    {
+        var (written, columns) = (0, table.Columns);
+        await StartSheetAsync(table.Name, columns, table.HasFilter);
+        foreach (var row in table.Rows)
         {
             if (written > 0 && written % MostRows == 0)
             {
-                await StartSheetAsync($"{name} {(written / MostRows) + 1}", columns, hasFilter);
+                await StartSheetAsync($"{table.Name} {(written / MostRows) + 1}", columns, table.HasFilter);
             }
 
-            await book.AddRowAsync(row.Select((value, column) => ToCell(value, wraps: columns[column].Width > 50)).ToArray(), cancellation);
+            await book.AddRowAsync(row.Zip(columns, (value, column) => ToCell(value, wraps: column.Width > 50)).ToArray(), cancellation);
             written++;
         }
     }
-
-    public ValueTask FinishAsync() => book.FinishAsync(cancellation);
-
-    public ValueTask DisposeAsync() => book.DisposeAsync();
 
     private async Task StartSheetAsync(string name, (string Heading, int Width)[] columns, bool hasFilter)
     {

@@ -62,7 +62,9 @@ internal static class ListSheets
             [
                 who,
                 where,
-                .. table.Columns.Where(column => Vocabulary.NamesAName(column.Title) || Vocabulary.Words(column.Title) is ["rank" or "order"]),
+                .. table.Columns.Where(column =>
+                    Vocabulary.NamesAName(column.Title) || Vocabulary.Words(column.Title) is ["rank" or "order" or "basi" or "tag"]
+                ),
             ]
         );
         var places = new OrderedDictionary<string, string?>();

@@ -68,7 +68,7 @@ export async function load(signal) {
  */
 export function currentRequest({ request }) {
   const mechanism = /** @type {Api<'MatchOptions'>['mechanism']} */ (draft.mechanism);
-  return { teams: request.teams, participants: request.participants, options: { mechanism, lotterySeed: draft.seed || undefined } };
+  return { ...request, options: { ...request.options, mechanism, lotterySeed: draft.seed || undefined } };
 }
 
 /** @param {File} file */
@@ -90,7 +90,7 @@ async function loadJson(file, signal) {
   if (!parsed) {
     throw new Error('This page cannot read that file. Unpack it, and save it as UTF-8.');
   }
-  draft.mechanism = parsed.request.options?.mechanism ?? 'two-sided-fair';
+  draft.mechanism = parsed.request.options?.mechanism ?? validation.mechanisms[0];
   draft.seed = String(parsed.request.options?.lotterySeed ?? '');
   return { ...parsed, validation, reports: [], warnings: validation.warnings };
 }

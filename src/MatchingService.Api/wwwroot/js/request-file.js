@@ -30,10 +30,10 @@ export async function readJson(file) {
  * @returns {RequestFile}
  */
 export function toRequest(json) {
-  const { teams, participants, options, allocation } = withLowerCaseNames(json);
-  const { mechanism, lotteryseed } = withLowerCaseNames(options ?? {});
+  const { teams, participants, options, allocation, ...rules } = withLowerCaseNames(json);
+  const { mechanism, lotteryseed, reserves } = withLowerCaseNames(options ?? {});
   return {
-    request: { teams, participants, options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed } },
+    request: { teams, participants, ...rules, options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed, reserves } },
     allocation: allocation ?? undefined,
   };
 }

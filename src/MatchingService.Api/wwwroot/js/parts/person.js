@@ -10,6 +10,13 @@ const reasons = {
   'filled-by-higher-ranked': 'Filled by higher ranks',
   'lost-tie-break': 'Lost a tie-break',
   'justified-claim': 'Has a claim',
+  'cap-full': 'Its cap is full',
+  'team-closed': 'Does not run',
+  'needed-for-minimum': 'Needed elsewhere',
+  pinned: 'Placed beforehand',
+  late: 'Answered late',
+  'seats-reserved': 'Other seats were reserved',
+  'seats-held': 'Other seats were held',
 };
 
 const mostTeamsNamed = 30;

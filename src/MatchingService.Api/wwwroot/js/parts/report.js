@@ -2,9 +2,10 @@
 import { h } from '../dom.js';
 import { number, ordinal, percent } from '../format.js';
 import { certificateCard } from './certificate.js';
-import { bar, figures, rankChart } from './charts.js';
+import { figures, rankChart } from './charts.js';
 import { badge, card, quiet, warningsNotice } from './controls.js';
 import { openPerson } from './person.js';
+import { basisOf, capsCard, load, reservesCard, standing, unmetMinimumsNotice } from './rules.js';
 import { searchableTable } from './table.js';
 
 /** @import { Child } from '../dom.js' */
@@ -23,8 +24,9 @@ export function report({ result, catalogue, explain, facts, signal }) {
   return h(
     'div',
     { class: 'stack' },
+    unmetMinimumsNotice(result),
     headline(result),
-    warningsNotice(result.warnings),
+    warningsNotice(result.warnings.filter(({ code }) => code !== 'minimum-not-met')),
     h(
       'div',
       { class: 'columns' },
@@ -34,6 +36,8 @@ export function report({ result, catalogue, explain, facts, signal }) {
     certificateCard(result, catalogue.properties),
     assignmentsCard(result, (person) => openPerson(person, () => explain(person.participant), nameOf), nameOf, signal),
     teamsCard(result, signal),
+    reservesCard(result, signal),
+    capsCard(result, nameOf, signal),
   );
 }
 
@@ -41,11 +45,16 @@ export function report({ result, catalogue, explain, facts, signal }) {
 function headline({ summary, assignments, teams }) {
   const share = (/** @type {number} */ part) => `${percent(part, assignments.length)} of ${number(assignments.length)}`;
   const first = summary.rankCounts[0] ?? 0;
+  const closed = teams.filter((team) => team.closed).length;
   return figures([
     ['Placed', summary.placed, share(summary.placed)],
     ['Got a first choice', first, share(first)],
     ['Unplaced', summary.unplaced, share(summary.unplaced)],
-    ['Empty seats', summary.emptySeats, `in ${number(teams.filter((team) => team.vacancy).length)} of ${number(teams.length)} teams`],
+    [
+      'Empty seats',
+      summary.emptySeats,
+      `in ${number(teams.filter((team) => team.vacancy).length)} of ${number(teams.length)} teams${closed > 0 ? `, ${number(closed)} of them closed` : ''}`,
+    ],
   ]);
 }
 
@@ -92,11 +101,15 @@ function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
     searchableTable({
       noun: 'participant',
       rows: assignments,
-      wordsOf: (row) => [row.participant, row.name, row.team ?? 'unplaced', row.team && nameOf(row.team)],
+      wordsOf: (row) => [row.participant, row.name, row.team ?? 'unplaced', row.team && nameOf(row.team), basisOf(row)],
       signal,
       columns: [
         { heading: 'Participant', cell: person },
-        { heading: 'Team', cell: (row) => (row.team === null ? badge('caution', 'Unplaced') : nameOf(row.team)) },
+        {
+          heading: 'Team',
+          cell: (row) =>
+            row.team === null ? badge('caution', 'Unplaced') : [nameOf(row.team), row.basis && h('span', { class: 'quiet' }, basisOf(row))],
+        },
         { heading: 'Choice', style: 'number', cell: (row) => (row.rank === null ? '–' : ordinal(row.rank)) },
         { heading: lotterySeed === undefined ? 'Order' : 'Lottery number', style: 'number wide-only', cell: (row) => number(row.order) },
       ],
@@ -108,29 +121,26 @@ function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
  * @param {Api<'MatchingResult'>} result
  * @param {AbortSignal} signal
  */
-function teamsCard({ teams, lotterySeed }, signal) {
+function teamsCard(result, signal) {
   /** @param {Api<'TeamResult'>} team */
-  const cutoff = ({ cutoff: last, vacancy }) =>
-    last
-      ? [
-          `Rank ${number(last.rank)}`,
-          h('span', { class: 'quiet' }, `${lotterySeed === undefined ? 'order' : 'lottery number'} ${number(last.order)}`),
-        ]
-      : [vacancy ? 'None' : 'No seats', vacancy && h('span', { class: 'quiet' }, vacancy.message)];
+  function cutoff({ cutoff: last, vacancy, closure, seats }) {
+    if (closure) return [badge('neutral', 'Closed'), h('span', { class: 'quiet' }, closure.message)];
+    const why = vacancy && h('span', { class: 'quiet' }, vacancy.message);
+    return last ? [...standing(last, result), why] : [vacancy ? 'None' : seats === 0 ? 'No seats' : 'No open seats', why];
+  }
 
   /** @param {Api<'TeamResult'>} team */
-  const filled = ({ members, seats }) => [
-    `${number(members.length)} of ${number(seats)} `,
-    members.length > seats && badge('caution', 'Over'),
-    bar([['rank-1', members.length]], seats, 'thin'),
+  const filled = ({ members, seats, minimum }) => [
+    ...load(members.length, seats),
+    minimum && h('span', { class: 'quiet' }, `minimum ${number(minimum)}`),
   ];
   return card(
     'Teams',
-    quiet('The cutoff is where a full team’s last member stands on its list.'),
+    quiet(`The cutoff is where a full team’s last member${result.teams[0].reserves ? ' in an open seat' : ''} stands on its list.`),
     searchableTable({
       noun: 'team',
-      rows: teams,
-      wordsOf: (team) => [team.id, team.name],
+      rows: result.teams,
+      wordsOf: (team) => [team.id, team.name, team.closed ? 'closed' : ''],
       signal,
       columns: [
         { heading: 'Team', cell: (team) => [team.name || team.id, idBelow(team.name, team.id)] },

@@ -69,7 +69,7 @@ function sideBySide(outcomes, { properties }) {
 
   /** @param {Api<'Verdict'>} verdict */
   const standing = ({ holds, guaranteed }) =>
-    holds ? badge('good', guaranteed ? '✓ Promised' : '✓ Holds') : badge('neutral', '– Not met');
+    holds ? badge('good', guaranteed ? '✓ Promised' : '✓ Holds') : badge('neutral', holds === null ? '– Not judged' : '– Not met');
   const rows = [
     ...amounts.map(([title, amountOf]) => ({ title, cells: outcomes.map((outcome) => number(amountOf(outcome))) })),
     ...properties

@@ -100,6 +100,8 @@ export function loadStep(reload) {
         h('span', { class: 'quiet' }, 'Or try synthetic data:'),
         sampleButton('school', 'School sample'),
         sampleButton('residency', 'Residency sample'),
+        sampleButton('school-reserves', 'Reserved seats sample'),
+        sampleButton('projects', 'Projects sample'),
       ),
       actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx')),
     ),

@@ -4,6 +4,7 @@ import { currentRequest, draft, load } from '../draft.js';
 import { count } from '../format.js';
 import { figures } from '../parts/charts.js';
 import { actionButton, field, notice, radioGroup, showWhenReady, warningsNotice } from '../parts/controls.js';
+import { ruleCounts } from '../parts/rules.js';
 import { auditSection } from './audit.js';
 import { compareSection } from './compare.js';
 import { loadStep } from './load-step.js';
@@ -87,7 +88,7 @@ export function draftStudyView(kind, catalogue, signal) {
 }
 
 /** @param {Loaded} loaded */
-function checkStep({ validation: { participants, teams, seats, setting }, warnings }) {
+function checkStep({ validation: { participants, teams, seats, setting, rules }, warnings }) {
   const spare = seats - participants;
   const balance =
     spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
@@ -100,6 +101,7 @@ function checkStep({ validation: { participants, teams, seats, setting }, warnin
       ['Teams', teams],
       ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance],
     ]),
+    rules && ruleCounts(rules),
     warningsNotice(warnings) || notice('good', 'Nothing in the data looks suspicious'),
   );
 }
@@ -109,14 +111,15 @@ function checkStep({ validation: { participants, teams, seats, setting }, warnin
  * @param {Catalogue} catalogue
  */
 function runStep(loaded, { mechanisms }) {
-  const options = mechanisms.map(({ mechanism, title, description, isDefault, guarantees }) => ({
+  const able = loaded.validation.mechanisms;
+  const options = mechanisms.map(({ mechanism, title, description }) => ({
     value: mechanism,
-    label: isDefault ? `${title} (recommended)` : title,
-    hint: description,
-    disabled: guarantees[loaded.validation.setting] === null,
+    label: mechanism === able[0] ? `${title} (recommended)` : title,
+    hint: able.includes(mechanism) ? description : `It cannot take these ${loaded.validation.rules ? 'rules' : 'quotas'}.`,
+    disabled: !able.includes(mechanism),
   }));
-  if (options.find(({ value }) => value === draft.mechanism)?.disabled) {
-    draft.mechanism = options[0].value;
+  if (!able.includes(draft.mechanism)) {
+    draft.mechanism = able[0];
   }
 
   const seed = h('input', { type: 'text', value: draft.seed, autocomplete: 'off', oninput: (event) => (draft.seed = event.target.value) });

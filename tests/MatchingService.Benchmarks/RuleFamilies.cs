@@ -1,0 +1,91 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MatchingService.Testing;
+
+// The JSON is our own, so every field that is read is there.
+#nullable disable warnings
+
+namespace MatchingService.Benchmarks;
+
+/// <summary>Adds rules to the plain families.</summary>
+internal static class RuleFamilies
+{
+    /// <summary>Two overlapping tags, and a tenth of the participants already hold a place at their last choice.</summary>
+    public static byte[] WithReserves(SyntheticMarket market) => Change(market, (request, random) =>
+        {
+            var left = Teams(request).ToDictionary(team => (string)team["id"], team => (int)team["quota"] / 2);
+            foreach (var team in Teams(request))
+            {
+                team["reserves"] = Json(
+                    new[] { new { tag = "needs", seats = (int)team["quota"] / 12 }, new { tag = "income", seats = (int)team["quota"] * 3 / 10 } }
+                );
+            }
+
+            foreach (var person in request["participants"].AsArray())
+            {
+                person["tags"] = Json(
+                    new[] { random.NextDouble() < 0.06 ? "needs" : null, random.NextDouble() < 0.3 ? "income" : null }.OfType<string>()
+                );
+                if (random.NextDouble() < 0.1 && person["preferences"].AsArray()[^1] is JsonValue last && left[(string)last]-- > 0)
+                {
+                    person["current"] = (string)last;
+                }
+            }
+        });
+
+    /// <summary>47 regions, each with 80 to 99% of its teams' seats.</summary>
+    public static byte[] WithRegions(SyntheticMarket market) => Change(market, (request, _) => request["caps"] = Json(
+                Teams(request)
+                    .Index()
+                    .GroupBy(team => team.Index % 47, team => team.Item)
+                    .Select(region => new
+                    {
+                        id = $"r{region.Key}",
+                        sharing = "by-turns",
+                        teams = region.Select(team => (string)team["id"]),
+                        quota = region.Sum(team => (int)team["quota"]) * (80 + (region.Key % 20)) / 100,
+                    })
+            ));
+
+    /// <summary>Four projects to a supervisor. Either supervisors rank and students' lists are strict, or neither.</summary>
+    public static byte[] Projects(bool ranked) => Change(new SyntheticMarket(10_000, 8_000, 8, ranked ? 1 : 3, null, 2.0), (request, random) =>
+        {
+            request["caps"] = Json(
+                Teams(request)
+                    .Chunk(4)
+                    .Select(
+                        (projects, index) =>
+                            new
+                            {
+                                id = $"s{index}",
+                                teams = projects.Select(team => (string)team["id"]),
+                                quota = random.Next(3, 9),
+                                preferences = ranked
+                                    ? projects
+                                        .SelectMany(team => team["preferences"].AsArray().GetValues<string>())
+                                        .Distinct()
+                                        .OrderBy(_ => random.Next())
+                                    : null,
+                            }
+                    )
+            );
+            Array.ForEach(Teams(request), team => team.Remove("preferences"));
+        });
+
+    /// <summary>Teams do not rank. Each needs a third of its quota, and four in five may close.</summary>
+    public static byte[] Electives(int widestTie) =>
+        Change(new SyntheticMarket(5_000, 312, 8, widestTie, null, 1.8) { TeamsAreIndifferent = true }, (request, random) =>
+            Array.ForEach(Teams(request), team => (team["minimum"], team["optional"]) = ((int)team["quota"] / 3, random.NextDouble() < 0.8))
+        );
+
+    private static byte[] Change(SyntheticMarket market, Action<JsonNode, Random> change)
+    {
+        var request = JsonNode.Parse(market.ToJson());
+        change(request, new Random(1));
+        return JsonSerializer.SerializeToUtf8Bytes(request);
+    }
+
+    private static JsonObject[] Teams(JsonNode request) => [.. request["teams"].AsArray().Cast<JsonObject>()];
+
+    private static JsonNode Json(object value) => JsonSerializer.SerializeToNode(value);
+}
