@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 
 namespace MatchingService.Tables.Tests;
 
@@ -47,6 +48,12 @@ internal static class Files
 
     public static string TeamsOf(ImportedData data) =>
         string.Join(" | ", data.Teams.Select(team => Show(team.Quota is { } seats ? $"{team.Id}({seats})" : team.Id, team.Preferences)));
+
+    public static string WarningsOf(ImportedData data) => string.Join(' ', data.Warnings.Select(warning => warning.Code));
+
+    public static string MappingOf(ImportView view) => JsonSerializer.Serialize(view.Mapping, JsonSerializerOptions.Web);
+
+    public static Upload MappingFile(string json) => new("mapping", "mapping.json", Encoding.UTF8.GetBytes(json));
 
     private static string Show(string id, IReadOnlyList<IReadOnlyList<string>> tiers) =>
         $"{id}: {(tiers is null ? "any" : string.Join(" > ", tiers.Select(tier => string.Join('=', tier))))}".Replace("@example.org", "").TrimEnd();

@@ -74,13 +74,13 @@ public class MisleadingHeadingTests
         Assert.Equal("A(2): ana | B(1): cy", TeamsOf(Read(People, $"{header},Choice 1 / A,2,ana / B,1,cy")));
 
     [Theory]
-    [InlineData("School,Town,Places / A,Leeds,2 / B,York,1")]
-    [InlineData("Project,Room,Capacity,Minimum size / A,101,2,1 / B,102,1,1")]
-    public void Columns_that_only_describe_the_teams_are_passed_over_with_a_warning(string teams)
+    [InlineData("School,Town,Places / A,Leeds,2 / B,York,1", "column-ignored")]
+    [InlineData("Project,Room,Capacity,Minimum size / A,101,2,1 / B,102,1,1", "rule-suggested column-ignored")]
+    public void Columns_that_only_describe_the_teams_are_passed_over_with_a_warning(string teams, string warnings)
     {
         var data = Read(People, teams);
 
-        Assert.Equal(("A(2): any | B(1): any", "column-ignored"), (TeamsOf(data), Assert.Single(data.Warnings).Code));
+        Assert.Equal(("A(2): any | B(1): any", warnings), (TeamsOf(data), WarningsOf(data)));
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using MatchingService.Tables.Import;
 
 namespace MatchingService.Api.Capacity;
 
@@ -55,4 +56,15 @@ internal sealed class Limits
 
     [Range(0.001, 1_000_000)]
     public double MaxSecondsPerUploadedMegabyte { get; set; } = 60;
+
+    public ImportBudget ForImport(MemoryLease lease, CancellationToken cancellation) =>
+        new()
+        {
+            MaxCells = MaxImportCells,
+            MaxUnpackedBytes = MaxImportUnpackedBytes,
+            MaxIdLength = MaxIdLength,
+            MaxListEntries = MaxRunListEntries,
+            Reserve = lease.Grow,
+            Cancellation = cancellation,
+        };
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Serialization;
 using MatchingService.Api.Hosting;
 using MatchingService.Tables.Import;
+using MatchingService.Tables.Import.Mappings;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace MatchingService.Api.Errors;
@@ -36,6 +37,14 @@ internal sealed record Problem
     /// <summary>For an import: what the files leave open, and the form field that settles each.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Question>? Questions { get; init; }
+
+    /// <summary>For an import: the mapping that was used or is proposed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Mapping? Mapping { get; init; }
+
+    /// <summary>For an import: each sheet's first rows.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SheetPreview>? Preview { get; init; }
 
     /// <summary>The id under which the server's log and traces record this request.</summary>
     public required string TraceId { get; init; }

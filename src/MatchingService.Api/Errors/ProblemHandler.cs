@@ -66,7 +66,12 @@ internal sealed partial class ProblemHandler(StorageHealth storage, ILogger<Prob
                     TotalErrors = invalid.TotalFaults,
                 };
             case ImportException import:
-                return Describe(import.Faults) with { Questions = import.Questions.Count > 0 ? import.Questions : null };
+                return Describe(import.Faults) with
+                {
+                    Questions = import.Questions.Count > 0 ? import.Questions : null,
+                    Mapping = import.View?.Mapping,
+                    Preview = import.View?.Preview,
+                };
             case ImportLimitException:
                 return Problem.Of(StatusCodes.Status413PayloadTooLarge, exception.Message);
             case ProblemException refusal:

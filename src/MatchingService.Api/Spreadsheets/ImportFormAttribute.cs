@@ -33,7 +33,7 @@ internal sealed class ImportFormAttribute : Attribute
 
         foreach (
             var (name, meaning, values) in Form.Options.Where(option =>
-                !IsAllocationOnly || option.Name is "allocationSheet" or "delimiter" or "encoding"
+                !IsAllocationOnly || option.Name is Form.Mapping or "allocationSheet" or "delimiter" or "encoding"
             )
         )
         {

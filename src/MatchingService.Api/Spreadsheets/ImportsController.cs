@@ -2,7 +2,6 @@ using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
-using MatchingService.Core;
 using MatchingService.Tables.Export;
 using MatchingService.Tables.Import;
 using Microsoft.AspNetCore.Mvc;
@@ -18,8 +17,9 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
 {
     /// <summary>Read spreadsheets or a Glasgow text file</summary>
     /// <remarks>
-    /// Send a file for each of participants, teams and quotas, or one workbook with such sheets. Only the participants are needed.
+    /// Send a file for each of participants, teams, quotas and caps, or one workbook with such sheets. Only the participants are needed.
     /// Where the files leave something open, the answer is a 400 whose "questions" name the field that settles it.
+    /// Every answer has the "mapping" used or proposed, which can be corrected and sent back.
     /// </remarks>
     [HttpPost(Name = "importFiles")]
     [ImportForm]
@@ -67,63 +67,5 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
         return File(workbook.ToArray(), MediaTypes.Xlsx, "matching-template.xlsx");
     }
 
-    private ImportBudget Budget(CancellationToken cancellation) =>
-        new()
-        {
-            MaxCells = limits.Value.MaxImportCells,
-            MaxUnpackedBytes = limits.Value.MaxImportUnpackedBytes,
-            MaxIdLength = limits.Value.MaxIdLength,
-            MaxListEntries = limits.Value.MaxRunListEntries,
-            Reserve = lease.Grow,
-            Cancellation = cancellation,
-        };
-}
-
-/// <summary>A request made from files, and how they were read.</summary>
-internal sealed record ImportResult
-{
-    /// <summary>Ready for /matchings, /runs or /comparisons or, when it has an allocation, for /verifications.</summary>
-    public required ImportedRequest Instance { get; init; }
-
-    /// <summary>One for each file or sheet that was used.</summary>
-    public required IReadOnlyList<FileReport> Files { get; init; }
-
-    /// <summary>Whatever was left out, replaced or assumed.</summary>
-    public required IReadOnlyList<DataWarning> Warnings { get; init; }
-
-    public static ImportResult Of(ImportedData data)
-    {
-        // Every team may have the same shared ranking.
-        var written = new Dictionary<object, Tier[]>(ReferenceEqualityComparer.Instance);
-        Tier[]? Tiers(IReadOnlyList<IReadOnlyList<string?>>? list) =>
-            list is null ? null : written.GetValueOrDefault(list) ?? (written[list] = [.. list.Select(ids => new Tier(ids))]);
-        return new()
-        {
-            Instance = new ImportedRequest
-            {
-                Teams =
-                [
-                    .. data.Teams.Select(team => new TeamInput
-                    {
-                        Id = team.Id,
-                        Name = team.Name,
-                        Quota = team.Quota,
-                        Preferences = Tiers(team.Preferences),
-                    }),
-                ],
-                Participants =
-                [
-                    .. data.Participants.Select(person => new ParticipantInput
-                    {
-                        Id = person.Id,
-                        Name = person.Name,
-                        Preferences = Tiers(person.Preferences),
-                    }),
-                ],
-                Allocation = data.Allocation,
-            },
-            Files = data.Files,
-            Warnings = data.Warnings,
-        };
-    }
+    private ImportBudget Budget(CancellationToken cancellation) => limits.Value.ForImport(lease, cancellation);
 }

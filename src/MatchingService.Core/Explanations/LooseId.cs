@@ -6,23 +6,16 @@ namespace MatchingService.Core.Explanations;
 /// <summary>What is left of an id when case, spacing, invisible characters and Unicode form are ignored.</summary>
 internal static class LooseId
 {
-    public static string Of(string id)
+    public static string Of(string id) =>
+        (
+            id.AsSpan().ContainsAnyExceptInRange('!', '~') ? string.Concat(Visible(id).Where(letter => !char.IsWhiteSpace(letter))) : id
+        ).ToLowerInvariant();
+
+    /// <summary>Without invisible characters, and in one Unicode form.</summary>
+    public static string Visible(string text)
     {
-        if (!id.AsSpan().ContainsAnyExceptInRange('!', '~'))
-        {
-            return id.ToLowerInvariant();
-        }
-
-        // Normalize throws on U+FFFE, so that goes too.
-        var visible = new StringBuilder(id.Length);
-        foreach (var rune in id.EnumerateRunes())
-        {
-            if (!Rune.IsWhiteSpace(rune) && Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format && rune.Value != 0xFFFE)
-            {
-                visible.Append(rune.ToString());
-            }
-        }
-
-        return visible.ToString().Normalize(NormalizationForm.FormKC).ToLowerInvariant();
+        // Normalize throws on U+FFFE and on half a surrogate pair, which going through runes replaces.
+        var runes = text.EnumerateRunes().Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format && rune.Value != 0xFFFE);
+        return string.Concat(runes).Normalize(NormalizationForm.FormKC);
     }
 }

@@ -1,4 +1,6 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Reading;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import;
@@ -6,7 +8,7 @@ namespace MatchingService.Tables.Import;
 /// <summary>How one file or sheet was read.</summary>
 internal sealed record FileReport
 {
-    /// <summary>What it holds: participants, teams, quotas or allocation.</summary>
+    /// <summary>What it holds: participants, teams, quotas, caps or allocation.</summary>
     public required string Role { get; init; }
 
     /// <summary>The file's name.</summary>
@@ -24,7 +26,7 @@ internal sealed record FileReport
     /// <summary>The character between a text file's cells.</summary>
     public required string? Delimiter { get; init; }
 
-    /// <summary>A value of participantLayout and teamLayout; or glasgow, quotas or allocation.</summary>
+    /// <summary>A value of participantLayout and teamLayout; or glasgow, quotas, caps or allocation.</summary>
     public required string Layout { get; init; }
 
     /// <summary>What its numbers were taken for: a value of participantCells and teamCells.</summary>
@@ -42,21 +44,33 @@ internal sealed record FileReport
     /// <summary>All this in plain words.</summary>
     public required string Description { get; init; }
 
-    public static FileReport Of(string role, RawSide side)
+    /// <param name="role">What the sheet holds.</param>
+    /// <param name="mapped">The sheet.</param>
+    /// <param name="side">What was read from it; null for an allocation.</param>
+    public static FileReport Of(string role, MappedSheet mapped, RawSide? side)
     {
-        var (table, sheet) = (side.Table, side.Table.Sheet);
+        var (sheet, mapping) = (mapped.Sheet, mapped.Mapping);
+        var layout = role is Form.Participants or Form.Teams || mapping.Format is not null ? side!.Layout : role;
+        var ids = sheet.IsTransposed ? [] : mapped.IndexesOf(mapped.Has(RoleKind.Id) ? RoleKind.Id : RoleKind.Listed);
+
+        // As the file has them, and not as they are after transposing.
+        var rows =
+            mapping.Format is not null ? side!.Lists.Count
+            : sheet.IsTransposed ? mapped.Columns.Count(column => column.Role.Kind != RoleKind.Id)
+            : mapped.Rows.Count;
+        var headerRow = sheet.IsTransposed ? mapped.IndexOf(RoleKind.Id) + 1 : mapping.HeaderRow;
         string?[] sentences =
         [
-            $"{Wording.Count(table.Rows.Count, "row")}: {DescribeLayout(role.TrimEnd('s'), side.Layout)}.",
-            side.IdColumn is null ? null : $"Ids are from {side.IdColumn.Label}.",
-            side.Meaning switch
+            $"{Wording.Count(rows, "row")}: {DescribeLayout(role.TrimEnd('s'), layout)}.",
+            ids.Length == 0 ? null : $"Ids are from {Wording.List(ids.Select(mapped.DescribeColumn))}.",
+            mapping.Cells switch
             {
                 Meanings.Ranks => "The numbers are ranks: 1 is the best.",
                 Meanings.Scores => "The numbers are scores: higher is better.",
                 Meanings.ScoresZeroUnacceptable => "The numbers are scores: higher is better, and 0 means \"never\".",
                 _ => null,
             },
-            role == Form.Teams && side.Lists.Exists(list => list.Quota is not null) ? "It also gives the quotas." : null,
+            role == Form.Teams && (mapped.Has(RoleKind.Quota) || mapping.Format is not null) ? "It also gives the quotas." : null,
             sheet.Format == "xls" ? "In this old format a formula's error reads as a blank cell; save as xlsx to have it reported." : null,
         ];
         return new FileReport
@@ -67,15 +81,14 @@ internal sealed record FileReport
             Format = sheet.Format,
             Encoding = sheet.Encoding,
             Delimiter = sheet.Delimiter?.ToString(),
-            Layout = side.Layout,
-            Cells = side.Meaning,
-            HeaderRow = table.HeaderRow,
-            IdColumn = side.IdColumn is { } id
-                ? id.Heading.IsBlank
-                    ? Cell.ColumnName(id.Index)
-                    : id.Title
-                : null,
-            Rows = table.Rows.Count,
+            Layout = layout,
+            Cells = mapping.Cells,
+            HeaderRow = headerRow > 0 ? headerRow : null,
+            IdColumn =
+                ids.Length == 0
+                    ? null
+                    : string.Join(" + ", ids.Select(id => mapped.Header[id].IsBlank ? Cell.ColumnName(id) : mapped.Header[id].Text)),
+            Rows = rows,
             Description = string.Join(' ', sentences.OfType<string>()),
         };
     }
@@ -91,6 +104,8 @@ internal sealed record FileReport
             Import.Layout.Long => "a pair to each",
             Import.Layout.Common => $"one ranking that every {party} uses",
             Import.Layout.IdsOnly => $"no preferences, so every {party} is indifferent",
+            Import.Layout.ChoicesDownColumns => $"a column for each {party}, with choices from top to bottom",
+            Form.Caps => "a cap and its quota to each",
             Form.Quotas => "a team and its quota to each",
             Form.Allocation => "a participant and her team to each",
             _ => $"a {party} to each, in the Glasgow text format",

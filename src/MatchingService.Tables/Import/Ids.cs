@@ -1,6 +1,5 @@
-using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
+using MatchingService.Core.Explanations;
 
 namespace MatchingService.Tables.Import;
 
@@ -26,16 +25,7 @@ internal static partial class Ids
             return id.ToLowerInvariant();
         }
 
-        // Normalize throws on U+FFFE and on half a surrogate pair, which going through runes replaces.
-        var visible = string.Concat(
-            id.EnumerateRunes().Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format && rune.Value != 0xFFFE)
-        );
-        var folded = visible
-            .Normalize(NormalizationForm.FormKC)
-            .ToUpperInvariant()
-            .ToLowerInvariant()
-            .Replace("ß", "ss", StringComparison.Ordinal)
-            .Replace('’', '\'');
+        var folded = LooseId.Visible(id).ToUpperInvariant().ToLowerInvariant().Replace("ß", "ss", StringComparison.Ordinal).Replace('’', '\'');
         return string.Join(' ', folded.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 
@@ -47,8 +37,8 @@ internal static partial class Ids
                 $"is longer than {mostCharacters} characters (Limits:MaxIdLength). Use a shorter id.",
             _ when Rounded().IsMatch(id) =>
                 "is a long number that a spreadsheet has rounded, so its digits are lost. Format the column as text and enter the ids again.",
-            _ when Vocabulary.IsFormulaError(id) => "is a formula's error. Mend the formula.",
-            _ when Vocabulary.IsTotal(id) => "looks like a total and not an id. Delete that row or column, or rename it.",
+            _ when CellWords.IsFormulaError(id) => "is a formula's error. Mend the formula.",
+            _ when CellWords.IsTotal(id) => "looks like a total and not an id. Delete that row or column, or rename it.",
             _ => null,
         };
 
@@ -57,35 +47,4 @@ internal static partial class Ids
 
     [GeneratedRegex(@"^[0-9]([.,][0-9]+)?E\+[0-9]+$")]
     private static partial Regex Rounded();
-}
-
-/// <summary>Ids that other files show to exist. It is evidence for choosing between readings, and never decides that an id is valid.</summary>
-internal sealed class KnownIds(IEnumerable<string> texts)
-{
-    private readonly Lazy<HashSet<string>> keys = new(() => [.. texts.Distinct().Select(Ids.Key)]);
-
-    public static KnownIds None { get; } = new([]);
-
-    /// <summary>These are all the texts of other files, so a number among them is as likely a rank or a quota as an id.</summary>
-    public bool IsHearsay { get; init; }
-
-    public bool IsEmpty => keys.Value.Count == 0;
-
-    public bool Has(string text) => keys.Value.Contains(Ids.Key(text));
-
-    /// <summary>The share of these texts that are known, from 0 to 1.</summary>
-    public double Covers(IReadOnlyCollection<string> sample) => sample.Count == 0 ? 0 : (double)sample.Count(Has) / sample.Count;
-
-    /// <summary>Whether most of a column's values are, or end with, known ids.</summary>
-    public bool Fill(Column column) =>
-        !(IsHearsay && column.IsNumeric) && Covers([.. column.Sample.Select(text => Layouts.ListLayouts.Parts(text).Last())]) >= 0.5;
-
-    /// <summary>1 when these are exactly the known ids, falling to 0 as either has more of its own.</summary>
-    public double Likeness(IReadOnlyCollection<string> all)
-    {
-        var shared = all.Count(Has);
-        return shared == 0 ? 0 : (double)shared / (all.Count + keys.Value.Count - shared);
-    }
-
-    public KnownIds Or(KnownIds other) => IsEmpty ? other : this;
 }

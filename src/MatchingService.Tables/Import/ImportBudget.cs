@@ -56,6 +56,8 @@ internal sealed class ImportBudget
         widestRow = Math.Max(widestRow, width);
     }
 
+    public void CountParts(int count) => Charge((long)BytesPerPart * count);
+
     public void CountText(int length) => Charge(BytesPerText + (6L * length));
 
     public void CountUnpacked(long bytes)

@@ -30,6 +30,9 @@ internal sealed record AnswerOption
 /// <summary>The files cannot be imported as they are.</summary>
 internal sealed class ImportException(InvalidInputException faults, IReadOnlyList<Question> questions) : Exception(faults.Message)
 {
+    /// <summary>What was used or proposed, as far as the files could be opened.</summary>
+    public ImportView? View { get; init; }
+
     public InvalidInputException Faults => faults;
 
     public IReadOnlyList<Question> Questions => questions;
@@ -77,11 +80,14 @@ internal sealed class ImportLog
     public void Fault(string field, string message) => Faults.Add(field, message);
 
     /// <summary>Its key is the form field and the cell, as a spreadsheet would write it: participants!C7.</summary>
-    public void Fault(Sheet sheet, Cell cell, string message) =>
+    public void Fault(Sheet sheet, Cell cell, string message)
+    {
+        cell = sheet.InFile(cell);
         Faults.Add(
             $"{sheet.File.Field}{(sheet.Name is null ? "" : $".{sheet.Name}")}!{Cell.ColumnName(cell.Column)}{cell.Row}",
             $"In {sheet.Title}, row {cell.Row}, column {Cell.ColumnName(cell.Column)}: {message}"
         );
+    }
 
     public FileStoppedException Stop(Upload file, string message) => Stop(file.Field, $"{Wording.Quote(file.Name)} cannot be read. {message}");
 
@@ -97,7 +103,7 @@ internal sealed class ImportLog
         return new FileStoppedException();
     }
 
-    public FileStoppedException Ask(string field, string question, IEnumerable<(string Value, string Label)> answers)
+    public void Ask(string field, string question, IEnumerable<(string Value, string Label)> answers)
     {
         AnswerOption[] options = [.. answers.Take(50).Select(answer => new AnswerOption { Value = answer.Value, Label = answer.Label })];
         if (!questions.Exists(asked => asked.Field == field))
@@ -112,7 +118,7 @@ internal sealed class ImportLog
             );
         }
 
-        return Stop(
+        Fault(
             field,
             $"{question} Set the field \"{field}\" to {Wording.List(options.Select(option => $"{Wording.Quote(option.Value)} ({option.Label})"), "or")}."
         );
@@ -130,11 +136,11 @@ internal sealed class ImportLog
         }
     }
 
-    public void ThrowIfFaulty()
+    public void ThrowIfFaulty(ImportView? view = null)
     {
         if (Faults.Total > 0)
         {
-            throw new ImportException(new InvalidInputException(Faults.Listed, Faults.Total), questions);
+            throw new ImportException(new InvalidInputException(Faults.Listed, Faults.Total), questions) { View = view };
         }
     }
 

@@ -1,6 +1,6 @@
-using System.Text;
 using MatchingService.Core;
 using MatchingService.Core.Instances;
+using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import;
@@ -13,23 +13,50 @@ internal static class Form
     public const string Quotas = "quotas";
     public const string Allocation = "allocation";
     public const string Workbook = "workbook";
+    public const string Caps = "caps";
+    public const string Mapping = "mapping";
+    public const string UseRules = "useRules";
     public const string SharedRanking = "sharedRanking";
+    public const string QuotaColumn = "quotaColumn";
 
-    public static IReadOnlyList<string> Files { get; } = [Participants, Teams, Quotas, Allocation, Workbook];
+    /// <summary>What a sheet can hold, each named as the field that would carry it as a file.</summary>
+    public static IReadOnlyList<string> Sheets { get; } = [Participants, Teams, Quotas, Caps, Allocation];
+
+    public static IReadOnlyList<string> Files { get; } = [.. Sheets, Workbook];
+
+    public static IReadOnlyDictionary<string, char> Delimiters { get; } =
+        new OrderedDictionary<string, char>
+        {
+            ["comma"] = ',',
+            ["semicolon"] = ';',
+            ["tab"] = '\t',
+            ["bar"] = '|',
+            ["space"] = ' ',
+        };
 
     /// <summary>Each text field, with what it settles and its values; none when it takes any text.</summary>
     public static IReadOnlyList<(string Name, string Meaning, string[] Values)> Options { get; } =
     [
+        (
+            Mapping,
+            "JSON that says how to read each file, as an answer gives it. It may be sent as a file. The other fields are hints for the files that it does not name.",
+            []
+        ),
+        (UseRules, "Whether to read the columns that look like rules. Otherwise they are only suggested.", ["true", "false"]),
         .. SideOptions(SideKind.Participants),
         .. SideOptions(SideKind.Teams),
         (SheetField(Quotas), "The sheet that holds the quotas.", []),
+        (QuotaColumn, "The heading or letter of the column that holds the teams' quotas, or none.", []),
+        (SheetField(Caps), "The sheet that holds the caps.", []),
+        ("capSharing", "How the caps are shared.", ["by-ranking", "by-turns"]),
+        ("noChoices", "With late, participants who chose nothing are late, and accept any team.", ["empty", "late"]),
         (SheetField(Allocation), "The sheet that holds the allocation.", []),
         (
             SharedRanking,
             "With quotas, whom each team's copy of a shared ranking holds. The default is everyone, up to 5 million entries.",
             ["everyone", "applicants"]
         ),
-        ("delimiter", "What separates the cells of text files.", ["comma", "semicolon", "tab", "bar"]),
+        ("delimiter", "What separates the cells of text files.", [.. Delimiters.Keys]),
         ("decimalSeparator", "What stands before the decimals of a score.", ["point", "comma"]),
         ("encoding", "The code page of text files that have no byte-order mark, such as windows-1250.", []),
     ];
@@ -39,13 +66,20 @@ internal static class Form
 
     private static (string, string, string[])[] SideOptions(SideKind side) =>
         [
-            (
-                $"{side.Noun}Cells",
-                $"What the numbers in the {side.Field}' preferences are.",
-                [Meanings.Ranks, Meanings.Scores, Meanings.ScoresZeroUnacceptable]
-            ),
+            ($"{side.Noun}Cells", $"What the numbers in the {side.Field}' preferences are.", Meanings.All),
             ($"{side.Noun}Layout", $"How the {side.Field}' preferences are laid out.", [.. Layout.Labels.Keys]),
-            ($"{side.Noun}IdColumn", $"The heading or letter of the column that identifies a {side.Noun}.", []),
+            ($"{side.Noun}IdColumn", $"The heading or letter of the column that identifies a {side.Noun}, or several letters joined by +.", []),
+            (
+                $"{side.Noun}ListColumns",
+                $"The letters of the columns that hold the {side.Field}' preferences, as in C-F or E,C,D. Choices count in that order.",
+                []
+            ),
+            ($"{side.Noun}Header", $"Whether the {side.Field}' sheet has a header row.", ["yes", "no"]),
+            (
+                $"{side.Noun}Scale",
+                $"The words in the {side.Field}' grid from best to worst, and after a bar those that mean never, as in: Keen > Fine | Clash",
+                []
+            ),
             (SheetField(side.Field), $"The sheet that holds the {side.Field}.", []),
         ];
 }
@@ -56,6 +90,8 @@ internal static class Meanings
     public const string Ranks = "ranks";
     public const string Scores = "scores";
     public const string ScoresZeroUnacceptable = "scores-zero-unacceptable";
+
+    public static readonly string[] All = [Ranks, Scores, ScoresZeroUnacceptable];
 }
 
 /// <summary>The layouts' names.</summary>
@@ -70,6 +106,12 @@ internal static class Layout
     public const string Long = "long";
     public const string Common = "common-ranking";
     public const string IdsOnly = "ids-only";
+    public const string ChoicesDownColumns = "choices-down-columns";
+    public const string GlasgowPlain = "glasgow";
+    public const string GlasgowLowerQuotas = "glasgow-lower-quotas";
+    public const string GlasgowOneToOne = "glasgow-one-to-one";
+
+    public static readonly string[] Glasgow = [GlasgowPlain, GlasgowLowerQuotas, GlasgowOneToOne];
 
     /// <summary>Each in plain words, for a question.</summary>
     public static IReadOnlyDictionary<string, string> Labels { get; } =
@@ -84,6 +126,7 @@ internal static class Layout
             [Long] = "A row for each pair, with a rank or score",
             [Common] = "One ranking that everyone on this side shares",
             [IdsOnly] = "Only ids, and no preferences: everyone is indifferent",
+            [ChoicesDownColumns] = "A column for each party, with its choices from top to bottom",
         };
 }
 
@@ -115,31 +158,17 @@ internal sealed class ImportOptions
             }
         }
 
-        if (this["encoding"] is { } encoding && (Encoding = TextDecoder.Find(encoding)) is null)
+        if (this["encoding"] is { } encoding && TextDecoder.Find(encoding) is null)
         {
             log.Fault("encoding", $"{Wording.Quote(encoding)} is not an encoding. Give a name such as utf-8 or windows-1250.");
         }
+
+        Mapping = MappingParser.Parse(this[Form.Mapping], log);
     }
 
-    public Encoding? Encoding { get; }
+    public Mapping Mapping { get; }
 
-    public char? Delimiter =>
-        this["delimiter"] switch
-        {
-            "comma" => ',',
-            "semicolon" => ';',
-            "tab" => '\t',
-            "bar" => '|',
-            _ => null,
-        };
-
-    public char? DecimalSeparator =>
-        this["decimalSeparator"] switch
-        {
-            "point" => '.',
-            "comma" => ',',
-            _ => null,
-        };
+    public bool UsesRules => this[Form.UseRules] == "true";
 
     public string? this[string field] => values.GetValueOrDefault(field);
 

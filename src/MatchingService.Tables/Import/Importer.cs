@@ -1,6 +1,10 @@
 using MatchingService.Core;
 using MatchingService.Core.Instances;
-using MatchingService.Tables.Import.Layouts;
+using MatchingService.Core.Instances.Rules;
+using MatchingService.Tables.Import.Assembly;
+using MatchingService.Tables.Import.Detection;
+using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Reading;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import;
@@ -9,9 +13,11 @@ namespace MatchingService.Tables.Import;
 internal sealed record ImportedData(
     IReadOnlyList<Team> Teams,
     IReadOnlyList<Participant> Participants,
+    IReadOnlyList<Cap> Caps,
     IReadOnlyDictionary<string, string?>? Allocation,
     IReadOnlyList<FileReport> Files,
-    IReadOnlyList<DataWarning> Warnings
+    IReadOnlyList<DataWarning> Warnings,
+    ImportView View
 );
 
 /// <summary>An allocation read from a spreadsheet.</summary>
@@ -25,19 +31,23 @@ internal sealed record AllocationImport
 
     /// <summary>Whatever was left out or assumed.</summary>
     public required IReadOnlyList<DataWarning> Warnings { get; init; }
+
+    /// <summary>The mapping that was used.</summary>
+    public required Mapping Mapping { get; init; }
 }
 
 /// <summary>
-/// Turns administrators' files into an instance. Bytes become sheets, a sheet becomes one side's raw lists, and the
-/// sides are joined. It would rather refuse than misread, and reports whatever it left out or assumed.
+/// Turns administrators' files into an instance, in three steps that run one way: detection proposes a mapping for each
+/// sheet that has none, reading applies the mappings, and assembly joins the sides. It would rather ask than misread,
+/// and reports whatever it left out or assumed.
 /// </summary>
 internal sealed class Importer
 {
-    private const int TrialRows = 100_000;
-
     private readonly ImportLog log = new();
+    private readonly ImportBudget budget;
     private readonly ImportOptions options;
-    private readonly Dictionary<string, Sheet> sheets;
+    private readonly Detector detector;
+    private readonly List<FileReport> reports = [];
 
     private Importer(
         IReadOnlyList<Upload> uploads,
@@ -46,12 +56,32 @@ internal sealed class Importer
         bool needsParticipants = true
     )
     {
-        options = new ImportOptions(fields, log);
+        this.budget = budget;
         uploads = [.. uploads.Select(upload => upload with { Field = upload.Field.ToLowerInvariant() })];
+        var mappings = uploads
+            .Where(upload => upload.Field == Form.Mapping)
+            .Select(file => ImportLog.Attempt(() => TextDecoder.Decode(file, legacy: null, log).Text) ?? "");
+        options = new ImportOptions([.. fields, .. mappings.Select(text => KeyValuePair.Create(Form.Mapping, text))], log);
+        uploads = [.. uploads.Where(upload => upload.Field != Form.Mapping)];
         CheckUploads(uploads, needsParticipants);
         log.ThrowIfFaulty();
-        sheets = new SheetFinder(options, budget, log).Find(uploads);
-        log.ThrowIfFaulty();
+        var sheets = new SheetFinder(options, budget, log).Find(uploads);
+        detector = new Detector(sheets, options, budget, log);
+
+        // With the participants' sheet open there is something to preview, so other faults wait for that.
+        if (!sheets.ContainsKey(Form.Participants))
+        {
+            log.ThrowIfFaulty();
+        }
+
+        foreach (
+            var unsent in Form.Sheets.Where(file =>
+                needsParticipants && log.Faults.Total == 0 && options.Mapping.For(file) is not null && !sheets.ContainsKey(file)
+            )
+        )
+        {
+            log.Warn("field-unused", "Fields that had no effect", "Check that no file is missing.", $"the mapping of the {unsent}");
+        }
     }
 
     /// <exception cref="ImportException">The files have faults, or leave a question open.</exception>
@@ -59,9 +89,7 @@ internal sealed class Importer
     public static ImportedData Import(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
     {
         var importer = new Importer(uploads, fields, budget);
-        var data = ImportLog.Attempt(() => importer.Read(budget));
-        importer.log.ThrowIfFaulty();
-        return data!;
+        return importer.Complete(importer.ImportAll);
     }
 
     /// <summary>Reads only an allocation, and matches it to ids that are known already.</summary>
@@ -75,111 +103,123 @@ internal sealed class Importer
     {
         var importer = new Importer([upload], fields, budget, needsParticipants: false);
         var log = importer.log;
-        var import = ImportLog.Attempt(() =>
-        {
-            var (read, places) = ListSheets.ReadAllocation(
-                importer.sheets[Form.Allocation],
-                IdBook.Of(participants, budget, log),
-                IdBook.Of(teams, budget, log),
-                log
-            );
-            return new AllocationImport
+        return importer.Complete(() =>
+            new AllocationImport
             {
-                Allocation = places,
-                File = FileReport.Of(Form.Allocation, read),
+                Allocation = importer.ReadAllocation(IdBook.Of(participants, budget, log), IdBook.Of(teams, budget, log))!,
+                File = importer.reports[0],
                 Warnings = log.Warnings,
-            };
-        });
-        log.ThrowIfFaulty();
-        return import!;
+                Mapping = importer.View.Mapping,
+            }
+        );
     }
 
-    private static KnownIds OwnersOf(RawSide? side) =>
-        side is null or { IsGuess: true } ? KnownIds.None : new KnownIds(side.Lists.Select(list => list.Owner.Text));
+    private ImportView View => ImportView.Of(detector.Findings);
 
-    private static KnownIds OptionsOf(RawSide? side) =>
-        side is null or { IsGuess: true } ? KnownIds.None : new KnownIds(side.Mentions.Select(cell => cell.Text));
-
-    private ImportedData Read(ImportBudget budget)
+    private T Complete<T>(Func<T> import)
+        where T : class
     {
-        var quotas = sheets.TryGetValue(Form.Quotas, out var quotaSheet)
-            ? ImportLog.Attempt(() => ListSheets.ReadQuotas(quotaSheet, Elsewhere(Form.Quotas), log))
-            : null;
-        var (participants, teams) = sheets[Form.Participants].Format == GlasgowFormat.Name ? ReadGlasgow() : ReadSides(OwnersOf(quotas));
-        if (participants is null || (teams is null && sheets.ContainsKey(Form.Teams)) || (quotas is null && quotaSheet is not null))
+        var result = ImportLog.Attempt(import);
+        log.ThrowIfFaulty(log.Faults.Total > 0 ? View : null);
+        return result!;
+    }
+
+    private ImportedData ImportAll()
+    {
+        var wasInDoubt = log.Faults.Total > 0;
+        detector.Run();
+        StopIf(wasInDoubt || detector.Findings.Values.Any(finding => finding.Proposal?.HasDoubt == true));
+
+        var sides = ReadSides();
+        var assembler = new InstanceAssembler(budget, log) { SharedRanking = options[Form.SharedRanking], OffersLate = options.UsesRules };
+        var instance = assembler.Assemble(sides);
+        var allocation = ReadAllocation(assembler.Participants, assembler.Teams);
+        CheckRules(instance);
+        return new ImportedData(instance.Teams, instance.Participants, instance.Caps, allocation, reports, log.Warnings, View);
+    }
+
+    private Dictionary<string, RawSide> ReadSides()
+    {
+        var findings = detector.Findings;
+        var people = findings[Form.Participants].Sheet;
+        var sides = people.Mapping.Format is null ? [] : GlasgowFormat.Read(people.Sheet, people.Mapping, log);
+        if (sides.Count > 0 && sides.Keys.FirstOrDefault(file => file != Form.Participants && detector.HasSheet(file)) is { } twice)
+        {
+            throw log.Stop(
+                twice,
+                $"{people.Sheet.Title} is in the Glasgow format, which already holds the {twice}. Send it without a {twice}' file."
+            );
+        }
+
+        reports.AddRange(sides.Select(side => FileReport.Of(side.Key, people, side.Value)));
+        var teams = new KnownIds(findings.Where(file => file.Key is Form.Teams or Form.Quotas).SelectMany(file => file.Value.Sheet.Owners));
+        foreach (var file in Form.Sheets.Where(file => findings.ContainsKey(file) && !sides.ContainsKey(file)))
+        {
+            var sheet = Check(findings[file]);
+            sides[file] = new SideReader(sheet, file == Form.Participants ? teams : new KnownIds(people.Owners), budget, log).Read();
+            reports.Add(FileReport.Of(file, sheet, sides[file]));
+        }
+
+        return sides;
+    }
+
+    private OrderedDictionary<string, string?>? ReadAllocation(IdBook participants, IdBook teams)
+    {
+        if (detector.LookAtAllocation(participants, teams) is not { } finding)
+        {
+            return null;
+        }
+
+        StopIf(finding.Proposal?.HasDoubt == true);
+        reports.Add(FileReport.Of(Form.Allocation, Check(finding), side: null));
+        return AllocationAssembler.Assemble(finding.Sheet, participants, teams, log);
+    }
+
+    /// <summary>Stops unless the sheet fits its mapping, and warns of what that leaves out.</summary>
+    private MappedSheet Check(Finding finding)
+    {
+        var (sheet, faultsBefore) = (finding.Sheet, log.Faults.Total);
+        SideReader.CheckHeadings(sheet, log);
+        if (sheet.Rows.Count == 0)
+        {
+            log.Fault(sheet.Sheet.File.Field, $"{sheet.Sheet.Title} has no rows of data. Check the mapping's \"headerRow\".");
+        }
+
+        StopIf(log.Faults.Total > faultsBefore);
+        LeftOut.Report(sheet, finding.Proposal?.KnownRows ?? [], log);
+        return sheet;
+    }
+
+    /// <summary>Each cell may be right, and the rules still not fit together. The core says so, and names the party.</summary>
+    private void CheckRules(ImportedInstance instance)
+    {
+        var hasRules =
+            instance.Caps.Count > 0
+            || instance.Teams.Exists(team => PartyRules.Of(team) is not null)
+            || instance.Participants.Exists(person => PartyRules.Of(person) is not null);
+        if (hasRules && log.Faults.Total == 0)
+        {
+            // Two tiers of a list show all that these checks ask of it.
+            var draft = InstanceDraft.From(
+                instance.Teams.Select(team => team with { Preferences = team.Preferences?.Take(2).Select(_ => (string[])[]).ToArray() }),
+                instance.Participants.Select(person => person with { Preferences = null }),
+                new MatchRules { Caps = instance.Caps },
+                lotterySeed: null
+            );
+            foreach (var check in RuleChecks.All)
+            {
+                check(draft, log.Faults);
+            }
+        }
+    }
+
+    private static void StopIf(bool hasDoubt)
+    {
+        if (hasDoubt)
         {
             throw new FileStoppedException();
         }
-
-        var assembler = new InstanceAssembler(budget, log) { SharedRanking = options[Form.SharedRanking] };
-        var instance = assembler.Assemble(participants, teams, quotas);
-        var allocation = sheets.TryGetValue(Form.Allocation, out var sheet)
-            ? ListSheets.ReadAllocation(sheet, assembler.Participants, assembler.Teams, log)
-            : default;
-        (string Role, RawSide? Side)[] read =
-        [
-            (Form.Participants, participants),
-            (Form.Teams, teams),
-            (Form.Quotas, quotas),
-            (Form.Allocation, allocation.Read),
-        ];
-        return new ImportedData(
-            instance.Teams,
-            instance.Participants,
-            allocation.Places,
-            [.. read.Where(file => file.Side is not null).Select(file => FileReport.Of(file.Role, file.Side!))],
-            log.Warnings
-        );
     }
-
-    /// <summary>Each side's ids help to read the other's sheet, so the teams' is read once on trial before the participants', and once after.</summary>
-    private (RawSide? Participants, RawSide? Teams) ReadSides(KnownIds teamsWithQuotas)
-    {
-        RawSide? ReadSide(SideKind kind, Sheet? sheet, ImportLog sideLog, KnownIds owners, KnownIds listed) =>
-            sheet is null
-                ? null
-                : ImportLog.Attempt(() =>
-                    LayoutFinder.Read(
-                        new SideContext(kind, sheet, options, sideLog)
-                        {
-                            KnownOwners = owners,
-                            KnownOptions = listed,
-                            Elsewhere = Elsewhere(kind.Field),
-                        }
-                    )
-                );
-
-        var teams = sheets.GetValueOrDefault(Form.Teams);
-        var trial = ReadSide(
-            SideKind.Teams,
-            teams is null ? null : teams with { Rows = [.. teams.Rows.Take(TrialRows)] },
-            new ImportLog(),
-            teamsWithQuotas,
-            KnownIds.None
-        );
-        var participants = ReadSide(SideKind.Participants, sheets[Form.Participants], log, OptionsOf(trial), teamsWithQuotas.Or(OwnersOf(trial)));
-        return (participants, ReadSide(SideKind.Teams, teams, log, teamsWithQuotas.Or(OptionsOf(participants)), OwnersOf(participants)));
-    }
-
-    private (RawSide?, RawSide?) ReadGlasgow() =>
-        sheets.ContainsKey(Form.Teams)
-            ? throw log.Stop(
-                Form.Teams,
-                $"{sheets[Form.Participants].Title} is in the Glasgow format, which already holds the teams. Send it without a teams' file."
-            )
-            : GlasgowFormat.Read(sheets[Form.Participants], log);
-
-    private KnownIds Elsewhere(string role) =>
-        new(
-            sheets
-                .Where(other => other.Key != role)
-                .SelectMany(other => other.Value.DistinctTexts)
-                .Select(MatrixLayout.OptionIn)
-                .SelectMany(ListLayouts.Parts)
-        )
-        {
-            IsHearsay = true,
-        };
 
     private void CheckUploads(IReadOnlyList<Upload> uploads, bool needsParticipants)
     {

@@ -5,7 +5,7 @@ using Sylvan.Data.Csv;
 namespace MatchingService.Tables.Sheets;
 
 /// <summary>Reads delimited text.</summary>
-internal static class CsvSheetReader
+internal static partial class CsvSheetReader
 {
     // In order of preference: a comma is the likeliest to stand inside a cell.
     private const string Delimiters = "\t;|,";
@@ -20,6 +20,15 @@ internal static class CsvSheetReader
         }
 
         var delimiter = givenDelimiter ?? Sniff(text);
+        if (delimiter == ' ')
+        {
+            // Several spaces are one gap, and only line the columns up.
+            text = Gap()
+                .Replace(text, found => found.Groups["quoted"].Success ? found.Value
+                    : found.Groups["edge"].Success ? ""
+                    : " ");
+        }
+
         var options = new CsvDataReaderOptions
         {
             HasHeaders = false,
@@ -33,7 +42,10 @@ internal static class CsvSheetReader
         try
         {
             // The last line end makes an unclosed quote on the last row an error like any other.
-            using var csv = CsvDataReader.Create(new StringReader(WithoutSpaceAroundQuotes(text, delimiter) + "\n"), options);
+            using var csv = CsvDataReader.Create(
+                new StringReader((delimiter == ' ' ? text : WithoutSpaceAroundQuotes(text, delimiter)) + "\n"),
+                options
+            );
             while (csv.Read())
             {
                 for (var column = 0; column < csv.RowFieldCount; column++)
@@ -127,4 +139,7 @@ internal static class CsvSheetReader
         var edge = Regex.Escape(delimiter.ToString());
         return Regex.Replace(text, $"(?<=^|{edge})(?> *)(\"(?>(?:[^\"]+|\"\")*)\")(?> *)(?={edge}|$)", "$1", RegexOptions.Multiline);
     }
+
+    [GeneratedRegex("""(?<quoted>"[^"]*")|(?<edge>^[ \t]+|(?>[ \t]+)$)|[ \t]+""", RegexOptions.Multiline)]
+    private static partial Regex Gap();
 }

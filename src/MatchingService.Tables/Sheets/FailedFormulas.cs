@@ -48,9 +48,7 @@ internal static class FailedFormulas
                     (row, column) = (xml["r"] is { } number ? int.Parse(number, CultureInfo.InvariantCulture) : row + 1, -1);
                     break;
                 case (XmlNodeType.Element, "c"):
-                    column = xml["r"] is { } place
-                        ? place.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (26 * sum) + (letter & 31)) - 1
-                        : column + 1;
+                    column = xml["r"] is { } place ? Cell.ColumnNamed(string.Concat(place.TakeWhile(char.IsAsciiLetter))) ?? MostColumns : column + 1;
                     (lacksValue, isText) = (false, xml["t"] is "str" or "inlineStr");
                     if (xml["t"] == "e")
                     {

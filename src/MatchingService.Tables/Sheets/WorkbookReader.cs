@@ -9,6 +9,8 @@ namespace MatchingService.Tables.Sheets;
 /// <summary>Reads the visible sheets of an xlsx or xls file.</summary>
 internal static class WorkbookReader
 {
+    public const string FormulaError = "#FORMULA ERROR";
+
     // The XML reader builds a text in pieces, joins them, and the library unescapes a copy.
     private const int BytesPerByteOfLongestText = 8;
 
@@ -32,6 +34,11 @@ internal static class WorkbookReader
             {
                 // .NET unpacks no more of an entry than it declares, so the declared sizes can be trusted as a bound.
                 using var zip = new ZipArchive(new MemoryStream(file.Bytes));
+                if (OtherFormatOf(zip) is { } other)
+                {
+                    throw log.Stop(file, $"It is {other}, which is not read. Save it as xlsx or CSV.");
+                }
+
                 budget.CountUnpacked(zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)));
                 budget.Charge(BytesPerByteOfLongestText * zip.Entries.Select(LongestText).DefaultIfEmpty().Max());
                 failed = FailedFormulas.In(zip, budget);
@@ -53,7 +60,10 @@ internal static class WorkbookReader
 
             return sheets;
         }
-        catch (Exception error) when (error is not (ImportLimitException or OperationCanceledException or OutOfMemoryException) && !budget.HasRefused)
+        catch (Exception error)
+            when (error is not (ImportLimitException or OperationCanceledException or OutOfMemoryException or FileStoppedException)
+                && !budget.HasRefused
+            )
         {
             // A damaged workbook can make the library throw nearly anything.
             throw log.Stop(
@@ -64,6 +74,13 @@ internal static class WorkbookReader
             );
         }
     }
+
+    private static string? OtherFormatOf(ZipArchive zip) =>
+        zip.GetEntry("content.xml") is not null ? "an OpenDocument file"
+        : zip.GetEntry("Index/Document.iwa") is not null ? "an Apple Numbers file"
+        : zip.GetEntry("xl/workbook.bin") is not null ? "a binary workbook (xlsb)"
+        : zip.GetEntry("word/document.xml") is not null ? "a Word document"
+        : null;
 
     /// <summary>The longest stretch of a part without a tag.</summary>
     private static long LongestText(ZipArchiveEntry part)
@@ -93,7 +110,7 @@ internal static class WorkbookReader
             {
                 var hasFailed = failed.Count > 0 && failed.Contains((excel.Name, row, column));
                 builder.AddCell(
-                    hasFailed ? Vocabulary.FormulaError
+                    hasFailed ? FormulaError
                     : column < excel.FieldCount ? TextOf(excel, column)
                     : ""
                 );

@@ -1,0 +1,174 @@
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Reading;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import.Assembly;
+
+/// <summary>Gathers each party's quota and rules from whichever sheets give them.</summary>
+internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
+{
+    private readonly Dictionary<string, Team> ofTeam = [];
+    private readonly Dictionary<string, Participant> ofParticipant = [];
+    private readonly OrderedDictionary<string, (Sheet Sheet, Cell Cell)> capOfTeam = [];
+
+    // Cells match in any case, and a request's tags only exactly. So the first spelling stands.
+    private readonly Dictionary<string, string> tagOfKey = [];
+
+    public bool HasQuotas { get; private set; }
+
+    public void AddTeams(RawSide? side, List<(string Id, RawList List)> lists, RawSide? quotaSheet, List<(string Id, RawList List)> quotaRows)
+    {
+        lists.ForEach(own => AddTeam(side!.Sheet, own.Id, own.List, mayLackQuota: quotaSheet is not null));
+        quotaRows.ForEach(own => AddTeam(quotaSheet!.Sheet, own.Id, own.List, mayLackQuota: false));
+        foreach (var (id, list) in lists.Where(own => quotaSheet is not null && ofTeam[own.Id].Quota is null && !log.Faults.TryCountOnly()))
+        {
+            var nearest = NearestName.Among(quotaRows.Select(row => row.Id), id) is { } name
+                ? $"Did you mean {Wording.Quote(name)}?"
+                : "Add it there.";
+            log.Fault(side!.Sheet, list.Owner, $"Team {Wording.Quote(id)} has no quota in {quotaSheet!.Sheet.Title}. {nearest}");
+        }
+    }
+
+    public void AddParticipants(RawSide side, List<(string Id, RawList List)> lists)
+    {
+        foreach (var (id, list) in lists.Where(own => own.List.Facts.Length > 0))
+        {
+            ofParticipant[id] = list
+                .Facts.Where(fact => !fact.Cell.IsBlank)
+                .Aggregate(new Participant(id), (person, fact) => Add(person, side.Sheet, fact));
+        }
+    }
+
+    public Team Describe(Team team) =>
+        ofTeam.GetValueOrDefault(team.Id, team) with
+        {
+            Name = team.Name,
+            Preferences = team.Preferences,
+            Quota = HasQuotas ? ofTeam.GetValueOrDefault(team.Id)?.Quota ?? 0 : null,
+        };
+
+    public Participant Describe(Participant person) =>
+        ofParticipant.TryGetValue(person.Id, out var rules) ? rules with { Name = person.Name, Preferences = person.Preferences } : person;
+
+    public int QuotaOfCap(Sheet sheet, RawList list, string cap) =>
+        SeatsIn(sheet, Array.Find(list.Facts, fact => fact.Role.Kind == RoleKind.Quota), $"cap {Wording.Quote(cap)}");
+
+    public ILookup<string, string> TeamsByCap(IdBook caps)
+    {
+        if (caps.Count == 0 && capOfTeam.Values.FirstOrDefault() is ({ } sheet, var cell))
+        {
+            log.Fault(
+                sheet,
+                cell,
+                $"This puts a team in the cap {Wording.Quote(cell.Text)}, but no file gives the caps' quotas. Send one as \"caps\", with an id and a quota on each row."
+            );
+        }
+
+        return capOfTeam
+            .Where(_ => caps.Count > 0)
+            .Select(team => (Team: team.Key, Cap: caps.Resolve(team.Value.Sheet, team.Value.Cell, teams)))
+            .Where(pair => pair.Cap is not null)
+            .ToLookup(pair => pair.Cap!, pair => pair.Team);
+    }
+
+    private void AddTeam(Sheet sheet, string id, RawList list, bool mayLackQuota)
+    {
+        var facts = list.Facts.Where(fact => !fact.Cell.IsBlank || (fact.Role.Kind == RoleKind.Quota && !mayLackQuota));
+        ofTeam[id] = facts.Aggregate(ofTeam.GetValueOrDefault(id) ?? new Team(id), (team, fact) => Add(team, sheet, fact));
+    }
+
+    private Team Add(Team team, Sheet sheet, Fact fact)
+    {
+        var who = $"team {Wording.Quote(team.Id)}";
+        int Agreed(int? known)
+        {
+            var (faultsBefore, seats) = (log.Faults.Total, SeatsIn(sheet, fact, who));
+            if (known is not null && known != seats && log.Faults.Total == faultsBefore)
+            {
+                log.Fault(
+                    sheet,
+                    fact.Cell,
+                    $"{Wording.Capitalize(who)} has a {Role.NameOf(fact.Role.Kind)} of {seats} here, and of {known} elsewhere. Keep one."
+                );
+            }
+
+            return known ?? seats;
+        }
+
+        HasQuotas |= fact.Role.Kind == RoleKind.Quota;
+        if (
+            fact.Role.Kind == RoleKind.Cap
+            && !CellWords.IsNoAnswer(fact.Cell.Text)
+            && !capOfTeam.TryAdd(team.Id, (sheet, fact.Cell))
+            && Ids.Key(capOfTeam[team.Id].Cell.Text) != Ids.Key(fact.Cell.Text)
+        )
+        {
+            log.Fault(sheet, fact.Cell, $"{Wording.Capitalize(who)} is in another cap elsewhere. Keep one.");
+        }
+
+        return fact.Role.Kind switch
+        {
+            RoleKind.Quota => team with { Quota = Agreed(team.Quota) },
+            RoleKind.Minimum => Agreed(team.Minimum) is var minimum and > 0 ? team with { Minimum = minimum } : team,
+            RoleKind.Optional => team with { Optional = IsYes(sheet, fact.Cell) },
+            RoleKind.Reserve when SeatsIn(sheet, fact, who) is var seats and > 0 => team with
+            {
+                Reserves = [.. team.Reserves ?? [], new Reserve(TagFor(fact.Role.Argument!), seats)],
+            },
+            _ => team,
+        };
+    }
+
+    private Participant Add(Participant person, Sheet sheet, Fact fact)
+    {
+        var (text, tags) = (fact.Cell.Text, person.Tags ?? []);
+        string? Team() => CellWords.IsNoAnswer(text) && !teams.Declares(text) ? null : teams.Resolve(sheet, fact.Cell, participants);
+        return fact.Role switch
+        {
+            { Kind: RoleKind.Pinned } => person with { Pinned = Team() },
+            { Kind: RoleKind.Current } => person with { Current = Team() },
+            { Kind: RoleKind.Late } => person with { Late = IsYes(sheet, fact.Cell) },
+            { Kind: RoleKind.Tag, Argument: { } tag } when IsYes(sheet, fact.Cell) => person with { Tags = [.. tags, TagFor(tag)] },
+            { Kind: RoleKind.Tag, Argument: null } when !CellWords.IsNoAnswer(text) => person with { Tags = [.. tags, .. TagsIn(text)] },
+            _ => person,
+        };
+    }
+
+    private IEnumerable<string> TagsIn(string text) =>
+        (
+            tagOfKey.ContainsKey(Ids.Key(text))
+                ? [text]
+                : text.Split([';', ','], 1_000, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        ).Select(TagFor);
+
+    private string TagFor(string text) => tagOfKey.TryAdd(Ids.Key(text), text) ? text : tagOfKey[Ids.Key(text)];
+
+    private int SeatsIn(Sheet sheet, Fact fact, string who)
+    {
+        var seats = Numerals.Seats(fact.Cell.Text);
+        if (seats is null)
+        {
+            var found = fact.Cell.IsBlank ? "missing" : Wording.Quote(fact.Cell.Text);
+            log.Fault(
+                sheet,
+                fact.Cell,
+                $"The {Role.NameOf(fact.Role.Kind)} of {who} is {found}. Give a whole number of seats, 0 or more, in digits alone."
+            );
+        }
+
+        return seats ?? 0;
+    }
+
+    private bool IsYes(Sheet sheet, Cell cell)
+    {
+        var answer = CellWords.YesOrNo(cell.Text);
+        if (answer is null)
+        {
+            log.Fault(sheet, cell, $"{Wording.Quote(cell.Text)} is neither yes nor no. Give one of those, or leave the cell blank for no.");
+        }
+
+        return answer == true;
+    }
+}

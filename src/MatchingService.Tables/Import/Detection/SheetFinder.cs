@@ -1,0 +1,179 @@
+using MatchingService.Core;
+using MatchingService.Core.Instances;
+using MatchingService.Tables.Import.Reading;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import.Detection;
+
+/// <summary>Opens the uploads and decides which sheet plays which role. A role is named as the form field that would carry it.</summary>
+internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, ImportLog log)
+{
+    public const string GuideSheet = "Read me";
+
+    private readonly Dictionary<string, Sheet> found = [];
+    private readonly HashSet<Sheet> taken = new(ReferenceEqualityComparer.Instance);
+
+    public Dictionary<string, Sheet> Find(IReadOnlyList<Upload> uploads)
+    {
+        // A file of its own takes a role before the workbook's sheet does.
+        foreach (var upload in uploads.OrderBy(upload => upload.Field == Form.Workbook))
+        {
+            ImportLog.Attempt(() => Place(upload));
+        }
+
+        SplitAtSpaces();
+        return found;
+    }
+
+    private List<Sheet> Place(Upload upload)
+    {
+        var sheets = Open(upload).FindAll(sheet => sheet.Rows.Count > 0 && sheet.Name != GuideSheet);
+        if (sheets.Count == 0)
+        {
+            throw log.Stop(upload, "It is empty. Check that the right file was sent.");
+        }
+
+        foreach (var role in upload.Field == Form.Workbook ? Form.Sheets.Except(found.Keys).ToArray() : [upload.Field])
+        {
+            var isRequired = upload.Field != Form.Workbook || role == Form.Participants;
+            if (Choose(upload, sheets, role, isRequired) is { } sheet)
+            {
+                found[role] = sheet with { Siblings = [.. sheets.Select(other => other.Name).OfType<string>()] };
+                taken.Add(sheet);
+            }
+        }
+
+        foreach (var unused in sheets.Where(sheet => !taken.Contains(sheet) && sheet.Rows.Count > (RoleOf(sheet, sheets) == Form.Caps ? 1 : 0)))
+        {
+            log.Warn(
+                "sheet-ignored",
+                "Sheets that were not used",
+                "To use one, name it in participantSheet, teamSheet, quotaSheet, capSheet or allocationSheet.",
+                unused.Title
+            );
+        }
+
+        return sheets;
+    }
+
+    private Sheet? Choose(Upload upload, List<Sheet> sheets, string role, bool isRequired)
+    {
+        FileStoppedException Ask(string doubt)
+        {
+            log.Ask(
+                Form.SheetField(role),
+                $"{doubt}Which sheet of {Wording.Quote(upload.Name)} holds the {role}?",
+                sheets.Select(sheet => (sheet.Name!, $"the sheet {Wording.Quote(sheet.Name!)}"))
+            );
+            return new FileStoppedException();
+        }
+
+        if (sheets is [{ Name: null } text])
+        {
+            return isRequired ? text : null;
+        }
+
+        if (NamedSheet(role) is { } wanted)
+        {
+            return sheets.Find(sheet => Ids.Key(sheet.Name!) == Ids.Key(wanted))
+                ?? throw Ask($"There is no sheet {Wording.Quote(wanted)} with anything in it. ");
+        }
+
+        var named = Form.Sheets.Select(NamedSheet).OfType<string>().Select(Ids.Key).ToHashSet();
+        var free = sheets.FindAll(sheet => !taken.Contains(sheet) && !named.Contains(Ids.Key(sheet.Name!)));
+        var isWanted = role != Form.Caps || isRequired || options.UsesRules || options.Mapping.Caps is not null;
+        return free.FindAll(sheet => isWanted && RoleOf(sheet, sheets) == role) switch
+        {
+            [var only] => role == Form.Caps && !isRequired && only.Rows.Count == 1 ? null : only,
+            [] when !isRequired => null,
+            [] when sheets is [var only] => only,
+            _ => throw Ask(""),
+        };
+    }
+
+    private string? NamedSheet(string role) => options.Mapping.For(role)?.Sheet ?? options[Form.SheetField(role)];
+
+    /// <summary>What a sheet of this name holds.</summary>
+    private static string? RoleOf(Sheet sheet, List<Sheet> all)
+    {
+        // "Schools and places" holds the teams' preferences too, if it has choice columns or a grid. "Supervisors" are the teams, unless another sheet has those.
+        var name = new Heading(sheet.Name ?? "");
+        bool HoldsMore() => sheet.Rows.Take(5).Any(row => row.Filled.Count() > 4 || row.Texts.Any(text => new Heading(text).MentionsChoice));
+        bool OtherHasTeams() =>
+            all.Exists(other => new Heading(other.Name ?? "") is var its && its.Side == SideKind.Teams && !its.Has(Meaning.Supervisor));
+        return name switch
+        {
+            _ when name.Has(Meaning.Supervisor | Meaning.Region) && name.Side != SideKind.Participants && OtherHasTeams() && name.Words.Length == 1 =>
+                Form.Caps,
+            { NamesAQuota: true } => name.Side == SideKind.Teams && HoldsMore() ? Form.Teams : Form.Quotas,
+            _ when name.Has(Meaning.AllocationSheet) => Form.Allocation,
+            { Words: [{ Text: "form" }, { Text: "response" or "responses" }, ..] } => Form.Participants,
+            _ => name.Side?.Field,
+        };
+    }
+
+    private List<Sheet> Open(Upload upload, char? delimiter = null)
+    {
+        if (WorkbookReader.FormatOf(upload.Bytes) is { } format)
+        {
+            return WorkbookReader.Read(upload, format, budget, log);
+        }
+
+        // The text, and the copies that changing its line ends and quotes make.
+        budget.Charge(6L * upload.Bytes.Length);
+        var mapping = options.Mapping.For(upload.Field == Form.Workbook ? Form.Participants : upload.Field);
+        var (text, encoding) = TextDecoder.Decode(
+            upload,
+            (mapping?.Encoding ?? options["encoding"]) is { } given ? TextDecoder.Find(given) : null,
+            log
+        );
+        if (mapping is null && RefusalOf(upload, text) is { } refusal)
+        {
+            throw log.Stop(upload, refusal);
+        }
+
+        var mayBeGlasgow =
+            upload.Field is Form.Workbook or Form.Participants
+            && options["participantLayout"] is null
+            && options["delimiter"] != "space"
+            && delimiter is null;
+        delimiter ??= (mapping?.Delimiter ?? options["delimiter"]) is { } name ? Form.Delimiters[name] : null;
+        var isGlasgow = mapping is null ? mayBeGlasgow && GlasgowFormat.Recognises(text) : mapping.Format is not null;
+        return
+        [
+            (isGlasgow ? GlasgowFormat.ToSheet(upload, text, budget) : CsvSheetReader.Read(upload, text, delimiter, budget, log)) with
+            {
+                Encoding = encoding,
+            },
+        ];
+    }
+
+    /// <summary>Text that some layout would turn into nonsense.</summary>
+    private static string? RefusalOf(Upload upload, string text)
+    {
+        var start = text[..Math.Min(text.Length, 2_000)].TrimStart();
+        var isPrefLib =
+            start.Contains("# NUMBER ALTERNATIVES", StringComparison.Ordinal)
+            || Path.GetExtension(upload.Name).ToLowerInvariant() is ".soi" or ".soc" or ".toi" or ".toc";
+        return start.StartsWith('{') ? "It is JSON, which needs no import. Send it to /api/v1/matchings or /api/v1/runs."
+            : isPrefLib
+                ? "It is a PrefLib file, which counts ballots and names no voters. Give a row for each participant, with her id and her choices."
+            : start.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase)
+            || start.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+            || start.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase)
+                ? "It is XML or a web page. Open it in a spreadsheet program, and save it as xlsx or CSV."
+            : null;
+    }
+
+    private void SplitAtSpaces()
+    {
+        var sides = found.Where(file => file.Key is not (Form.Allocation or Form.Caps)).ToList();
+        foreach (var (role, sheet) in sides.Where(file => options["delimiter"] is null && options.Mapping.For(file.Key) is null))
+        {
+            if (SpacedText.IsSo(role, sheet, [.. sides.Where(other => other.Key != role).Select(other => other.Value)], options, log))
+            {
+                found[role] = ImportLog.Attempt(() => Open(sheet.File, ' '))?[0] ?? sheet;
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import.Reading;
+
+/// <summary>One sheet's parties as it gives them, with ids not yet matched between files. An owner has a list; an option is on one.</summary>
+/// <param name="Sheet">Where they came from.</param>
+/// <param name="Mapping">How they were read.</param>
+/// <param name="Layout">The layout's name.</param>
+/// <param name="Lists">One for each submission, in the sheet's order.</param>
+internal sealed record RawSide(Sheet Sheet, SheetMapping Mapping, string Layout, List<RawList> Lists)
+{
+    /// <summary>Options that the sheet names even if nobody lists them.</summary>
+    public IReadOnlyList<Cell> Offered { get; init; } = [];
+
+    /// <summary>The one list that everyone shares. The sheet then names no owners.</summary>
+    public List<RawChoice>? Common { get; init; }
+
+    public IEnumerable<Cell> Mentions => Offered.Concat((Common ?? Lists.SelectMany(list => list.Choices ?? [])).Select(choice => choice.Option));
+}
+
+/// <summary>One submission. Null choices mean indifference.</summary>
+internal sealed record RawList(Cell Owner, List<RawChoice>? Choices)
+{
+    public string? Name { get; init; }
+
+    public string? Time { get; init; }
+
+    public bool IsUnfinished { get; init; }
+
+    /// <summary>The owner's quota and rules, blank cells too.</summary>
+    public Fact[] Facts { get; init; } = [];
+}
+
+/// <summary>A listed option. A lower position is better, and equal ones tie.</summary>
+internal readonly record struct RawChoice(Cell Option, double Position);
+
+internal readonly record struct Fact(Role Role, Cell Cell);

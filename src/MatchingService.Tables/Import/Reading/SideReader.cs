@@ -1,0 +1,153 @@
+using MatchingService.Core;
+using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Tables.Import.Reading;
+
+/// <summary>Reads a sheet of parties through its mapping.</summary>
+/// <param name="sheet">The sheet.</param>
+/// <param name="declared">The other side's ids. A cell that is one of them is never split, nor taken for "no answer".</param>
+/// <param name="budget">Is charged for the parts of cells.</param>
+/// <param name="log">Takes faults and warnings.</param>
+internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBudget budget, ImportLog log)
+{
+    private readonly int[] nameColumns = sheet.IndexesOf(RoleKind.Name);
+    private readonly int? timeColumn = sheet.IndexOf(RoleKind.Time);
+    private readonly (int Index, Role Role)[] factColumns = Array.FindAll(sheet.Columns, column => column.Role.IsFact);
+
+    // Equal parts share one string, as equal cells do.
+    private readonly HashSet<string> parts = [];
+
+    public RawSide Read()
+    {
+        if (sheet.Has(RoleKind.Listed))
+        {
+            return new PairReader(sheet, this, log).Read();
+        }
+
+        if (sheet.Has(RoleKind.Option))
+        {
+            return ReadGrid();
+        }
+
+        if (sheet.IndexOf(RoleKind.Ranking) is { } ranking)
+        {
+            return ByRow(Layout.RankingCell, row => ChoicesIn(Split(row[ranking]).Select((part, position) => (part, position))));
+        }
+
+        var choices = sheet.Of(RoleKind.Choice);
+        var layout =
+            sheet.Sheet.IsTransposed ? Layout.ChoicesDownColumns
+            : sheet.Mapping.HeaderRow == 0 ? Layout.Ragged
+            : Layout.Choices;
+        var hasChoices = sheet.Mapping.Columns!.Values.Any(role => Role.Parse(role)!.Value.Kind == RoleKind.Choice);
+        return hasChoices
+            ? ByRow(layout, row => ChoicesIn(choices.Select(column => (row[column.Index], column.Role.Number ?? column.Index))))
+            : ByRow(Layout.IdsOnly, _ => null);
+    }
+
+    public RawList ListOf(Row row, List<RawChoice>? choices) =>
+        new(sheet.OwnerOf(row), choices)
+        {
+            Name = MappedSheet.Join(row, nameColumns) is { Length: > 0 } name ? name : null,
+            Time = timeColumn is { } time ? row[time].Text : null,
+            IsUnfinished = sheet.IsMarked(row, RoleKind.Unfinished),
+            Facts = FactsOf(row),
+        };
+
+    public Fact[] FactsOf(Row row) =>
+        factColumns.Length == 0 ? [] : Array.ConvertAll(factColumns, column => new Fact(column.Role, row[column.Index]));
+
+    /// <summary>Whether the file still has the headings that the mapping was made for.</summary>
+    public static void CheckHeadings(MappedSheet sheet, ImportLog log)
+    {
+        foreach (var (letter, expected) in sheet.Mapping.Headings ?? new Dictionary<string, string>())
+        {
+            if (sheet.Header[Cell.ColumnNamed(letter)!.Value] is var heading && Ids.Key(heading.Text) != Ids.Key(expected))
+            {
+                log.Fault(
+                    sheet.Sheet,
+                    heading,
+                    $"The mapping was made for a file that has {Wording.Quote(expected)} here, and this one has {Wording.Quote(heading.Text)}. "
+                        + "If the columns have moved, import without the mapping. Otherwise remove its \"headings\"."
+                );
+            }
+        }
+    }
+
+    private RawSide ByRow(string layout, Func<Row, List<RawChoice>?> choicesOf) =>
+        new(sheet.Sheet, sheet.Mapping, layout, sheet.Rows.ConvertAll(row => ListOf(row, choicesOf(row))));
+
+    private RawSide ReadGrid()
+    {
+        var (positions, options) = (new Positions(sheet, log), sheet.Options().ToArray());
+        List<RawChoice> Listed(Row row)
+        {
+            var choices = new List<RawChoice>();
+            foreach (var option in options)
+            {
+                if (positions.Of(row[option.Column]) is { } position)
+                {
+                    choices.Add(new RawChoice(option, position));
+                }
+            }
+
+            return choices;
+        }
+
+        return ByRow(sheet.Sheet.IsTransposed ? Layout.MatrixByColumns : Layout.MatrixByRows, Listed) with
+        {
+            Offered = options,
+        };
+    }
+
+    private IEnumerable<Cell> Split(Cell ranking)
+    {
+        var separator = sheet.Mapping.Separator ?? (ranking.Text.Contains(';', StringComparison.Ordinal) ? ";" : ">");
+        budget.CountParts(separator is ";" or ">" ? 0 : ranking.Text.AsSpan().Count(separator));
+        return declared.Has(ranking.Text) ? [ranking] : ranking.Text.Split(separator).Select(part => ranking with { Text = Share(part) });
+    }
+
+    private List<RawChoice> ChoicesIn(IEnumerable<(Cell Cell, int Position)> tiers)
+    {
+        var choices = new List<RawChoice>();
+        foreach (var (tier, position) in tiers.Where(tier => !tier.Cell.IsBlank))
+        {
+            if (CellWords.IsNoAnswer(tier.Text) && !declared.Has(tier.Text))
+            {
+                LeftOut.WarnOfNoAnswer(sheet.Sheet, tier, log);
+            }
+            else if (TieIn(tier.Text) is { } tied)
+            {
+                choices.AddRange(tied.Select(text => new RawChoice(tier with { Text = Share(text) }, position)));
+            }
+            else
+            {
+                choices.Add(new RawChoice(tier, position));
+            }
+        }
+
+        return choices;
+    }
+
+    // "=1+1" and an option that is really called "E = mc2" are not ties.
+    private string[]? TieIn(string text) =>
+        text.Contains('=', StringComparison.Ordinal)
+        && text[0] != '\''
+        && !declared.Has(text)
+        && text.Split('=', StringSplitOptions.TrimEntries) is var tied
+        && !tied.Contains("")
+            ? tied
+            : null;
+
+    private string Share(string part)
+    {
+        var text = SheetBuilder.Trim(part);
+        if (!parts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var known))
+        {
+            parts.Add(known = text.ToString());
+        }
+
+        return known;
+    }
+}

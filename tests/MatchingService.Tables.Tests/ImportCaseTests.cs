@@ -1,0 +1,75 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace MatchingService.Tables.Tests;
+
+/// <summary>
+/// Each folder of Fixtures/imports is a synthetic example of a kind of file that is easy to misread. Its files are named
+/// after their form fields, and expected.json has the right request.
+/// </summary>
+public class ImportCaseTests
+{
+    public static TheoryData<string> Cases => [.. Directory.GetDirectories("Fixtures/imports").Select(Path.GetFileName).Order()];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Left_to_itself_it_reads_rightly_or_asks_and_with_a_mapping_it_reads_rightly(string name)
+    {
+        var paths = Directory.GetFiles($"Fixtures/imports/{name}").ToLookup(path => Path.GetExtension(path) == ".json");
+        var expected = JsonNode.Parse(File.ReadAllText(paths[true].Single()));
+        Upload[] uploads =
+        [
+            .. paths[false].Select(path => new Upload(Path.GetFileNameWithoutExtension(path), Path.GetFileName(path), File.ReadAllBytes(path))),
+        ];
+        var fields = string.Join(' ', (expected["fields"]?.AsObject() ?? []).Select(field => $"{field.Key}={field.Value}"));
+        List<string> mappings = expected["mapping"] is { } given ? [given.ToJsonString()] : [];
+
+        try
+        {
+            var data = Read(fields, uploads);
+            Assert.Equal(Meaning(expected["instance"]), Meaning(data));
+            Assert.Contains((string)expected["warning"] ?? "", string.Concat(data.Warnings.Select(warning => warning.Code + warning.Message)));
+            mappings.Add(MappingOf(data.View));
+        }
+        catch (ImportException refusal) when (expected["refusal"] is { } reason)
+        {
+            Assert.Contains((string)reason, refusal.Faults.Faults[0].Message);
+        }
+        catch (ImportException refusal) when (expected["mayAsk"] is not null)
+        {
+            Assert.NotEmpty(refusal.Questions);
+            Assert.NotEmpty(refusal.View.Preview);
+        }
+
+        Assert.All(mappings, mapping => Assert.Equal(Meaning(expected["instance"]), Meaning(Read("", [.. uploads, MappingFile(mapping)]))));
+    }
+
+    private static string Meaning(ImportedData data) =>
+        Meaning(
+            JsonSerializer.SerializeToNode(
+                new
+                {
+                    data.Teams,
+                    data.Participants,
+                    data.Caps,
+                },
+                JsonSerializerOptions.Web
+            )
+        );
+
+    /// <summary>A request without what makes no difference: display names, defaults, and how a tier is written.</summary>
+    private static string Meaning(JsonNode request)
+    {
+        static string Tier(JsonNode tier) => tier is JsonArray ids ? string.Join('=', ids.Select(id => (string)id).Order()) : (string)tier;
+        static IEnumerable<string> Fields(JsonNode party) =>
+            from field in party.AsObject()
+            where field.Key != "name" && field.Value?.ToJsonString() is not (null or "false" or "\"by-ranking\"")
+            orderby field.Key
+            select $"{field.Key}: {(field.Key == "preferences" ? string.Join(" > ", field.Value.AsArray().Select(Tier)) : field.Value.ToJsonString())}";
+        string[] sides = ["teams", "participants", "caps"];
+        return string.Join(
+            '\n',
+            sides.SelectMany(side => (request[side]?.AsArray() ?? []).Select(party => $"{side} {string.Join(", ", Fields(party))}").Order())
+        );
+    }
+}
