@@ -1,1 +1,1 @@
-return await MatchingService.Api.Hosting.Commands.RunAsync(args);
+return await MatchingService.Api.CommandLine.Commands.RunAsync(args, new(Console.Out, Console.Error));

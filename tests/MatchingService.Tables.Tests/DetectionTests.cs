@@ -58,6 +58,7 @@ public class DetectionTests
         "ana: Alder > Birch | ben: Birch | cy: Alder",
         "column-ignored"
     )]
+    [InlineData("student,choice 1,choice 2 / ana,Alder,Birch / ben,Birch,Alder / -----", "", Both, "row-skipped")]
     public void It_is_read_with_a_warning_for_whatever_is_assumed_or_left_out(string people, string fields, string lists, string warnings)
     {
         var data = Read(people, quotas: Seats, fields: fields);

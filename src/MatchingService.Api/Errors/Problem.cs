@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Serialization;
 using MatchingService.Api.Hosting;
+using MatchingService.Core;
 using MatchingService.Tables.Import;
 using MatchingService.Tables.Import.Mappings;
 using Microsoft.AspNetCore.WebUtilities;
@@ -59,6 +60,22 @@ internal sealed record Problem
             TraceId = Activity.Current?.TraceId.ToString() ?? "",
         };
 
+    /// <summary>For what the user can mend; null for any other exception.</summary>
+    public static Problem? OfRefusal(Exception exception) =>
+        exception switch
+        {
+            InvalidInputException invalid => Of(invalid),
+            ImportException import => Of(import.Faults) with
+            {
+                Questions = import.Questions.Count > 0 ? import.Questions : null,
+                Mapping = import.View?.Mapping,
+                Preview = import.View?.Preview,
+            },
+            ImportLimitException => Of(StatusCodes.Status413PayloadTooLarge, exception.Message),
+            ProblemException refusal => Of(refusal.Status, refusal.Message),
+            _ => null,
+        };
+
     public Task WriteTo(HttpResponse response)
     {
         response.StatusCode = Status;
@@ -68,5 +85,15 @@ internal sealed record Problem
         }
 
         return response.WriteAsJsonAsync(this, ApiJson.Options, ContentType);
+    }
+
+    private static Problem Of(InvalidInputException invalid)
+    {
+        var listed = invalid.TotalFaults > invalid.Faults.Count ? $"; the first {invalid.Faults.Count} are listed" : "";
+        return Of(StatusCodes.Status400BadRequest, $"The request has {Wording.Count(invalid.TotalFaults, "fault")}{listed}. See \"errors\".") with
+        {
+            Errors = invalid.Faults.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(place => place.Key, place => place.ToArray()),
+            TotalErrors = invalid.TotalFaults,
+        };
     }
 }

@@ -1,7 +1,6 @@
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
-using MatchingService.Tables.Import;
 using Microsoft.AspNetCore.Diagnostics;
 
 namespace MatchingService.Api.Errors;
@@ -53,29 +52,8 @@ internal sealed partial class ProblemHandler(StorageHealth storage, ILogger<Prob
     {
         switch (exception)
         {
-            case InvalidInputException invalid:
-                var listed = invalid.TotalFaults > invalid.Faults.Count ? $"; the first {invalid.Faults.Count} are listed" : "";
-                return Problem.Of(
-                    StatusCodes.Status400BadRequest,
-                    $"The request has {Wording.Count(invalid.TotalFaults, "fault")}{listed}. See \"errors\"."
-                ) with
-                {
-                    Errors = invalid
-                        .Faults.GroupBy(fault => fault.Path, fault => fault.Message)
-                        .ToDictionary(place => place.Key, place => place.ToArray()),
-                    TotalErrors = invalid.TotalFaults,
-                };
-            case ImportException import:
-                return Describe(import.Faults) with
-                {
-                    Questions = import.Questions.Count > 0 ? import.Questions : null,
-                    Mapping = import.View?.Mapping,
-                    Preview = import.View?.Preview,
-                };
-            case ImportLimitException:
-                return Problem.Of(StatusCodes.Status413PayloadTooLarge, exception.Message);
-            case ProblemException refusal:
-                return Problem.Of(refusal.Status, refusal.Message);
+            case var _ when Problem.OfRefusal(exception) is { } refusal:
+                return refusal;
             case BadHttpRequestException broken:
                 return Problem.Of(broken.StatusCode, "The request's body did not arrive whole, or arrived too slowly. Send it again.");
             case BrokenGuaranteeException:

@@ -8,17 +8,22 @@ internal sealed class StartupException(string message) : Exception(message);
 
 internal static class Settings
 {
-    /// <summary>Binds and checks one section. A misspelt setting stops the start, since it would otherwise leave a default in force unnoticed.</summary>
     public static T AddSettings<T>(this WebApplicationBuilder builder, string section)
+        where T : class, new()
+    {
+        var settings = builder.Configuration.ReadSettings<T>(section);
+        builder.Services.AddSingleton(Options.Create(settings));
+        return settings;
+    }
+
+    /// <summary>Binds and checks one section. A misspelt setting stops the start, since it would otherwise leave a default in force unnoticed.</summary>
+    public static T ReadSettings<T>(this IConfiguration configuration, string section)
         where T : class, new()
     {
         var settings = new T();
         var known = typeof(T).GetProperties().Where(property => property.CanWrite).Select(property => property.Name).ToArray();
         foreach (
-            var given in builder
-                .Configuration.GetSection(section)
-                .GetChildren()
-                .Where(given => !known.Contains(given.Key, StringComparer.OrdinalIgnoreCase))
+            var given in configuration.GetSection(section).GetChildren().Where(given => !known.Contains(given.Key, StringComparer.OrdinalIgnoreCase))
         )
         {
             throw new StartupException($"{given.Path} is not a setting. Those under {section} are: {string.Join(", ", known)}.");
@@ -26,7 +31,7 @@ internal static class Settings
 
         try
         {
-            builder.Configuration.GetSection(section).Bind(settings, binder => binder.ErrorOnUnknownConfiguration = true);
+            configuration.GetSection(section).Bind(settings, binder => binder.ErrorOnUnknownConfiguration = true);
         }
         catch (InvalidOperationException error)
         {
@@ -41,7 +46,6 @@ internal static class Settings
             );
         }
 
-        builder.Services.AddSingleton(Options.Create(settings));
         return settings;
     }
 }

@@ -40,9 +40,13 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     /// <summary>Tests put a faulty solver here, to see that its result is withheld.</summary>
     public Func<Mechanism, Mechanism> ChooseSolver { private get; set; } = mechanism => mechanism;
 
+    /// <summary>The command line puts its options into the request here, before that is validated.</summary>
+    public Action<RequestDraft>? Amend { private get; set; }
+
     public RequestDraft Validate(ReadOnlySpan<byte> json, Purpose purpose, CancellationToken cancellation)
     {
         var request = RequestReader.Read(json, purpose, new SizeGuard(limits.Value, lease, cancellation));
+        Amend?.Invoke(request);
         var verdict = validator.Validate(request);
         return verdict.IsValid
             ? request

@@ -10,12 +10,7 @@ internal static class MatchingSetup
     public static Limits AddMatching(this WebApplicationBuilder builder)
     {
         var limits = builder.AddSettings<Limits>(Limits.Section);
-        builder.Services.AddSingleton<MemoryBudget>();
-        builder.Services.AddSingleton<SolveGate>();
-        builder.Services.AddSingleton<IValidator<RequestDraft>, RequestValidator>();
-        builder.Services.AddScoped<MemoryLease>();
-        builder.Services.AddScoped<RequestBody>();
-        builder.Services.AddScoped<MatchingPipeline>();
+        builder.Services.AddPipeline();
         if (builder.Configuration.GetValue("WarmUp", defaultValue: true))
         {
             builder.Services.AddHostedService<WarmUp>();
@@ -23,4 +18,14 @@ internal static class MatchingSetup
 
         return limits;
     }
+
+    /// <summary>It needs the limits and the metrics too.</summary>
+    public static IServiceCollection AddPipeline(this IServiceCollection services) =>
+        services
+            .AddSingleton<MemoryBudget>()
+            .AddSingleton<SolveGate>()
+            .AddSingleton<IValidator<RequestDraft>, RequestValidator>()
+            .AddScoped<MemoryLease>()
+            .AddScoped<RequestBody>()
+            .AddScoped<MatchingPipeline>();
 }

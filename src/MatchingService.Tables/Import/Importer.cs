@@ -94,14 +94,14 @@ internal sealed class Importer
 
     /// <summary>Reads only an allocation, and matches it to ids that are known already.</summary>
     public static AllocationImport ImportAllocation(
-        Upload upload,
+        IReadOnlyList<Upload> uploads,
         IDeclaredIds participants,
         IDeclaredIds teams,
         IEnumerable<KeyValuePair<string, string>> fields,
         ImportBudget budget
     )
     {
-        var importer = new Importer([upload], fields, budget, needsParticipants: false);
+        var importer = new Importer(uploads, fields, budget, needsParticipants: false);
         var log = importer.log;
         return importer.Complete(() =>
             new AllocationImport

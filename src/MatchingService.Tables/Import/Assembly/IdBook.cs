@@ -13,6 +13,8 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
     private readonly Dictionary<string, string> idOfText = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> reported = [];
 
+    private bool hasLookAlikes;
+
     public SideKind Kind => kind;
 
     public int Count => idOfKey.Count;
@@ -25,6 +27,7 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
         var book = new IdBook(side.Kind, budget, log);
         foreach (var alike in side.DeclaredIds.GroupBy(Ids.Key))
         {
+            book.hasLookAlikes |= alike.Count() > 1;
             foreach (var id in alike)
             {
                 book.idOfKey[alike.Count() == 1 ? alike.Key : ExactKey(id)] = id;
@@ -76,7 +79,10 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
     private string? Find(string text)
     {
         budget.Cancellation.ThrowIfCancellationRequested();
-        if (!idOfText.TryGetValue(text, out var id) && (idOfKey.TryGetValue(Ids.Key(text), out id) || idOfKey.TryGetValue(ExactKey(text), out id)))
+        if (
+            !idOfText.TryGetValue(text, out var id)
+            && (idOfKey.TryGetValue(Ids.Key(text), out id) || (hasLookAlikes && idOfKey.TryGetValue(ExactKey(text), out id)))
+        )
         {
             idOfText[text] = id;
         }

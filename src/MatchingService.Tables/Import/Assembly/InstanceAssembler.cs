@@ -82,7 +82,10 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         var caps = new List<Cap>();
         foreach (var (id, list) in lists)
         {
-            var (quota, tiers) = (facts.QuotaOfCap(side!.Sheet, list, id), ToTiers(side.Sheet, id, list.Choices ?? [], book, Participants));
+            var (quota, tiers) = (
+                facts.QuotaOfCap(side!.Sheet, list, id),
+                new TierBuilder(side.Sheet, book, Participants, log).Build(id, list.Choices ?? [])
+            );
             if (!teamsOf.Contains(id))
             {
                 log.Warn(
@@ -154,7 +157,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             return owners.DeclaredIds.ToDictionary(id => id, _ => (Tiers?)null);
         }
 
-        var sheet = side.Sheet;
+        var (sheet, builder) = (side.Sheet, new TierBuilder(side.Sheet, owners, options, log));
         foreach (var cell in side.Offered)
         {
             options.Resolve(sheet, cell, owners);
@@ -162,7 +165,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
         if (side.Common is { } common)
         {
-            var shared = ToTiers(sheet, "the shared ranking", common, owners, options);
+            var shared = builder.Build("the shared ranking", common);
             foreach (var id in options.DeclaredIds.Except(shared.SelectMany(tier => tier)))
             {
                 log.Warn(
@@ -177,7 +180,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             return owners.DeclaredIds.ToDictionary(id => id, _ => (Tiers?)shared);
         }
 
-        var tiers = lists.ToDictionary(own => own.Id, own => (Tiers?)ToTiers(sheet, own.Id, own.List.Choices!, owners, options));
+        var tiers = lists.ToDictionary(own => own.Id, own => (Tiers?)builder.Build(own.Id, own.List.Choices!));
         foreach (var id in owners.DeclaredIds.Where(id => tiers.TryAdd(id, []) || tiers[id]!.Count == 0))
         {
             log.Warn(
@@ -198,51 +201,6 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         : kind == SideKind.Participants && OffersLate
             ? "With quotas, an empty list accepts nobody. To let them take any seat that is left, set \"noChoices\" to late."
         : "With quotas, an empty list accepts nobody.";
-
-    private List<string[]> ToTiers(Sheet sheet, string owner, List<RawChoice> choices, IdBook owners, IdBook options)
-    {
-        var (tiers, tier, previous) = (new List<string[]>(), new List<string>(), double.NaN);
-        var seen = new HashSet<string>(choices.Count, ReferenceEqualityComparer.Instance);
-        foreach (var choice in choices.OrderBy(choice => choice.Position))
-        {
-            if (options.Resolve(sheet, choice.Option, owners) is not { } id)
-            {
-                continue;
-            }
-
-            if (!seen.Add(id))
-            {
-                log.Warn(
-                    "repeated-choice",
-                    "Choices that a list repeats",
-                    "Each counts once, at its best place.",
-                    $"{Wording.Quote(id)} for {Wording.Quote(owner)} in {sheet.Title}",
-                    owner
-                );
-                continue;
-            }
-
-            if (choice.Position != previous)
-            {
-                EndTier();
-            }
-
-            tier.Add(id);
-            previous = choice.Position;
-        }
-
-        EndTier();
-        return tiers;
-
-        void EndTier()
-        {
-            if (tier.Count > 0)
-            {
-                tiers.Add([.. tier]);
-                tier.Clear();
-            }
-        }
-    }
 
     /// <summary>Cutting it changes no placement, but does change the teams' ranks and so the instance's hash. So it is cut unasked only when it must be.</summary>
     private void ShortenSharedRanking(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)

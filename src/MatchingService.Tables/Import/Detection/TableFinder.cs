@@ -31,9 +31,10 @@ internal static partial class TableFinder
     public static Table Propose(SheetContext side, List<Row> rows, bool hasHeader)
     {
         var footers = CountFooters(side, rows, hasHeader);
-        var table = new Table(rows[..^footers], hasHeader);
+        rows = footers > 0 ? rows[..^footers] : rows;
+        var table = new Table(rows, hasHeader);
         var previews = ProposeSurveyMarks(table, side.Proposal);
-        table = previews.Count == 0 ? table : new Table(rows[..^footers].FindAll(row => !previews.Contains(row.Number)), hasHeader);
+        table = previews.Count == 0 ? table : new Table(rows.FindAll(row => !previews.Contains(row.Number)), hasHeader);
         var startsLower = hasHeader ? table.HeaderRows[^1] > table.Header.Number : rows[0].Number > side.Sheet.Rows[0].Number;
         side.Proposal.KnownRows.UnionWith(table.HeaderRows);
         side.Proposal.Settings = side.Proposal.Settings with
@@ -86,7 +87,7 @@ internal static partial class TableFinder
         var below = new KnownIds(rows.Skip(1).Take(2_000).SelectMany(row => row.Texts).SelectMany(Column.Parts));
         var asHeaded = new Table([.. rows.Take(200)], hasHeader: true);
         var others = asHeaded.Columns.Skip(1).Where(column => column.IsFilled).ToList();
-        var hasBlankCorner = rows.Count > 1 && rows[0].Filled.First().Column > rows.Skip(1).Min(row => row.Filled.First().Column);
+        var hasBlankCorner = rows.Count > 1 && rows[0].Filled.First().Column > rows.Skip(1).Take(2_000).Min(row => row.Filled.First().Column);
         var isLikeTheRest =
             first.Length > 1 && !new Heading(first[0]).NamesAnIdInEnglish && first.Skip(1).All(text => below.Has(text) && !Column.IsNumber(text));
         var hasHeadingWords = !isLikeTheRest && first.Any(text => IsHeading(text) && !below.Has(text) && !side.IsKnown(text));
@@ -177,12 +178,11 @@ internal static partial class TableFinder
 
     private static int CountFooters(SheetContext side, List<Row> rows, bool hasHeader)
     {
-        var lone = Enumerable
-            .Reverse(rows)
-            .Take(Math.Min(MostFooterRows, rows.Count - (hasHeader ? 2 : 1)))
+        var lone = rows.TakeLast(Math.Min(MostFooterRows, rows.Count - (hasHeader ? 2 : 1)))
+            .Reverse()
             .TakeWhile(row => row.Filled.Count() == 1)
             .Count();
-        var body = rows[(hasHeader ? 1 : 0)..^lone];
+        var body = rows[(hasHeader ? 1 : 0)..Math.Min(rows.Count - lone, 1_000)];
         bool IsFooter(Row row) =>
             !side.KnownOwners.Or(side.Elsewhere).Has(FirstOf(row))
             && !CellWords.IsTotal(FirstOf(row))
@@ -201,7 +201,9 @@ internal static partial class TableFinder
 
         // A name may be a word or two longer than the others, so that alone must not cost anyone her place.
         return surely
-            ? spareWords > 2 || (spareWords > 0 && (breaksPattern || SentenceMark().IsMatch(text)))
+            ? spareWords > 2
+                || (text.Length > 2 && !text.Any(char.IsLetterOrDigit) && ids.TrueForAll(id => id.Any(char.IsLetterOrDigit)))
+                || (spareWords > 0 && (breaksPattern || SentenceMark().IsMatch(text)))
             : spareWords > 0 || AllBut(id => !SentenceMark().IsMatch(id)) || (breaksPattern && rows[0].Texts.Length == 1);
     }
 

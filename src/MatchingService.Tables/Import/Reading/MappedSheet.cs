@@ -89,7 +89,7 @@ internal sealed class MappedSheet
     private void SortRows()
     {
         var (first, skipped) = (Mapping.FirstRow ?? (Header.Number + 1L), (Mapping.SkipRows ?? []).ToHashSet());
-        var footers = Sheet.Rows.Reverse().Take(Mapping.FooterRows ?? 0).TakeWhile(row => row.Filled.Count() == 1);
+        var footers = Sheet.Rows.TakeLast(Mapping.FooterRows ?? 0).Reverse().TakeWhile(row => row.Filled.Count() == 1);
         skipped.UnionWith(footers.Select(row => row.Number));
         foreach (var row in Sheet.Rows.Where(row => row.Number != Header.Number && !RepeatsHeader(row)))
         {

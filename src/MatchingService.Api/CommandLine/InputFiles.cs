@@ -1,0 +1,172 @@
+using System.CommandLine;
+using System.Text.Json;
+using MatchingService.Api.Errors;
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Requests;
+using MatchingService.Api.Spreadsheets;
+using MatchingService.Core;
+using MatchingService.Tables.Import;
+using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Sheets;
+
+namespace MatchingService.Api.CommandLine;
+
+/// <summary>Makes a JSON request of the files that a command names.</summary>
+internal sealed class InputFiles
+{
+    private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    private readonly Terminal terminal;
+    private readonly RequestBody body;
+    private readonly ImportBudget budget;
+    private readonly List<(string Field, string Path)> sheets;
+    private readonly List<KeyValuePair<string, string>> hints;
+    private readonly string? requestPath;
+    private readonly string? resultPath;
+    private readonly OutputFile? savedMapping;
+
+    public InputFiles(ParseResult given, Switches switches, Terminal terminal, RequestBody body, ImportBudget budget)
+    {
+        (this.terminal, this.body, this.budget) = (terminal, body, budget);
+        sheets =
+        [
+            .. switches
+                .Files.Select(file => (Field: file.Key, Path: given.GetValue(file.Value)!))
+                .Prepend((Field: Form.Workbook, Path: given.GetValue(switches.Source)!))
+                .Where(file => file.Path is not null),
+        ];
+        hints = [.. switches.Hints.Select(hint => KeyValuePair.Create(hint.Key, given.GetValue(hint.Value)!)).Where(hint => hint.Value is not null)];
+        hints.AddRange(given.GetValue(switches.UseRules) ? [new(Form.UseRules, "true")] : []);
+        Paths = [.. sheets.Select(file => file.Path)];
+        (requestPath, resultPath) = (TakeJson(Form.Workbook), TakeJson(Form.Allocation));
+        savedMapping = given.GetValue(switches.SaveMapping) is { } path ? new OutputFile(path, OutputFile.JsonOnly, Paths) : null;
+    }
+
+    public IReadOnlyList<string> Paths { get; }
+
+    public ArraySegment<byte> ReadRequest()
+    {
+        if (requestPath is null)
+        {
+            var imported = Import();
+            terminal.Tell(imported.Files.Select(Summaries.Of));
+            return JsonSerializer.SerializeToUtf8Bytes(imported.Instance, ApiJson.Options);
+        }
+
+        var fields = sheets.ConvertAll(file => file.Field);
+        var needless = fields.Contains(Form.Allocation)
+            ? fields.Except([Form.Allocation, Form.Mapping])
+            : fields.Concat(hints.Select(hint => hint.Key));
+        return needless.FirstOrDefault() is { } field
+            ? throw BadInput.At(
+                Switches.NameFor(field),
+                $"This is for spreadsheets, and {Wording.Quote(requestPath)} is a whole request. Give one or the other."
+            )
+            : body.AsUtf8(Read(requestPath));
+    }
+
+    public ImportResult Import()
+    {
+        if (requestPath is not null || sheets.Count == 0)
+        {
+            throw BadInput.At(
+                BadInput.Root,
+                requestPath is null
+                    ? "No file is named. Give a JSON request or a workbook, or --participants FILE."
+                    : $"{Wording.Quote(requestPath)} is JSON already, and needs no import."
+            );
+        }
+
+        var imported = SavingProposal(() => ImportResult.Of(Importer.Import(sheets.ConvertAll(Upload), hints, budget)));
+        Note(imported.Mapping, imported.Warnings);
+        return imported;
+    }
+
+    /// <summary>For an allocation that did not come with the request. A result brings its seed and mechanism along.</summary>
+    public void AddAllocation(RequestDraft request)
+    {
+        if (resultPath is not null)
+        {
+            var result = ReadResult(resultPath);
+            request.Allocation = [];
+            foreach (var twice in result.Assignments.Where(row => !request.Allocation.TryAdd(row.Participant, row.Team)))
+            {
+                request.Faults.Add("--allocation", $"Participant {Wording.Quote(twice.Participant)} is in the result twice. Keep one.");
+            }
+
+            request.Instance.LotterySeed ??= result.LotterySeed;
+            request.MechanismName ??= result.Mechanism;
+        }
+        else if (requestPath is not null && sheets.Count > 0 && request.Faults.Total == 0)
+        {
+            var imported = SavingProposal(() =>
+                Importer.ImportAllocation(sheets.ConvertAll(Upload), request.Instance.Participants, request.Instance.Teams, hints, budget)
+            );
+            Note(imported.Mapping, imported.Warnings);
+            request.Allocation = new(imported.Allocation);
+        }
+        else if (request.Allocation is null && request.Faults.Total == 0)
+        {
+            throw BadInput.At("--allocation", "There is no allocation to judge. Name its file here.");
+        }
+    }
+
+    private static Upload Upload((string Field, string Path) file) => new(file.Field, Path.GetFileName(file.Path), Read(file.Path));
+
+    private static byte[] Read(string path) =>
+        File.Exists(path)
+            ? File.ReadAllBytes(path)
+            : throw BadInput.At(BadInput.Root, $"There is no {(path.StartsWith('-') ? "option" : "file")} '{path}'. Check its spelling.");
+
+    private Placements ReadResult(string path)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Placements>(body.AsUtf8(Read(path)), Strict) is { } result && !result.Assignments.Contains(null)
+                ? result
+                : throw new JsonException();
+        }
+        catch (JsonException error)
+        {
+            throw BadInput.At(
+                "--allocation",
+                $"{Wording.Quote(path)} is not a result, at line {(error.LineNumber ?? 0) + 1}. It needs \"assignments\", each with a \"participant\" and a \"team\"."
+            );
+        }
+    }
+
+    private string? TakeJson(string field)
+    {
+        var file = sheets.Find(file => file.Field == field && file.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
+        sheets.Remove(file);
+        return file.Path;
+    }
+
+    private T SavingProposal<T>(Func<T> import)
+    {
+        try
+        {
+            return import();
+        }
+        catch (ImportException refusal) when (refusal.View is not null)
+        {
+            Note(refusal.View.Mapping, []);
+            throw;
+        }
+    }
+
+    private void Note(Mapping mapping, IReadOnlyList<DataWarning> warnings)
+    {
+        savedMapping?.WriteToEdit(mapping);
+        terminal.Tell(Summaries.Of(warnings));
+    }
+
+    /// <summary>The part of a result that is taken on trust. The rest is worked out again.</summary>
+    private sealed record Placements(Placement[] Assignments, string? LotterySeed = null, string? Mechanism = null);
+
+    private sealed record Placement(string Participant, string? Team);
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using MatchingService.Api.Errors;
+using MatchingService.Api.Hosting;
+using MatchingService.Core;
+
+namespace MatchingService.Api.CommandLine;
+
+/// <summary>The commands that work on files through the service's own pipeline, with no host and no database.</summary>
+internal static class MatchCommands
+{
+    public static IEnumerable<Command> All(Terminal terminal)
+    {
+        var switches = new Switches();
+        Command Define(string name, string description, Func<FileJob, Task<int>> run, params Option[] own)
+        {
+            var command = new Command(name, description) { switches.Source };
+            Option[] options =
+            [
+                .. switches.Files.Values,
+                .. own,
+                switches.Output,
+                switches.Json,
+                switches.SaveMapping,
+                switches.UseRules,
+                .. switches.Hints.Values,
+            ];
+            Array.ForEach(options, command.Add);
+            command.SetAction((given, cancellation) => RunAsync(run, given, switches, terminal, cancellation));
+            return command;
+        }
+
+        Option[] forAllocations = [switches.Seed, switches.Mechanism, switches.Explain, switches.Require, switches.Semicolons];
+        return
+        [
+            Define("solve", "Place the participants, and certify the result", job => job.SolveAsync(), forAllocations),
+            Define("verify", "Judge an allocation made anywhere", job => job.VerifyAsync(), forAllocations),
+            Define("compare", "Run every mechanism that applies, side by side", job => job.CompareAsync(), switches.Seed),
+            Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync()),
+        ];
+    }
+
+    private static async Task<int> RunAsync(
+        Func<FileJob, Task<int>> run,
+        ParseResult given,
+        Switches switches,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            using var job = new FileJob(given, switches, terminal, cancellation);
+
+            // Ctrl+C is heard only once this method has returned its task.
+            return await Task.Run(() => run(job), cancellation);
+        }
+        catch (Exception error) when (error is StartupException or IOException or UnauthorizedAccessException)
+        {
+            return Refuse(Problem.Of(StatusCodes.Status400BadRequest, error.Message));
+        }
+        catch (Exception error) when (Problem.OfRefusal(error) is { } problem)
+        {
+            return Refuse(problem);
+        }
+        catch (BrokenGuaranteeException)
+        {
+            terminal.Tell("The allocation failed a property that its mechanism guarantees, so it is withheld. This is a bug: please report it.");
+            return Terminal.PropertyFailed;
+        }
+
+        int Refuse(Problem problem)
+        {
+            if (given.GetValue(switches.Json))
+            {
+                terminal.PrintJson(problem);
+            }
+
+            return terminal.Refuse(Summaries.Of(problem));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using MatchingService.Api.Errors;
+using MatchingService.Api.Spreadsheets;
+using MatchingService.Core;
+using MatchingService.Core.Certificates;
+using MatchingService.Tables.Import;
+using static MatchingService.Core.Wording;
+
+namespace MatchingService.Api.CommandLine;
+
+/// <summary>Answers as a few lines for people.</summary>
+internal static class Summaries
+{
+    private const int MostRanks = 5;
+    private const int MostExamples = 3;
+
+    /// <param name="result">The result.</param>
+    /// <param name="required">The properties whose failure is not to be passed over.</param>
+    public static IEnumerable<string> Of(MatchingResult result, IReadOnlySet<string> required)
+    {
+        var summary = result.Summary;
+        yield return $"{Number(summary.Placed)} placed, {Number(summary.Unplaced)} unplaced, {Count(summary.EmptySeats, "empty seat")}.";
+        yield return $"By rank: {RanksOf(summary)}.";
+        yield return $"Mechanism: {result.Mechanism ?? "none, as the allocation was made elsewhere"}. {TiesBy(result.LotterySeed)}";
+        foreach (var (name, verdict) in result.Certificate.Properties)
+        {
+            var hasFailed = required.Contains(name) && verdict.Holds != true;
+            var finding = verdict.Holds switch
+            {
+                true => "holds",
+                false => hasFailed ? "FAILS" : "not promised, and does not hold",
+                null => $"not judged. {verdict.Reason}",
+            };
+            yield return $"  {Property.All.First(property => property.Name == name).Title} ({name}): {finding}";
+            foreach (var witness in verdict.Witnesses.Take(hasFailed ? MostExamples : 0))
+            {
+                yield return $"    {witness.Message}";
+            }
+        }
+
+        yield return $"Instance SHA-256:   {result.Certificate.InstanceSha256}";
+        yield return $"Allocation SHA-256: {result.Certificate.AllocationSha256}";
+        foreach (
+            var line in result.Explanations.SelectMany(own =>
+                own.PassedOver.Select(team => $"  {team.Message}").Prepend($"To {Quote(own.Participant)}: {own.Message}")
+            )
+        )
+        {
+            yield return line;
+        }
+    }
+
+    public static IEnumerable<string> Of(Comparison comparison)
+    {
+        static string Row(string mechanism, params IEnumerable<string> cells) =>
+            mechanism.PadRight(26) + string.Concat(cells.Select(cell => cell.PadLeft(13)));
+        static long[] Figures(MechanismOutcome outcome) =>
+            [
+                outcome.Summary.Placed,
+                outcome.Summary.RankCounts.ElementAtOrDefault(0),
+                outcome.BetterOff.Count,
+                outcome.WorseOff.Count,
+                outcome.Summary.WrongedParticipants,
+                outcome.Summary.EnviousTeamPairs,
+            ];
+        return
+        [
+            Row("Mechanism", "Placed", "First choice", "Better off", "Worse off", "Wronged", "Team envy"),
+            .. comparison.Results.Select(outcome => Row(outcome.Mechanism, Figures(outcome).Select(Number))),
+            $"Better and worse are against {comparison.Results[0].Mechanism}. {TiesBy(comparison.LotterySeed)}",
+        ];
+    }
+
+    public static IEnumerable<string> Of(ImportResult imported) =>
+        [
+            .. imported.Files.Select(Of),
+            $"{Count(imported.Instance.Participants.Count, "participant")} and {Count(imported.Instance.Teams.Count, "team")}. The first lists were read as:",
+            .. imported
+                .Instance.Participants.Take(MostExamples)
+                .Select(person =>
+                    $"  {person.Id}: {(person.Preferences is null ? "any team" : Shorten(string.Join(" > ", person.Preferences.Select(tier => string.Join(" = ", tier.Ids))), 100))}"
+                ),
+        ];
+
+    public static string Of(FileReport file) =>
+        $"{Capitalize(file.Role)} from {Quote(file.File)}{(file.Sheet is null ? "" : $", sheet {Quote(file.Sheet)}")}: {file.Description}";
+
+    public static IEnumerable<string> Of(IEnumerable<DataWarning> warnings) =>
+        warnings.Select(warning => $"Warning: {Switches.Reword(warning.Message)}");
+
+    public static IEnumerable<string> Of(Problem problem)
+    {
+        var questions = problem.Questions ?? [];
+        var faults = problem.Errors?.Where(place => !questions.Any(question => question.Field == place.Key));
+        var unlisted = problem.TotalErrors - problem.Errors?.Sum(place => place.Value.Length);
+        return
+        [
+            .. faults?.SelectMany(place => place.Value, (place, message) => PlaceOf(place.Key) + Switches.Reword(message)) ?? [problem.Detail],
+            .. unlisted > 0 ? [$"… and {Number(unlisted.Value)} more."] : Array.Empty<string>(),
+            .. questions.SelectMany(question =>
+                question
+                    .Answers.Select(answer => $"  {Switches.NameFor(question.Field)} {ForShell(answer.Value)}    {answer.Label}")
+                    .Prepend($"{question.Text} Answer with one of:")
+            ),
+        ];
+    }
+
+    // A message about a cell already says where that is.
+    private static string PlaceOf(string path) => path == BadInput.Root || path.Contains('!', StringComparison.Ordinal) ? "" : $"{path}: ";
+
+    private static string ForShell(string value) =>
+        value.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '+')
+            ? value
+            : $"'{value.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    private static string RanksOf(Summary summary) =>
+        summary.RankCounts.Count == 0
+            ? "none"
+            : string.Join(", ", summary.RankCounts.Take(MostRanks).Select((count, rank) => $"{Number(count)} got choice {rank + 1}"))
+                + (summary.RankCounts.Count > MostRanks ? $", {Number(summary.RankCounts.Skip(MostRanks).Sum())} a later one" : "");
+
+    private static string TiesBy(string? seed) =>
+        seed is null ? "There is no seed, so ties go by the order of the rows." : $"The lottery's seed is {Quote(seed)}.";
+}

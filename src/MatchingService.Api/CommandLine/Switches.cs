@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text.Json;
+using MatchingService.Core;
+using MatchingService.Tables.Import;
+
+namespace MatchingService.Api.CommandLine;
+
+/// <summary>The options of solve, verify, compare and import. Each of an import's form fields is one, so the two cannot drift apart.</summary>
+internal sealed class Switches
+{
+    public Argument<string> Source { get; } =
+        new("file") { Description = "A JSON request, a workbook, or a Glasgow text file", Arity = ArgumentArity.ZeroOrOne };
+
+    /// <summary>By form field.</summary>
+    public IReadOnlyDictionary<string, Option<string>> Files { get; } =
+        new OrderedDictionary<string, Option<string>>
+        {
+            [Form.Participants] = Text("--participants", "FILE", "The participants' preferences, as CSV or a workbook"),
+            [Form.Teams] = Text("--teams", "FILE", "The teams, with any preferences and quotas"),
+            [Form.Quotas] = Text("--quotas", "FILE", "The teams' quotas"),
+            [Form.Caps] = Text("--caps", "FILE", "The quotas of the caps that teams share"),
+            [Form.Workbook] = Text("--workbook", "FILE", "One workbook with such sheets"),
+            [Form.Allocation] = Text("--allocation", "FILE", "The allocation to verify: a spreadsheet, or a result as JSON"),
+            [Form.Mapping] = Text("--mapping", "FILE", "How to read the sheets, as --save-mapping writes it"),
+        };
+
+    /// <summary>By form field.</summary>
+    public IReadOnlyDictionary<string, Option<string>> Hints { get; } =
+        Form
+            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.UseRules))
+            .ToDictionary(
+                hint => hint.Name,
+                hint =>
+                    Text(
+                        NameFor(hint.Name),
+                        "TEXT",
+                        hint.Values.Length == 0 ? hint.Meaning : $"{hint.Meaning} Give {Wording.List(hint.Values, "or")}."
+                    )
+            );
+
+    public Option<bool> UseRules { get; } = new(NameFor(Form.UseRules)) { Description = "Read the columns that look like rules" };
+
+    public Option<string> SaveMapping { get; } = Text("--save-mapping", "FILE", "Write the mapping that was used or is proposed");
+
+    public Option<string> Seed { get; } = Text("--seed", "TEXT", "Draws the lottery that settles ties. Without it, the order of the rows does");
+
+    public Option<string> Mechanism { get; } =
+        Text("--mechanism", "NAME", $"One of {Wording.List(Core.Mechanism.All.Select(mechanism => mechanism.Name), "or")}");
+
+    public Option<string[]> Explain { get; } =
+        new("--explain") { HelpName = "ID", Description = "Say why this participant got nothing better. May be repeated" };
+
+    public Option<string[]> Require { get; } =
+        new("--require")
+        {
+            HelpName = "PROPERTY",
+            Description = "Exit with 2 unless this holds. May be repeated. The default is what the mechanism promises",
+        };
+
+    public Option<string> Output { get; } =
+        Text("--output", "FILE", "Write the outcome here. Its ending gives the format: json, or for an allocation also xlsx or csv");
+
+    public Option<bool> Semicolons { get; } = new("--semicolons") { Description = "Write CSV with semicolons, for an Excel that has decimal commas" };
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print the service's JSON answer instead of a summary" };
+
+    public static string NameFor(string field) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(field)}";
+
+    /// <summary>A message written for the form, in the command line's names.</summary>
+    public static string Reword(string message) =>
+        Form
+            .Options.Select(option => option.Name)
+            .Aggregate(
+                message.Replace($"Set \"{Form.UseRules}\" to true", $"Add {NameFor(Form.UseRules)}", StringComparison.Ordinal),
+                (text, field) => text.Replace($"\"{field}\"", NameFor(field), StringComparison.Ordinal)
+            );
+
+    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+}
