@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using MatchingService.Api.CommandLine;
 
 namespace MatchingService.Api.Tests;

@@ -71,7 +71,9 @@ internal sealed class Switches
         Form
             .Options.Select(option => option.Name)
             .Aggregate(
-                message.Replace($"Set \"{Form.UseRules}\" to true", $"Add {NameFor(Form.UseRules)}", StringComparison.Ordinal),
+                message
+                    .Replace("Give a lotterySeed", "Give --seed", StringComparison.Ordinal)
+                    .Replace($"Set \"{Form.UseRules}\" to true", $"Add {NameFor(Form.UseRules)}", StringComparison.Ordinal),
                 (text, field) => text.Replace($"\"{field}\"", NameFor(field), StringComparison.Ordinal)
             );
 

@@ -82,13 +82,15 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
     public IEnumerable<(int, int)> EnviousPairs()
     {
         var (teams, free) = (Array.FindAll(OpenTeams, t => !x.IsSupervised(t)), Free);
-        return from i in teams
+        var pairs =
+            from i in teams
             from j in teams
             let own = Array.FindAll(free, p => places[p] == i)
             let rivals = free.Where(p => places[p] == j && x.Mutual(p, i) && x.Own[p][i] <= x.Own[p][j]).OrderBy(p => x.Theirs[i][p])
             let seats = own.Length + (x.HasRoom(places, i) ? x.Quotas[i] - places.Count(i) : 0)
             where i != j && !Dominates(i, own, rivals.Take(seats).Skip(1))
             select (i, j);
+        return pairs;
     }
 
     public bool Improves(int[] moved)
@@ -145,16 +147,16 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
     private IEnumerable<int[]> Swaps()
     {
         var placed = Array.FindAll(Free, p => places[p] < x.N);
-        return from p in placed
-            from q in placed
-            select places
-                .Select(
+        int[] Swapped(int p, int q) =>
+            [
+                .. places.Select(
                     (t, r) =>
                         r == p ? places[q]
                         : r == q ? places[p]
                         : t
-                )
-                .ToArray();
+                ),
+            ];
+        return placed.SelectMany(_ => placed, Swapped);
     }
 
     private IEnumerable<int[]> Rearrangements(int[] movers, int[] soFar) =>

@@ -1,6 +1,6 @@
 // The page's only way to the server: the public API, as any other client uses it.
 import { askForKey, credentialHeaders } from './credential.js';
-import { h } from './dom.js';
+import { save } from './dom.js';
 
 /** A refusal, or a failure to reach the server (status 0). */
 export class ApiError extends Error {
@@ -69,9 +69,7 @@ export const api = {
    * @param {string} fileName
    */
   async download(route, fileName) {
-    const address = URL.createObjectURL(await (await call(route)).blob());
-    h('a', { href: address, download: fileName }).click();
-    setTimeout(() => URL.revokeObjectURL(address), 60_000);
+    save(await (await call(route)).blob(), fileName);
   },
 };
 

@@ -45,6 +45,16 @@ export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
+/**
+ * @param {Blob} content
+ * @param {string} fileName
+ */
+export function save(content, fileName) {
+  const address = URL.createObjectURL(content);
+  h('a', { href: address, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
 export function newId() {
   return `element-${++lastId}`;
 }

@@ -8,10 +8,13 @@ import { readJson, toRequest } from './request-file.js';
  * @typedef {import('./request-file.js').RequestFile & { validation: Api<'Validation'>, reports: Api<'FileReport'>[], warnings: Api<'DataWarning'>[] }} Loaded
  */
 
+/** @typedef {{ preview: Api<'SheetPreview'>, mapping: Api<'SheetMapping'> }} ShownSheet */
+
 export const roles = new Map([
   ['participants', 'Participants’ preferences'],
   ['teams', 'Teams’ preferences'],
   ['quotas', 'Quotas'],
+  ['caps', 'Shared caps'],
   ['workbook', 'Everything, in one file'],
   ['allocation', 'An allocation to audit'],
 ]);
@@ -23,6 +26,10 @@ export const draft = {
   questions: new Map(),
   /** @type {Map<string, string>} The import's text fields. */
   fields: new Map(),
+  /** @type {Record<string, Api<'SheetMapping'>>} By role, for the sheets that the user has corrected. The others are detected. */
+  mapping: {},
+  /** @type {Map<string, ShownSheet>} By role. */
+  sheets: new Map(),
   /** @type {Loaded | undefined} */
   loaded: undefined,
   mechanism: 'two-sided-fair',
@@ -46,9 +53,54 @@ export function addFiles(files) {
   setFiles(kept);
 }
 
-/** @param {ChosenFile[]} files Answers about other files could misread these, so they are asked again. */
+/** @param {ChosenFile[]} files Answers about other files could misread these, so they are asked again. A correction stays with its file. */
 export function setFiles(files) {
-  Object.assign(draft, { files, questions: new Map(), fields: new Map(), loaded: undefined });
+  /** @type {(among: ChosenFile[], role: string) => string | undefined} */
+  const nameFor = (among, role) =>
+    (among.find((chosen) => chosen.role === role) ?? among.find((chosen) => chosen.role === 'workbook'))?.file.name;
+  const kept = Object.entries(draft.mapping).filter(
+    ([role]) => nameFor(files, role) && nameFor(files, role) === nameFor(draft.files, role),
+  );
+  const sheets = new Map([...draft.sheets].filter(([role]) => kept.some(([corrected]) => corrected === role)));
+  Object.assign(draft, { files, questions: new Map(), fields: new Map(), mapping: Object.fromEntries(kept), sheets, loaded: undefined });
+}
+
+/**
+ * A hint is for detection, so it takes the place of the corrections to the sheet that it is about.
+ * @param {string} name
+ * @param {string} value
+ */
+export function setHint(name, value) {
+  draft.fields.set(name, value);
+  const about =
+    name === 'quotaColumn' && !draft.sheets.has('quotas')
+      ? 'teams'
+      : [...roles.keys()].find((role) => name.startsWith(role.replace(/s$/, '')));
+  draft.mapping = Object.fromEntries(Object.entries(draft.mapping).filter(([role]) => role !== about));
+}
+
+/**
+ * @param {string} role
+ * @param {Api<'SheetMapping'>} mapping
+ * @param {number} [settledColumn] Its role is now the user's own, and no assumption.
+ */
+export function setMapping(role, mapping, settledColumn) {
+  const { preview } = /** @type {ShownSheet} */ (draft.sheets.get(role));
+  const columns = preview.columns.map((column, index) => (index === settledColumn ? { ...column, isAssumed: false } : column));
+  draft.mapping[role] = mapping;
+  draft.sheets.set(role, { preview: { ...preview, columns }, mapping });
+}
+
+export const currentMapping = () => Object.fromEntries([...draft.sheets].map(([role, { mapping }]) => [role, mapping]));
+
+/** @param {File} file The server checks what is in it. */
+export async function useMapping(file) {
+  const json = await readJson(file);
+  if (!json || Object.values(json).length === 0 || !Object.values(json).every((sheet) => sheet?.columns || sheet?.format)) {
+    throw new Error(`“${file.name}” is not a mapping. Choose a file that “Save this mapping” made.`);
+  }
+  draft.mapping = json;
+  draft.sheets.forEach(({ preview }) => preview.columns.forEach((column) => (column.isAssumed = false)));
 }
 
 /** @param {AbortSignal} signal */
@@ -103,16 +155,35 @@ async function loadSpreadsheets(signal) {
   const form = new FormData();
   draft.files.forEach(({ file, role }) => form.append(role, file));
   draft.fields.forEach((value, name) => form.append(name, value));
+  form.append('mapping', new Blob([JSON.stringify(draft.mapping)]), 'mapping.json');
   const imported = await api.importFiles(form, signal).catch((error) => {
-    (error instanceof ApiError ? error.problem.questions : [])?.forEach((question) => draft.questions.set(question.field, question));
+    if (error instanceof ApiError) {
+      error.problem.questions?.forEach((question) => draft.questions.set(question.field, question));
+      showSheets(error.problem);
+    }
     throw error;
   });
+  showSheets(imported);
   const { allocation, ...request } = imported.instance;
   const validation = await api.validate(request, signal);
 
   // The import has already named those who chose nothing.
   const warnings = [...imported.warnings, ...validation.warnings.filter((warning) => warning.code !== 'empty-list')];
   return { request, allocation: allocation ?? undefined, validation, reports: imported.files, warnings };
+}
+
+/** @param {Pick<Partial<Api<'Problem'>>, 'mapping' | 'preview'>} answer With no preview, the last one stays, so that a correction can be finished. */
+function showSheets({ mapping, preview: previews }) {
+  if (!previews) return;
+  const mappings = /** @type {Record<string, Api<'SheetMapping'>>} */ (mapping);
+  draft.sheets = new Map(
+    previews.map((preview) => {
+      // Nothing is detected in a corrected sheet, so what was assumed and suggested comes from before.
+      const before = draft.sheets.get(preview.role)?.preview;
+      const isCorrected = draft.mapping[preview.role] && before?.width === preview.width;
+      return [preview.role, { preview: isCorrected ? { ...preview, columns: before.columns } : preview, mapping: mappings[preview.role] }];
+    }),
+  );
 }
 
 /**
@@ -126,13 +197,14 @@ function guessRole(name, others, batchSize) {
   /** @type {[string, RegExp][]} */
   const hints = [
     ['quotas', /quota|capacit|seats|places/i],
+    ['caps', /caps|supervisor|lecturer|region/i],
     ['allocation', /allocation|assignment|result/i],
     ['participants', /participant|student|applicant|resident|pupil|response|choice|form/i],
     ['teams', /team|project|school|hospital|program|ranking/i],
   ];
   const isFree = (/** @type {string} */ role) => !others.some((other) => other.role === role);
   return (
-    hints.find(([role, pattern]) => pattern.test(name) && isFree(role))?.[0] ??
+    hints.find(([role, pattern]) => pattern.test(name) && isFree(role) && (role !== 'caps' || others.length + batchSize > 2))?.[0] ??
     ['participants', 'teams', 'quotas'].find(isFree) ??
     'allocation'
   );

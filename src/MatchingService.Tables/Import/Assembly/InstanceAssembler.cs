@@ -1,7 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Core.Instances;
 using MatchingService.Tables.Import.Reading;
-using MatchingService.Tables.Sheets;
 using Tiers = System.Collections.Generic.IReadOnlyList<System.Collections.Generic.IReadOnlyList<string?>>;
 
 namespace MatchingService.Tables.Import.Assembly;

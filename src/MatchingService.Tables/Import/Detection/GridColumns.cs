@@ -1,4 +1,3 @@
-using MatchingService.Core;
 using MatchingService.Core.Instances;
 using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Import.Reading;

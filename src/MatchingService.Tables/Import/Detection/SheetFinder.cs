@@ -81,7 +81,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
         var named = Form.Sheets.Select(NamedSheet).OfType<string>().Select(Ids.Key).ToHashSet();
         var free = sheets.FindAll(sheet => !taken.Contains(sheet) && !named.Contains(Ids.Key(sheet.Name!)));
-        var isWanted = role != Form.Caps || isRequired || options.UsesRules || options.Mapping.Caps is not null;
+        var isWanted = role != Form.Caps || isRequired || options.UsesRules || options.Mapping.NeedsCaps();
         return free.FindAll(sheet => isWanted && RoleOf(sheet, sheets) == role) switch
         {
             [var only] => role == Form.Caps && !isRequired && only.Rows.Count == 1 ? null : only,

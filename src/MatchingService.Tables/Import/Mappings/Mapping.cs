@@ -36,6 +36,9 @@ internal sealed record Mapping
             Allocation = ofFile(Form.Allocation),
         };
 
+    public bool NeedsCaps() =>
+        Caps is not null || new[] { Teams, Quotas }.Any(sheet => sheet?.Columns?.Values.Any(role => Role.Parse(role)?.Kind == RoleKind.Cap) == true);
+
     public SheetMapping? For(string file) =>
         file switch
         {

@@ -171,6 +171,14 @@ export function radioGroup(legend, options, chosen, choose) {
 }
 
 /**
+ * @param {string} label
+ * @param {boolean} checked
+ * @param {(checked: boolean) => void} choose
+ */
+export const checkbox = (label, checked, choose) =>
+  h('label', { class: 'check' }, h('input', { type: 'checkbox', checked, onchange: (event) => choose(event.target.checked) }), label);
+
+/**
  * @param {Map<string, string>} options Values with their labels.
  * @param {string} chosen
  * @param {(value: string) => void} choose

@@ -1,27 +1,15 @@
 // Step 1 of a new match: choosing the files, and answering what they leave open.
 import { api } from '../api.js';
 import { fill, h } from '../dom.js';
-import { addFiles, draft, roles, setFiles } from '../draft.js';
+import { addFiles, draft, roles, setFiles, setHint } from '../draft.js';
 import { capitalize } from '../format.js';
-import { actionButton, dropzone, field, quiet, radioGroup, select } from '../parts/controls.js';
-
-const layouts = new Map([
-  ['', 'Recognise it'],
-  ['choices', 'Choices in columns'],
-  ['choices-no-header', 'Choices, with no header row'],
-  ['matrix-rows', 'A grid, one list to a row'],
-  ['matrix-columns', 'A grid, one list to a column'],
-  ['ranking-cell', 'The ranking in one cell'],
-  ['long', 'A row for each pair'],
-  ['common-ranking', 'One ranking for all'],
-  ['ids-only', 'Only ids'],
-]);
+import { actionButton, dropzone, quiet, radioGroup, select } from '../parts/controls.js';
 
 /** @param {() => void} reload Called when the files or an answer have changed. */
 export function loadStep(reload) {
-  const [files, questions, overrides, errors] = [
+  const [files, questions, errors] = [
     h('ul', { class: 'plain' }),
-    ...['stack questions', 'stack', 'stack'].map((style) => h('div', { class: style })),
+    ...['stack questions', 'stack'].map((style) => h('div', { class: style })),
   ];
   const zone = dropzone(
     'Drop your spreadsheets here',
@@ -48,7 +36,6 @@ export function loadStep(reload) {
       files,
       draft.files.map((chosen) => fileRow(chosen, filesChanged)),
     );
-    fill(overrides, draft.files.some(({ role }) => role !== 'request') && readingOptions(reload));
     files.hidden = draft.files.length === 0;
   }
 
@@ -59,7 +46,7 @@ export function loadStep(reload) {
       const options = question.answers.map(({ value, label }) => ({ value, label: capitalize(label) }));
       questions.append(
         radioGroup(question.text, options, draft.fields.get(question.field), (value) => {
-          draft.fields.set(question.field, value);
+          setHint(question.field, value);
           reload();
         }),
       );
@@ -108,7 +95,6 @@ export function loadStep(reload) {
     errors,
     files,
     questions,
-    overrides,
   );
   return { element, update };
 }
@@ -151,37 +137,4 @@ function fileRow(chosen, changed) {
     h('div', { class: 'reading stack tight' }),
   );
   return row;
-}
-
-/** @param {() => void} reload */
-function readingOptions(reload) {
-  /** @type {(name: string, value: string) => void} */
-  const set = (name, value) => {
-    draft.fields.set(name, value);
-    reload();
-  };
-  return h(
-    'details',
-    {},
-    h('summary', {}, 'Was a file misread? Say how to read it'),
-    h(
-      'div',
-      { class: 'options' },
-      ['participant', 'team'].flatMap((side) => {
-        const column = h('input', {
-          type: 'text',
-          value: draft.fields.get(`${side}IdColumn`),
-          placeholder: 'A heading or a letter',
-          onchange: (event) => set(`${side}IdColumn`, event.target.value),
-        });
-        return [
-          field(
-            `Layout of the ${side}s’ file`,
-            select(layouts, draft.fields.get(`${side}Layout`) ?? '', (value) => set(`${side}Layout`, value)),
-          ),
-          field(`Column of the ${side}s’ ids`, column),
-        ];
-      }),
-    ),
-  );
 }

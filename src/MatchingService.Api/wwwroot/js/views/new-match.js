@@ -1,11 +1,9 @@
 import { api } from '../api.js';
 import { fill, h } from '../dom.js';
 import { currentRequest, draft, load } from '../draft.js';
-import { count } from '../format.js';
-import { figures } from '../parts/charts.js';
-import { actionButton, field, notice, radioGroup, showWhenReady, warningsNotice } from '../parts/controls.js';
-import { ruleCounts } from '../parts/rules.js';
+import { actionButton, field, radioGroup, showWhenReady } from '../parts/controls.js';
 import { auditSection } from './audit.js';
+import { checkStep, findings } from './check-step.js';
 import { compareSection } from './compare.js';
 import { loadStep } from './load-step.js';
 
@@ -19,23 +17,29 @@ import { loadStep } from './load-step.js';
 export function newMatchView(catalogue, signal) {
   const later = h('div', { class: 'stack' });
   const step = loadStep(reload);
-  const laterSteps = (/** @type {Loaded} */ loaded) => [checkStep(loaded), runStep(loaded, catalogue)];
+  const check = checkStep(reload);
   let loading = new AbortController();
+
+  function update() {
+    step.update();
+    check.update();
+    fill(later, draft.loaded && runStep(draft.loaded, catalogue));
+  }
 
   function reload() {
     loading.abort();
     loading = new AbortController();
     const current = AbortSignal.any([signal, loading.signal]);
-    if (draft.files.length === 0) {
-      fill(later);
-    } else {
-      showWhenReady(later, 'Reading your files…', async () => laterSteps(await load(current).finally(step.update)), current);
+    fill(later);
+    check.update();
+    if (draft.files.length > 0) {
+      showWhenReady(check.outcome, 'Reading your files…', async () => findings(await load(current).finally(update)), current);
     }
   }
 
-  step.update();
+  update();
   if (draft.loaded) {
-    fill(later, laterSteps(draft.loaded));
+    fill(check.outcome, findings(draft.loaded));
   } else {
     reload();
   }
@@ -53,6 +57,7 @@ export function newMatchView(catalogue, signal) {
       ),
     ),
     step.element,
+    check.element,
     later,
   );
 }
@@ -84,25 +89,6 @@ export function draftStudyView(kind, catalogue, signal) {
       h('h1', {}, `${kind === 'compare' ? 'Comparison' : 'Audit'}: ${draft.label}`),
     ),
     kind === 'compare' ? compareSection(request, catalogue, signal) : auditSection(request, catalogue, signal, loaded.allocation),
-  );
-}
-
-/** @param {Loaded} loaded */
-function checkStep({ validation: { participants, teams, seats, setting, rules }, warnings }) {
-  const spare = seats - participants;
-  const balance =
-    spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
-  return h(
-    'section',
-    { class: 'card' },
-    h('h2', { class: 'step', 'data-step': 2 }, 'Check what was read'),
-    figures([
-      ['Participants', participants],
-      ['Teams', teams],
-      ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance],
-    ]),
-    rules && ruleCounts(rules),
-    warningsNotice(warnings) || notice('good', 'Nothing in the data looks suspicious'),
   );
 }
 

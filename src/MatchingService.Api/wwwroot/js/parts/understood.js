@@ -1,0 +1,115 @@
+// The preferences as they were understood, so that a person who knows the data can spot a misreading.
+import { h } from '../dom.js';
+import { count, number, ordinal } from '../format.js';
+import { bar } from './charts.js';
+import { quiet } from './controls.js';
+
+const mostLists = 5;
+const mostShown = 6;
+const mostTeams = 10;
+const alternatives = new Intl.ListFormat('en', { type: 'disjunction' });
+
+/** @typedef {Api<'ParticipantInput'> | Api<'TeamInput'>} Party */
+
+/** @type {(party: Party) => string[][]} */
+const tiersOf = (party) =>
+  (party.preferences ?? []).map((tier) =>
+    [tier]
+      .flat()
+      .filter((id) => id !== null)
+      .map(String),
+  );
+
+/** @param {Party} party */
+const nameOf = (party) => party.name ?? String(party.id);
+
+/** @param {Api<'MatchRequest'>} request */
+export function understood({ participants, teams }) {
+  const ranking = teams.filter((team) => team.preferences);
+  return h(
+    'div',
+    { class: 'columns' },
+    h(
+      'div',
+      { class: 'stack tight' },
+      h('h3', {}, 'Some lists, as they were understood'),
+      listsInWords(participants.slice(0, mostLists), teams),
+      ranking.length > 0 ? listsInWords(ranking.slice(0, 2), participants) : quiet('The teams do not mind whom they get.'),
+    ),
+    participants.some((person) => person.preferences) &&
+      h('div', { class: 'stack tight' }, h('h3', {}, 'How often each team was chosen'), ...popularity(participants, teams)),
+  );
+}
+
+/**
+ * @param {Party[]} owners
+ * @param {Party[]} options
+ */
+function listsInWords(owners, options) {
+  const names = new Map(options.map((party) => [String(party.id), nameOf(party)]));
+
+  /** @type {(parts: string[], more: (rest: number) => string) => string[]} */
+  const cut = (parts, more) => (parts.length > mostShown ? [...parts.slice(0, mostShown - 1), more(parts.length - mostShown + 1)] : parts);
+
+  /** @param {Party} party */
+  function inWords(party) {
+    const tiers = tiersOf(party).map(
+      (ids, index) =>
+        `${ordinal(index + 1)} ${alternatives.format(
+          cut(
+            ids.map((id) => names.get(id) ?? id),
+            (rest) => `${number(rest)} others`,
+          ),
+        )}`,
+    );
+    return party.preferences ? cut(tiers, (rest) => `and ${number(rest)} more`).join(', ') || 'chose nothing' : 'accepts any';
+  }
+
+  return h(
+    'ul',
+    { class: 'plain lists' },
+    owners.map((party) => h('li', {}, h('strong', {}, `${nameOf(party)}: `), inWords(party))),
+  );
+}
+
+/**
+ * @param {Party[]} participants
+ * @param {Party[]} teams
+ */
+function popularity(participants, teams) {
+  const tallies = new Map(teams.map((team) => [String(team.id), { name: nameOf(team), first: 0, listed: 0 }]));
+  for (const person of participants) {
+    tiersOf(person).forEach((ids, index) => {
+      for (const tally of ids.flatMap((id) => tallies.get(id) ?? [])) {
+        tally.listed += 1;
+        tally.first += index === 0 ? 1 : 0;
+      }
+    });
+  }
+
+  // A misspelt or invented team is among the least chosen, so both ends are shown.
+  const ranked = [...tallies.values()].sort((one, other) => other.listed - one.listed || other.first - one.first);
+  const shown = ranked.length > mostTeams ? [...ranked.slice(0, mostTeams / 2), ...ranked.slice(-mostTeams / 2)] : ranked;
+  return [
+    h(
+      'ul',
+      { class: 'bars plain long-labels' },
+      shown.map(({ name, first, listed }) =>
+        h(
+          'li',
+          {},
+          h('span', {}, name),
+          bar(
+            [
+              ['rank-1', first],
+              ['rank-3', listed - first],
+            ],
+            ranked[0].listed,
+          ),
+          h('span', { class: 'amount' }, `${number(first)} first, ${number(listed)} in all`),
+        ),
+      ),
+    ),
+    shown.length < ranked.length && quiet(`The most and the least chosen of ${count(ranked.length, 'team')}.`),
+  ];
+}

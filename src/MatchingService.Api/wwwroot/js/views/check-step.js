@@ -1,0 +1,153 @@
+// Step 2 of a new match: seeing how the files were read, and correcting that.
+import { fill, h, save } from '../dom.js';
+import { currentMapping, draft, roles, setHint, setMapping, useMapping } from '../draft.js';
+import { count, number } from '../format.js';
+import { figures } from '../parts/charts.js';
+import { columnRoles } from '../parts/column-roles.js';
+import { checkbox, errorNotice, notice, quiet, warningsNotice } from '../parts/controls.js';
+import { ruleCounts } from '../parts/rules.js';
+import { cellSettings, shapeSettings } from '../parts/sheet-settings.js';
+import { understood } from '../parts/understood.js';
+
+/** @import { Loaded, ShownSheet } from '../draft.js' */
+
+/** @param {() => void} reload Called when the reading has been changed. */
+export function checkStep(reload) {
+  const [sheets, outcome, errors] = Array.from({ length: 3 }, () => h('div', { class: 'stack' }));
+
+  /** @type {Set<string>} */
+  const opened = new Set();
+
+  /** @param {ShownSheet} sheet */
+  function sheetPanel(sheet) {
+    const { role, file, width, columns } = sheet.preview;
+
+    /** @type {(mapping: Api<'SheetMapping'>, settledColumn?: number) => void} */
+    const change = (mapping, settledColumn) => {
+      setMapping(role, mapping, settledColumn);
+      reload();
+    };
+    const shape = shapeSettings(sheet, change, draft.fields, (name, value) => {
+      setHint(name, value);
+      reload();
+    });
+    const settings = cellSettings(sheet, change).filter(Boolean);
+    return h(
+      'div',
+      { class: 'stack tight', 'data-role': role },
+      h(
+        'h3',
+        {},
+        roles.get(role),
+        ' ',
+        h('span', { class: 'quiet' }, sheet.mapping.sheet ? `${file}, sheet “${sheet.mapping.sheet}”` : file),
+      ),
+      columnRoles(sheet, change),
+      width > columns.length && quiet(`The first ${columns.length} of ${number(width)} columns.`),
+      settings.length > 0 && h('div', { class: 'options' }, settings),
+      h(
+        'details',
+        { open: opened.has(role), ontoggle: (event) => (event.target.open ? opened.add(role) : opened.delete(role)) },
+        h('summary', {}, 'Header row and layout'),
+        h('div', { class: 'options' }, shape),
+      ),
+    );
+  }
+
+  function mappingButtons() {
+    const input = h('input', { type: 'file', accept: '.json', hidden: true });
+    input.onchange = async () => {
+      fill(errors);
+      await useMapping(/** @type {FileList} */ (input.files)[0]).then(reload, (error) => fill(errors, errorNotice(error)));
+      input.value = '';
+    };
+    const download = () => save(new Blob([JSON.stringify(currentMapping(), null, 2)]), 'mapping.json');
+    return h(
+      'div',
+      { class: 'row' },
+      h('button', { type: 'button', onclick: download }, 'Save this mapping'),
+      h('button', { type: 'button', onclick: () => input.click() }, 'Use a saved mapping'),
+      input,
+    );
+  }
+
+  /** @param {Loaded | undefined} loaded */
+  function lateOffer(loaded) {
+    const mapping = draft.sheets.get('participants')?.mapping;
+    const silent =
+      loaded?.validation.setting === 'quota'
+        ? loaded.request.participants.filter((person) => person.preferences?.length === 0 && !person.pinned && !person.current)
+        : [];
+    return (
+      mapping &&
+      (silent.length > 0 || mapping.noChoices === 'late') &&
+      checkbox('Let those who chose nothing take any seat that is left, after everyone else', mapping.noChoices === 'late', (isLate) => {
+        setMapping('participants', { ...mapping, noChoices: isLate ? 'late' : undefined });
+        reload();
+      })
+    );
+  }
+
+  function update() {
+    const shown = [...draft.sheets.values()].filter((sheet) => !sheet.mapping.format);
+    keepingPlace(sheets, () =>
+      fill(
+        sheets,
+        shown.length > 0 && quiet('Above each column is what it was taken for. Change any that is wrong.'),
+        shown.map(sheetPanel),
+        lateOffer(draft.loaded),
+        draft.sheets.size > 0 && [mappingButtons(), errors],
+      ),
+    );
+    element.hidden = draft.files.length === 0;
+  }
+
+  const element = h('section', { class: 'card' }, h('h2', { class: 'step', 'data-step': 2 }, 'Check what was read'), sheets, outcome);
+  return { element, outcome, update };
+}
+
+/** @param {Loaded} loaded */
+export function findings({ request, validation: { participants, teams, seats, setting, rules }, warnings }) {
+  const spare = seats - participants;
+  const balance =
+    spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
+  return [
+    figures([
+      ['Participants', participants],
+      ['Teams', teams],
+      ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance],
+    ]),
+    ...(rules ? ruleCounts(rules) : []),
+    understood(request),
+    warningsNotice(warnings.map(forThePage)) || notice('good', 'Nothing in the data looks suspicious'),
+  ];
+}
+
+/** @param {Api<'DataWarning'>} warning Its advice names a form field, for which the page has controls. */
+function forThePage(warning) {
+  const hasControl = ['rule-suggested', 'order-assumed', 'ticks-assumed', 'direction-assumed', 'no-choices'].includes(warning.code);
+  return hasControl
+    ? { ...warning, message: warning.message.replace(/ (Set|If|To let) [^.]*"[^.]*\.$/, ' You can change that above.') }
+    : warning;
+}
+
+/**
+ * Draws the sheets anew without losing the keyboard's focus, or how far each is scrolled.
+ * @param {HTMLElement} place
+ * @param {() => void} redraw
+ */
+function keepingPlace(place, redraw) {
+  /** @param {Element} control */
+  function keyOf(control) {
+    const label = 'labels' in control ? Object(control.labels)[0] : undefined;
+    const name = control.getAttribute('data-focus-after') ?? control.ariaLabel ?? (label ?? control).textContent;
+    return `${control.closest('[data-role]')?.getAttribute('data-role')} ${name}`;
+  }
+
+  const focused = document.activeElement && place.contains(document.activeElement) ? keyOf(document.activeElement) : undefined;
+  const scrolled = new Map([...place.querySelectorAll('.scroller')].map((table) => [keyOf(table), table.scrollLeft]));
+  redraw();
+  place.querySelectorAll('.scroller').forEach((table) => (table.scrollLeft = scrolled.get(keyOf(table)) ?? 0));
+  const controls = /** @type {NodeListOf<HTMLElement>} */ (place.querySelectorAll('select, input, button, summary, .scroller'));
+  [...controls].find((control) => keyOf(control) === focused)?.focus();
+}
