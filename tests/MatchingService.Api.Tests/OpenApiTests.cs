@@ -36,11 +36,18 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
             select (path.Key, Schema: body["schema"], Request: example.Value["value"])
         ).ToArray();
 
+        var run = await client.Submit(Repository.Sample("quotas"));
+        await client.WaitFor(run, "succeeded");
+
         Assert.True(examples.Length >= 9);
         foreach (var (path, schema, request) in examples)
         {
             Assert.True(Fits(schema, request), $"An example of {path} does not fit its schema.");
-            Assert.InRange((int)AssertDocumented("post", path, await client.Post(path, request.ToJsonString())).Status, 200, 202);
+            Assert.InRange(
+                (int)AssertDocumented("post", path, await client.Post(path.Replace("runs/{id}", run), request.ToJsonString())).Status,
+                200,
+                202
+            );
         }
     }
 
@@ -58,7 +65,9 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
             AssertDocumented("post", path, await client.Post(path, request.ToJsonString())).Ok();
         }
 
-        var run = "/api/v1/" + await client.Submit(Repository.Sample("school"));
+        var parent = await client.Submit(Repository.Sample("school"));
+        await client.WaitFor(parent, "succeeded");
+        var run = "/api/v1/" + await client.Revise(parent, """{"keepPlaces": true, "withdraw": ["P001"], "options": {"lotterySeed": "again"}}""");
         await client.WaitFor(run, "succeeded");
         foreach (var path in document["paths"].AsObject().Where(path => path.Value["get"] is not null).Select(path => path.Key))
         {

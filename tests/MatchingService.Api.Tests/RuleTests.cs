@@ -41,7 +41,7 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
         await client.WaitFor(run, "succeeded");
 
         Assert.Equal(direct.Bytes, (await client.Get($"{run}/result")).Bytes);
-        Assert.Contains("when it was closed", direct.Json["explanations"].ToJsonString());
+        Assert.Contains("It needed 3 members, and had none.", direct.Json["explanations"].ToJsonString());
         foreach (var explanation in direct.Json["explanations"].AsArray())
         {
             Assert.True(JsonNode.DeepEquals(explanation, (await client.Get($"{run}/explanation?participant={explanation["participant"]}")).Ok()));

@@ -24,6 +24,9 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
 
     public long OwnersShare { get; } = (long)(limits.Value.MaxMemoryBytes * limits.Value.MaxOwnerMemoryShare);
 
+    /// <summary>Is told how many bytes are lacking, before a request is refused for them. A cache gives way here.</summary>
+    public Action<long>? Squeeze { get; set; }
+
     public long InUse { get; private set; }
 
     /// <summary>Whether the heap ran out, however the error was wrapped. Reservations are estimates, so it can.</summary>
@@ -34,6 +37,11 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
     /// <param name="ownersLimit">The most that she may hold afterwards.</param>
     public Answer TryTake(string owner, long bytes, long ownersLimit)
     {
+        if (InUse + bytes - Total is > 0 and var lacking)
+        {
+            Squeeze?.Invoke(lacking);
+        }
+
         CollectGarbageBefore(bytes);
         lock (gate)
         {

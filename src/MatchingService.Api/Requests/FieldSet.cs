@@ -41,6 +41,19 @@ internal sealed class FieldSet(params string[] names)
     );
     public static readonly FieldSet Reserve = new(Field.Tag, Field.Seats);
 
+    public static readonly FieldSet Revision = new(
+        Field.Note,
+        Field.KeepPlaces,
+        Field.ReleasePlaces,
+        Field.Withdraw,
+        Field.RemoveTeams,
+        Field.RemoveCaps,
+        Field.Participants,
+        Field.Teams,
+        Field.Caps,
+        Field.Options
+    );
+
     // What other matching tools call these fields.
     private static readonly (string Field, string[] Synonyms)[] Synonyms =
     [
@@ -58,6 +71,16 @@ internal sealed class FieldSet(params string[] names)
         (Field.Tags, ["categories", "types"]),
         (Field.Seats, ["quota", "count"]),
     ];
+
+    public static FieldSet Of(SideKind side) =>
+        side == SideKind.Teams ? Team
+        : side == SideKind.Caps ? Cap
+        : Participant;
+
+    public FieldSet With(string name) => new([.. names, name]);
+
+    /// <summary>As it is spelt here.</summary>
+    public string Find(string name) => Array.Find(names, known => Ascii.EqualsIgnoreCase(known, name)) ?? name;
 
     /// <summary>Reads a field's name and moves to its value. For an unknown or repeated field it skips the value and gives a fault.</summary>
     /// <param name="json">At a property name.</param>
@@ -143,4 +166,11 @@ internal static class Field
     public const string Optional = "optional";
     public const string Caps = "caps";
     public const string Sharing = "sharing";
+    public const string Note = "note";
+    public const string KeepPlaces = "keepPlaces";
+    public const string ReleasePlaces = "releasePlaces";
+    public const string Withdraw = "withdraw";
+    public const string RemoveTeams = "removeTeams";
+    public const string RemoveCaps = "removeCaps";
+    public const string AlsoAccepts = "alsoAccepts";
 }

@@ -84,7 +84,7 @@ internal sealed record ParticipantInput : PartyInput
 }
 
 /// <summary>A school, hospital or project that takes participants.</summary>
-internal sealed record TeamInput : PartyInput
+internal record TeamInput : PartyInput
 {
     /// <summary>The most members it takes; 0 is valid. With no quotas at all, everyone is placed and sizes differ by at most one.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -8,10 +8,7 @@ namespace MatchingService.Api.Requests;
 /// <summary>Reads the array of teams, participants or caps straight into a draft, with no string or object for a list entry.</summary>
 internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard, int bodyLength)
 {
-    private readonly FieldSet fields =
-        side.Kind == SideKind.Teams ? FieldSet.Team
-        : side.Kind == SideKind.Caps ? FieldSet.Cap
-        : FieldSet.Participant;
+    private readonly FieldSet fields = FieldSet.Of(side.Kind);
     private readonly EntryBatch entries = new(side.Entries, request.Instance.Opposite(side).Ids);
 
     // A fault names its party, whose id may come later in the object.

@@ -13,12 +13,15 @@ internal sealed class OwnedRuns(
     RunsDb db,
     IHttpContextAccessor http,
     RunScheduler scheduler,
+    SolvedRuns solved,
     Housekeeping housekeeping,
     MemoryLease lease,
     ServiceMetrics metrics
 )
 {
     public string Owner { get; } = Owners.Of(http.HttpContext!.User)!;
+
+    public string Caller { get; } = Owners.CallerOf(http.HttpContext!.User);
 
     private CancellationToken Aborted => http.HttpContext!.RequestAborted;
 
@@ -115,6 +118,8 @@ internal sealed class OwnedRuns(
         {
             throw NotFound();
         }
+
+        solved.Forget(id);
     }
 
     // The same for another owner's run as for none, so that ids reveal nothing.

@@ -1,4 +1,9 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using MatchingService.Api.Hosting;
+using MatchingService.Api.Security;
 using MatchingService.Api.Storage;
+using MatchingService.Core;
 
 namespace MatchingService.Api.Runs;
 
@@ -22,6 +27,19 @@ internal sealed record RunInfo
 
     /// <summary>The label that it was submitted with.</summary>
     public required string? Label { get; init; }
+
+    /// <summary>For a revision: the run that it was made from, which may since have been deleted.</summary>
+    public Guid? Parent { get; init; }
+
+    /// <summary>For a revision: why it was made.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Who submitted it: the key's name, or the token's subject.</summary>
+    public string? CreatedBy { get; init; }
+
+    /// <summary>For a revision: what to check in it. The data's own warnings are in the result.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DataWarning>? Warnings { get; init; }
 
     /// <summary>The mechanism's name.</summary>
     public required string Mechanism { get; init; }
@@ -65,6 +83,10 @@ internal sealed record RunInfo
             Progress = run.Progress,
             Error = run.Error,
             Label = run.Label,
+            Parent = run.ParentId,
+            Note = run.Note,
+            CreatedBy = run.CreatedBy ?? Owners.NameOf(run.Owner),
+            Warnings = run.Warnings is null ? null : JsonSerializer.Deserialize<DataWarning[]>(run.Warnings, ApiJson.Options),
             Mechanism = run.Mechanism,
             Participants = run.Participants,
             Teams = run.Teams,

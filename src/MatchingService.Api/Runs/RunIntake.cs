@@ -1,10 +1,13 @@
 using System.Security.Cryptography;
+using System.Text.Json;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
+using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Runs.Execution;
 using MatchingService.Api.Storage;
+using MatchingService.Core;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 
@@ -22,25 +25,45 @@ internal sealed class RunIntake(
     IOptions<RunSettings> settings
 )
 {
-    public async Task<Run> SubmitAsync(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation)
+    public Task<Run> SubmitAsync(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation) =>
+        SubmitAsync(
+            new Submission(Convert.ToHexStringLower(SHA256.HashData(json)), idempotencyKey, label),
+            () => Task.FromResult<Func<CancellationToken, CheckedRun>>(timed => new CheckedRun(json, pipeline.Validate(json, Purpose.Run, timed))),
+            cancellation
+        );
+
+    /// <param name="submission">What tells a retry, which is answered before any work is done.</param>
+    /// <param name="load">Fetches what is needed, and gives the computation that makes a valid request of it.</param>
+    /// <param name="cancellation">The client has left.</param>
+    public async Task<Run> SubmitAsync(Submission submission, Func<Task<Func<CancellationToken, CheckedRun>>> load, CancellationToken cancellation)
     {
-        var (run, body) = await gate.RunAsync(timed => Prepare(json, idempotencyKey, label, timed), cancellation);
+        if (await EarlierWithSameKeyAsync(submission) is { } earlier)
+        {
+            return earlier;
+        }
+
+        var check = await load();
+        var (run, body) = await gate.RunAsync(timed => Prepare(submission, check(timed)), cancellation);
         return await housekeeping.InTurnAsync(
-            async () => await EarlierWithSameKeyAsync(run) ?? await StoreAsync(run, body, cancellation),
+            async () => await EarlierWithSameKeyAsync(submission) ?? await StoreAsync(submission, run, body, cancellation),
             cancellation
         );
     }
 
-    private (Run Run, RunBody Body) Prepare(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation)
+    private (Run Run, RunBody Body) Prepare(Submission submission, CheckedRun valid)
     {
-        var request = pipeline.Validate(json, Purpose.Run, cancellation);
+        var (json, request) = valid;
         var run = new Run
         {
             Id = Guid.NewGuid(),
             Owner = owned.Owner,
-            Label = label,
-            IdempotencyKey = idempotencyKey,
-            RequestSha256 = Convert.ToHexStringLower(SHA256.HashData(json)),
+            CreatedBy = owned.Caller,
+            Label = submission.Label,
+            IdempotencyKey = submission.IdempotencyKey,
+            RequestSha256 = submission.Sha256,
+            ParentId = valid.Parent,
+            Note = valid.Note,
+            Warnings = valid.Warnings is null ? null : JsonSerializer.Serialize(valid.Warnings, ApiJson.Options),
             Mechanism = request.Mechanism!.Name,
             Participants = request.Instance.Participants.Count,
             Teams = request.Instance.Teams.Count,
@@ -55,7 +78,7 @@ internal sealed class RunIntake(
         return (run, body);
     }
 
-    private async Task<Run> StoreAsync(Run run, RunBody body, CancellationToken cancellation)
+    private async Task<Run> StoreAsync(Submission submission, Run run, RunBody body, CancellationToken cancellation)
     {
         scheduler.EnsureReady();
         await RefuseIfQueueIsFullAsync(ownRuns: 0, cancellation);
@@ -72,7 +95,7 @@ internal sealed class RunIntake(
         catch (DbUpdateException)
         {
             // A retry on another node may have won the race for the key.
-            if (await EarlierWithSameKeyAsync(run) is { } earlier)
+            if (await EarlierWithSameKeyAsync(submission) is { } earlier)
             {
                 return earlier;
             }
@@ -93,15 +116,28 @@ internal sealed class RunIntake(
         }
     }
 
-    private async Task<Run?> EarlierWithSameKeyAsync(Run run)
+    private async Task<Run?> EarlierWithSameKeyAsync(Submission submission)
     {
-        var earlier = run.IdempotencyKey is null ? [] : await owned.FindByKeyAsync(run.IdempotencyKey);
+        var earlier = submission.IdempotencyKey is null ? [] : await owned.FindByKeyAsync(submission.IdempotencyKey);
         return earlier.Count == 0
             ? null
-            : earlier.Find(same => same.RequestSha256 == run.RequestSha256)
+            : earlier.Find(same => same.RequestSha256 == submission.Sha256)
                 ?? throw new ProblemException(
                     StatusCodes.Status422UnprocessableEntity,
                     $"This Idempotency-Key was used for another request, run {earlier[0].Id}. Use a new key for a new request."
                 );
     }
+}
+
+/// <summary>What the client sent, by its hash, and under which key and label.</summary>
+internal sealed record Submission(string Sha256, string? IdempotencyKey, string? Label);
+
+/// <summary>A whole request that has passed validation and, for a revision, where it came from.</summary>
+internal sealed record CheckedRun(ArraySegment<byte> Json, RequestDraft Request)
+{
+    public Guid? Parent { get; init; }
+
+    public string? Note { get; init; }
+
+    public DataWarning[]? Warnings { get; init; }
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using MatchingService.Api.OpenApi;
 using MatchingService.Api.Requests;
+using MatchingService.Api.Runs.Revisions;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
 using Microsoft.AspNetCore.Mvc;
@@ -10,7 +11,7 @@ namespace MatchingService.Api.Runs;
 /// <summary>Matches that are stored, solved in the background, and kept for appeals. Each belongs to whoever submitted it.</summary>
 [ApiController]
 [Route("api/v1/runs")]
-internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake intake, StoredResults results) : ControllerBase
+internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake intake, Reviser reviser, StoredResults results) : ControllerBase
 {
     private const string PlainText = @"[^\x00-\x1F\x7F]{1,200}";
     private const string PlainTextRule = "Give 1 to 200 characters, with no control characters.";
@@ -28,8 +29,27 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     )
     {
         var key = IdempotencyKey.Of(Request, idempotencyKey);
-        var run = await intake.SubmitAsync(await body.ReadJsonAsync(Request), key, label, HttpContext.RequestAborted);
-        return Accepted($"{Request.PathBase}/api/v1/runs/{run.Id}", RunInfo.Of(run));
+        return Accept(await intake.SubmitAsync(await body.ReadJsonAsync(Request), key, label, HttpContext.RequestAborted));
+    }
+
+    /// <summary>Make a new run from a succeeded one</summary>
+    /// <remarks>The changes are merged into its request, and the outcome is stored and solved as any run is. The parent stays as it was.</remarks>
+    /// <param name="id">The parent's id.</param>
+    /// <param name="idempotencyKey">Makes a retry safe, as for a run.</param>
+    /// <param name="label">A name to know the new run by.</param>
+    /// <response code="202">It is on disk.</response>
+    /// <response code="409">The parent has not succeeded.</response>
+    [HttpPost("{id:guid}/revisions", Name = "reviseRun")]
+    [JsonBody(typeof(RevisionRequest), "revision")]
+    [ProducesResponseType<RunInfo>(StatusCodes.Status202Accepted)]
+    public async Task<IActionResult> Revise(
+        Guid id,
+        [FromHeader(Name = IdempotencyKey.Header)] string? idempotencyKey,
+        [FromQuery, RegularExpression(PlainText, ErrorMessage = PlainTextRule)] string? label
+    )
+    {
+        var key = IdempotencyKey.Of(Request, idempotencyKey);
+        return Accept(await reviser.SubmitAsync(id, await body.ReadJsonAsync(Request), key, label, HttpContext.RequestAborted));
     }
 
     /// <summary>List your runs, newest first</summary>
@@ -76,6 +96,8 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
         await runs.DeleteAsync(id);
         return NoContent();
     }
+
+    private AcceptedResult Accept(Run run) => Accepted($"{Request.PathBase}/api/v1/runs/{run.Id}", RunInfo.Of(run));
 
     private async Task<IActionResult> SendAsync(Guid id, BodyKind kind)
     {

@@ -1,5 +1,6 @@
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Runs.Execution;
+using MatchingService.Api.Runs.Revisions;
 using MatchingService.Api.Storage;
 using Quartz;
 
@@ -14,6 +15,8 @@ internal static class RunsSetup
         builder.Services.AddQuartz(quartz => ConfigureQuartz(quartz, storage, settings));
         builder.Services.AddHttpContextAccessor();
         builder.Services.AddSingleton<RunScheduler>();
+        builder.Services.AddSingleton<SolvedRuns>();
+        builder.Services.AddScoped<Reviser>();
         builder.Services.AddScoped<OwnedRuns>();
         builder.Services.AddScoped<RunIntake>();
         builder.Services.AddScoped<StoredResults>();

@@ -10,11 +10,13 @@ using MatchingService.Core.Instances;
 namespace MatchingService.Api.Runs;
 
 /// <summary>Works from a run's stored result. Nothing is solved again, so an appeal hears about the allocation that was really made.</summary>
-internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipeline pipeline, MemoryLease lease)
+internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate gate, MatchingPipeline pipeline, MemoryLease lease) : IDisposable
 {
     // Upper estimates: a row's objects, and the strings that a byte of JSON becomes.
     private const int BytesPerParty = 200;
     private const int BytesPerJsonByte = 2;
+
+    private readonly List<SolvedRuns.Entry> borrowed = [];
 
     /// <summary>The result without its explanations, which can be far larger than the rest.</summary>
     public async Task<MatchingResult> LoadAsync(Guid id, CancellationToken cancellation)
@@ -28,27 +30,52 @@ internal sealed class StoredResults(OwnedRuns runs, SolveGate gate, MatchingPipe
         return await gate.RunAsync(_ => StoredResultReader.Read(stored), cancellation);
     }
 
-    public async Task<Explanation> ExplainAsync(Guid id, string participant, CancellationToken cancellation)
+    /// <summary>The instance with its allocation. It may be used until this request ends.</summary>
+    public async Task<Explainer> OpenAsync(Guid id, CancellationToken cancellation)
     {
-        // One after the other: the result and the instance together could take more than solving did.
-        var places = await LoadPlacesAsync(id, cancellation);
-        lease.Shrink(lease.Held);
-        var request = await runs.GetBodyAsync(id, BodyKind.Request);
-        lease.Grow(request.Length);
-        return await gate.RunAsync(timed => Explain(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance, places, participant), cancellation);
-    }
-
-    private static Explanation Explain(Instance instance, StoredPlaces places, string participant)
-    {
-        if (!instance.Participants.Declares(participant))
+        await runs.GetAsync(id);
+        var entry = solved.Borrow(id);
+        if (entry is null)
         {
-            throw BadInput.At(
-                "participant",
-                $"An explanation is asked for {new FaultList().DescribeUnknown(participant, instance.Participants, instance.Teams)}"
-            );
+            var held = lease.Held;
+            var explainer = await ReadAsync(id, cancellation);
+            var bytes = SolvedRuns.BytesOf(explainer.Allocation.Instance);
+            lease.Shrink(lease.Held - held);
+            if ((entry = solved.Keep(id, explainer, bytes)) is null)
+            {
+                lease.Grow(bytes);
+                return explainer;
+            }
         }
 
-        return Explainer.For(places.In(instance), isMadeElsewhere: false).Explain(instance.Participants.IndexOf(participant));
+        borrowed.Add(entry);
+        return entry.Explainer;
+    }
+
+    public async Task<Explanation> ExplainAsync(Guid id, string participant, CancellationToken cancellation)
+    {
+        var explainer = await OpenAsync(id, cancellation);
+        var instance = explainer.Allocation.Instance;
+        var faults = new FaultList();
+        IdRules.CheckAskedAbout("participant", participant, instance.Participants, instance.Teams, faults);
+        InvalidInputException.ThrowIfAny(faults);
+        return explainer.Explain(instance.Participants.IndexOf(participant));
+    }
+
+    public void Dispose() => borrowed.ForEach(entry => entry.Dispose());
+
+    private async Task<Explainer> ReadAsync(Guid id, CancellationToken cancellation)
+    {
+        // One after the other: the result and the instance together could take more than solving did.
+        var held = lease.Held;
+        var places = await LoadPlacesAsync(id, cancellation);
+        lease.Shrink(lease.Held - held);
+        var request = await runs.GetBodyAsync(id, BodyKind.Request);
+        lease.Grow(request.Length);
+        return await gate.RunAsync(
+            timed => Explainer.For(places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance), isMadeElsewhere: false),
+            cancellation
+        );
     }
 
     // A method of its own, so that nothing keeps the result alive.

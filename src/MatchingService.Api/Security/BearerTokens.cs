@@ -55,7 +55,7 @@ internal sealed partial class BearerTokens(JwtSettings settings, ILogger<BearerT
         switch (values.Where(settings.CanOwn).ToArray())
         {
             case [var owner]:
-                context.Principal = Owners.OfToken(context.SecurityToken.Issuer, owner);
+                context.Principal = Owners.OfToken(context.SecurityToken.Issuer, owner, context.Principal.FindFirst("sub")?.Value);
                 break;
             case []:
                 context.Fail(Refusal("no value that can own runs"));

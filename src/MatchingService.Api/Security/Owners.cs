@@ -17,9 +17,17 @@ internal static class Owners
     public static ClaimsPrincipal OfKey(string owner) => Principal($"key:{owner.ToLowerInvariant()}");
 
     /// <summary>It carries none of the token's own claims, which could otherwise name another owner.</summary>
-    public static ClaimsPrincipal OfToken(string issuer, string subject) => Principal($"jwt:{issuer} {subject}");
+    public static ClaimsPrincipal OfToken(string issuer, string owner, string? subject) => Principal($"jwt:{issuer} {owner}", subject);
 
     public static string? Of(ClaimsPrincipal user) => user.FindFirstValue(ClaimType);
 
-    private static ClaimsPrincipal Principal(string owner) => new(new ClaimsIdentity([new Claim(ClaimType, owner)], "Owner"));
+    /// <summary>Where a group owns the runs, this is the member who calls.</summary>
+    public static string CallerOf(ClaimsPrincipal user) => user.FindFirstValue(ClaimTypes.NameIdentifier)!;
+
+    /// <summary>The key's name, or the value of the token's owner claim.</summary>
+    public static string NameOf(string owner) =>
+        owner[(owner.IndexOf(owner.StartsWith("jwt:", StringComparison.Ordinal) ? ' ' : ':', StringComparison.Ordinal) + 1)..];
+
+    private static ClaimsPrincipal Principal(string owner, string? caller = null) =>
+        new(new ClaimsIdentity([new Claim(ClaimType, owner), new Claim(ClaimTypes.NameIdentifier, caller ?? NameOf(owner))], "Owner"));
 }

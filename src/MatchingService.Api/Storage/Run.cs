@@ -31,6 +31,17 @@ internal sealed class Run
 
     public string? Label { get; init; }
 
+    /// <summary>The run that this revises. No key binds it, so that the parent can be erased.</summary>
+    public Guid? ParentId { get; init; }
+
+    public string? Note { get; init; }
+
+    /// <summary>Null in runs of the first schema.</summary>
+    public string? CreatedBy { get; init; }
+
+    /// <summary>A revision's warnings, as JSON.</summary>
+    public string? Warnings { get; init; }
+
     public string? IdempotencyKey { get; init; }
 
     /// <summary>Of the request's bytes, to tell a retry from another request under the same key.</summary>

@@ -15,6 +15,8 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
 
     public Allocation Allocation => allocation;
 
+    public WaitingLists WaitingLists { get; } = new(allocation);
+
     public static Explainer For(Allocation allocation, bool isMadeElsewhere) =>
         allocation.Instance.Rules is null
             ? new Explainer(allocation, isMadeElsewhere)
@@ -49,6 +51,17 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
             Preferences = TiersOf(accepted),
             PassedOver = preferred.ConvertAll(choice => PassOver(participant, choice)),
         };
+    }
+
+    /// <summary>Her outcome, and each team that she prefers, worded only as far as they are read.</summary>
+    public (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant)
+    {
+        var preferred = AcceptedBy(participant).FindAll(choice => choice.Rank < allocation.OwnRank[participant]);
+        return (
+            DescribeOutcome(participant, gotBest: preferred.Count == 0),
+            preferred.Count,
+            preferred.Select(choice => PassOver(participant, choice))
+        );
     }
 
     protected virtual string DescribeOutcome(int participant, bool gotBest)
@@ -98,6 +111,8 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
             Rank = choice.Rank,
             RankAtTeam = choice.RankAtTeam == PreferenceLists.Unacceptable ? null : choice.RankAtTeam,
             Cutoff = allocation.CutoffOf(choice.Team),
+            WaitingPosition = WaitingLists.PositionOf(participant, choice.Team, choice.RankAtTeam),
+            ReservePositions = WaitingLists.ReservePositionsOf(participant, choice.Team, choice.RankAtTeam),
             Reason = reason,
             Message = DescribeRefusal(participant, choice.Team, choice.RankAtTeam, reason),
         };

@@ -37,9 +37,9 @@ internal sealed class FaultList
     }
 
     /// <summary>"'x', which is not a team. Did you mean 'y'?"</summary>
-    public string DescribeUnknown(string id, IDeclaredIds side, IDeclaredIds opposite)
+    public string DescribeUnknown(string id, IDeclaredIds side, IDeclaredIds opposite, string? fix = null)
     {
-        var fix = $"Correct it, or add it to the {side.Kind.Field}.";
+        fix ??= $"Correct it, or add it to the {side.Kind.Field}.";
         if (comparisonsLeft > 0)
         {
             comparisonsLeft -= side.Count;

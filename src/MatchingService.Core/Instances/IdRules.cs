@@ -46,10 +46,22 @@ internal static class IdRules
     {
         for (var k = 0; k < ids.Count; k++)
         {
-            if (ids[k] is { } id && !participants.Declares(id) && !faults.TryCountOnly())
+            if (ids[k] is { } id && !participants.Declares(id))
             {
-                faults.Add($"options.explain[{k}]", $"An explanation is asked for {faults.DescribeUnknown(id, participants, teams)}");
+                CheckAskedAbout($"options.explain[{k}]", id, participants, teams, faults);
             }
+        }
+    }
+
+    /// <summary>For the id of a party of this side, about which an explanation or a list is wanted.</summary>
+    public static void CheckAskedAbout(string path, string id, IDeclaredIds side, IDeclaredIds opposite, FaultList faults)
+    {
+        if (!side.Declares(id) && !faults.TryCountOnly())
+        {
+            faults.Add(
+                path,
+                $"{(side.Kind == SideKind.Teams ? "A waiting list" : "An explanation")} is asked for {faults.DescribeUnknown(id, side, opposite)}"
+            );
         }
     }
 }

@@ -46,11 +46,29 @@ public sealed record PassedOver
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ReserveResult>? Reserves { get; init; }
 
+    /// <summary>Her position on the team's waiting list, from 1. Absent when it does not accept her.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? WaitingPosition { get; init; }
+
+    /// <summary>Her positions on the waiting lists of the reserves whose tags she holds. Absent when there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ReservePosition>? ReservePositions { get; init; }
+
     /// <summary>Why she is not there.</summary>
     public required PassedOverReason Reason { get; init; }
 
     /// <summary>The reason in plain words, addressed to her.</summary>
     public required string Message { get; init; }
+}
+
+/// <summary>A position on one reserve's waiting list.</summary>
+public sealed record ReservePosition
+{
+    /// <summary>Whom the reserve is for.</summary>
+    public required string Tag { get; init; }
+
+    /// <summary>From 1.</summary>
+    public required int Position { get; init; }
 }
 
 /// <summary>Why a participant is not in a team that she prefers.</summary>

@@ -65,7 +65,18 @@ public class MemoryTests
         }
 
         Assert.InRange(padding, 1, (1 << 24) - (1 << 20));
-        foreach (var route in new[] { "explanation?participant=p7", "export?format=csv", "export?format=xlsx", "result", "instance" })
+        foreach (
+            var route in new[]
+            {
+                "explanation?participant=p7",
+                "export?format=csv",
+                "export?format=xlsx",
+                "export?content=letters",
+                "waiting-lists",
+                "result",
+                "instance",
+            }
+        )
         {
             Answer answer = null;
             await Calls.Until(async () => (answer = await client.Get($"{run}/{route}")).Status != HttpStatusCode.ServiceUnavailable);

@@ -66,7 +66,12 @@ public class RunRouteTests
     {
         await AssertUnknown(client, run);
         Assert.Empty((await client.Get("runs")).Ok()["items"].AsArray());
-        Assert.DoesNotContain(await client.Submit(Quotas, "Idempotency-Key: shared"), run);
+        var own = await client.Submit(Quotas, "Idempotency-Key: shared");
+        Assert.DoesNotContain(own, run);
+        await client.WaitFor(own, "succeeded");
+        (await client.Get($"{own}/changes?from={run.Split('/')[^1]}")).Expect(HttpStatusCode.NotFound);
+        var revised = await client.WaitFor(await client.Revise(own, Repository.Sample("revision")), "succeeded");
+        Assert.Equal(("bob", own), ((string)revised["createdBy"], $"runs/{revised["parent"]}"));
     }
 
     /// <summary>Takes the routes from the API's own description, so that a new one is covered too.</summary>
@@ -77,7 +82,7 @@ public class RunRouteTests
             .Where(path => path.Key.Contains("{id}"))
             .SelectMany(path => path.Value.AsObject(), (path, operation) => (operation.Key, path.Key))
             .ToArray();
-        Assert.True(calls.Length >= 7);
+        Assert.True(calls.Length >= 10);
         foreach (var (method, path) in calls)
         {
             var answer = await client.Call(HttpMethod.Parse(method), path.Replace("/api/v1/runs/{id}", run) + "?participant=ben&format=csv", null);

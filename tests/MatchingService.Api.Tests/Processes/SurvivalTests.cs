@@ -35,6 +35,23 @@ public sealed class SurvivalTests : IDisposable
         await client.WaitFor(behind, "succeeded");
     }
 
+    [Fact]
+    public async Task After_kill_9_during_a_revision_it_is_finished_and_its_parent_is_as_it_was()
+    {
+        var (node, client) = await StartAsync(Sqlite, "Runs:Workers=1");
+        var parent = await client.Submit(Quotas);
+        await client.WaitFor(parent, "succeeded");
+        await client.WaitFor(await client.Submit(LongRun), "running");
+        var run = await client.Revise(parent, Repository.Sample("revision"), "Idempotency-Key: second");
+
+        node.Kill();
+        (_, client) = await StartAsync(Sqlite);
+
+        Assert.Equal(run, await client.Revise(parent, Repository.Sample("revision"), "Idempotency-Key: second"));
+        Assert.Equal("Second round", (string)(await client.WaitFor(run, "succeeded"))["note"]);
+        Assert.Equal((await client.Post("matchings", Quotas)).Bytes, (await client.Get($"{parent}/result")).Bytes);
+    }
+
     [UnixFact]
     public async Task SIGTERM_hands_the_run_back_without_using_up_an_attempt()
     {

@@ -72,6 +72,9 @@ internal static class Calls
     public static async Task<string> Submit(this HttpClient client, string json, params string[] headers) =>
         $"runs/{(await client.Post("runs", json, headers)).Expect(HttpStatusCode.Accepted).Json["id"]}";
 
+    public static async Task<string> Revise(this HttpClient client, string parent, string json, params string[] headers) =>
+        $"runs/{(await client.Post($"{parent}/revisions", json, headers)).Expect(HttpStatusCode.Accepted).Json["id"]}";
+
     public static async Task<JsonNode> WaitFor(this HttpClient client, string run, string status)
     {
         JsonNode seen = null;

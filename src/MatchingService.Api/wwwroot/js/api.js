@@ -1,6 +1,7 @@
 // The page's only way to the server: the public API, as any other client uses it.
 import { askForKey, credentialHeaders } from './credential.js';
 import { save } from './dom.js';
+import { randomDigits } from './format.js';
 
 /** A refusal, or a failure to reach the server (status 0). */
 export class ApiError extends Error {
@@ -16,6 +17,21 @@ export class ApiError extends Error {
 }
 
 /** @typedef {{ mechanisms: Api<'MechanismInfo'>[], properties: Api<'PropertyInfo'>[] }} Catalogue */
+
+/**
+ * Pressing a button again after a lost answer finds the same run. Other choices make another key, and so another run.
+ * @returns {(choices: unknown) => string}
+ */
+export function retryKeys() {
+  /** @type {Map<string, string>} */
+  const keys = new Map();
+  return (choices) => {
+    const text = JSON.stringify(choices);
+    const key = keys.get(text) ?? randomDigits(4);
+    keys.set(text, key);
+    return key;
+  };
+}
 
 /** @type {Catalogue | undefined} */
 let knownCatalogue;
@@ -41,6 +57,16 @@ export const api = {
 
   /** @type {(request: Api<'MatchRequest'>, label: string, key: string) => Promise<Api<'RunInfo'>>} */
   submit: (request, label, key) => post(`runs?${new URLSearchParams({ label })}`, request, { headers: { 'Idempotency-Key': key } }),
+
+  /** @type {(id: string, revision: object, label: string, key: string) => Promise<Api<'RunInfo'>>} */
+  revise: (id, revision, label, key) =>
+    post(`runs/${id}/revisions?${new URLSearchParams({ label })}`, revision, { headers: { 'Idempotency-Key': key } }),
+
+  /** @type {(id: string, from: string, signal: AbortSignal) => Promise<Api<'RunChanges'>>} */
+  changes: (id, from, signal) => json(`runs/${id}/changes?${new URLSearchParams({ from })}`, { signal }),
+
+  /** @type {(id: string, team: string) => Promise<Api<'TeamWaitingList'>>} */
+  waitingList: async (id, team) => (await json(`runs/${id}/waiting-lists?${new URLSearchParams({ team })}`)).teams[0],
 
   /** @type {(page: number, signal: AbortSignal) => Promise<Api<'RunPage'>>} */
   runs: (page, signal) => json(`runs?page=${page}&pageSize=20`, { signal }),

@@ -45,3 +45,6 @@ export function percent(part, whole) {
 
 /** @param {string} text For searching: without case or accents. */
 export const fold = (text) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** @param {number} groups */
+export const randomDigits = (groups) => crypto.getRandomValues(new Uint32Array(groups)).join('-');

@@ -15,9 +15,9 @@ let leaving = new AbortController();
  */
 async function viewFor(path, signal) {
   const catalogue = await api.catalogue();
-  const run = /^runs\/([0-9a-f-]{36})(?:\/(compare|audit))?$/i.exec(path);
+  const run = /^runs\/([0-9a-f-]{36})(?:\/(changes|letters|compare|audit))?$/i.exec(path);
   const list = /^runs(?:\?page=([1-9]\d{0,5}))?$/.exec(path);
-  if (run) return runView(run[1], run[2] ?? '', catalogue, signal);
+  if (run) return runView(run[1], run[2]?.toLowerCase() ?? '', catalogue, signal);
   if (list) return pastRunsView(Number(list[1] ?? 1), catalogue, signal);
   if (path === 'compare' || path === 'audit') return draftStudyView(path, catalogue, signal);
   if (path === '') return newMatchView(catalogue, signal);

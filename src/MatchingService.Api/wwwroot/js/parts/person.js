@@ -25,29 +25,38 @@ const mostTeamsNamed = 30;
  * @param {Api<'Assignment'>} person
  * @param {() => Promise<Api<'Explanation'>>} explain
  * @param {(id: string) => string} nameOf
+ * @param {HTMLElement} [edits]
  */
-export function openPerson(person, explain, nameOf) {
+export function openPerson(person, explain, nameOf, edits) {
   const place = h('div', { class: 'stack' });
-  openDialog(person.name ? `${person.name} (${person.participant})` : `Participant ${person.participant}`, 'wide', place);
-  showWhenReady(place, 'Working out the reasons…', async () => {
-    const explanation = await explain();
-    return [
-      notice('info', explanation.message),
-      explanation.preferences.length > 0 && h('h3', {}, 'Your list, and what happened to each choice'),
-      h(
-        'ol',
-        { class: 'tiers plain' },
-        explanation.preferences.map((teams, index) => teams.length > 0 && tier(explanation, teams, index + 1, nameOf)),
-      ),
-      h(
-        'div',
-        { class: 'row spread' },
-        quiet(`Your number in the order that settles ties: ${number(explanation.order)}`),
-        h('button', { type: 'button', class: 'screen-only', onclick: () => print() }, 'Print this explanation'),
-      ),
-    ];
-  });
+  openDialog(person.name ? `${person.name} (${person.participant})` : `Participant ${person.participant}`, 'wide', place, edits);
+  showWhenReady(place, 'Working out the reasons…', async () => letter(await explain(), nameOf));
 }
+
+/**
+ * @param {Api<'Explanation'>} explanation
+ * @param {(id: string) => string} nameOf
+ */
+export const letter = (explanation, nameOf) => [
+  notice('info', explanation.message),
+  explanation.preferences.length > 0 && h('h3', {}, 'Your list, and what happened to each choice'),
+  h(
+    'ol',
+    { class: 'tiers plain' },
+    explanation.preferences.map((teams, index) => teams.length > 0 && tier(explanation, teams, index + 1, nameOf)),
+  ),
+  h(
+    'div',
+    { class: 'row spread' },
+    quiet(`Your number in the order that settles ties: ${number(explanation.order)}`),
+    h('button', { type: 'button', class: 'screen-only', onclick: () => print() }, 'Print this explanation'),
+  ),
+];
+
+/** @param {Api<'PassedOver'>} passed */
+const waitingWords = ({ waitingPosition, reservePositions }) =>
+  waitingPosition &&
+  ` You are number ${number(waitingPosition)} on its waiting list${(reservePositions ?? []).map(({ tag, position }) => `, and number ${number(position)} for “${tag}”`).join('')}.`;
 
 /**
  * @param {Api<'Explanation'>} explanation
@@ -69,9 +78,9 @@ function tier(explanation, teams, rank, nameOf) {
     h(
       'div',
       { class: 'stack tight' },
-      passedOver.flatMap(({ team, reason, message }) => [
+      passedOver.flatMap(({ team, reason, message }, index) => [
         h('div', { class: 'row' }, h('strong', {}, nameOf(team)), badge(reason === 'justified-claim' ? 'bad' : 'neutral', reasons[reason])),
-        h('p', {}, message),
+        h('p', {}, message, waitingWords(passedOver[index])),
       ]),
       own !== undefined && h('div', { class: 'row' }, h('strong', {}, nameOf(own)), badge('good', '✓ Placed here')),
       others.length > 0 && (own === undefined ? h('p', {}, names) : quiet(`Liked equally: ${names}`)),

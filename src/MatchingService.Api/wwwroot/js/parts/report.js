@@ -10,6 +10,8 @@ import { searchableTable } from './table.js';
 
 /** @import { Child } from '../dom.js' */
 
+/** @typedef {{ panel: HTMLElement, personEdits: (person: Api<'Assignment'>) => HTMLElement, openTeam: (team: Api<'TeamResult'>) => void }} Editing */
+
 /**
  * @param {object} options
  * @param {Api<'MatchingResult'>} options.result
@@ -17,8 +19,9 @@ import { searchableTable } from './table.js';
  * @param {(participant: string) => Promise<Api<'Explanation'>>} options.explain
  * @param {[string, Child][]} options.facts Rows for the record, beside the seed and the hashes.
  * @param {AbortSignal} options.signal
+ * @param {Editing} [options.editing] For a stored run, which can be revised.
  */
-export function report({ result, catalogue, explain, facts, signal }) {
+export function report({ result, catalogue, explain, facts, signal, editing }) {
   const names = new Map(result.teams.map((team) => [team.id, team.name || team.id]));
   const nameOf = (/** @type {string} */ id) => names.get(id) ?? id;
   return h(
@@ -34,8 +37,14 @@ export function report({ result, catalogue, explain, facts, signal }) {
       recordCard(result, facts),
     ),
     certificateCard(result, catalogue.properties),
-    assignmentsCard(result, (person) => openPerson(person, () => explain(person.participant), nameOf), nameOf, signal),
-    teamsCard(result, signal),
+    editing?.panel,
+    assignmentsCard(
+      result,
+      (person) => openPerson(person, () => explain(person.participant), nameOf, editing?.personEdits(person)),
+      nameOf,
+      signal,
+    ),
+    teamsCard(result, signal, editing?.openTeam),
     reservesCard(result, signal),
     capsCard(result, nameOf, signal),
   );
@@ -88,7 +97,7 @@ function recordCard({ lotterySeed, certificate }, facts) {
  */
 function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
   const person = (/** @type {Api<'Assignment'>} */ row) => [
-    h('button', { type: 'button', class: 'link', 'aria-haspopup': 'dialog', onclick: () => open(row) }, row.name || row.participant),
+    opener(row.name || row.participant, () => open(row)),
     idBelow(row.name, row.participant),
   ];
   return card(
@@ -120,8 +129,9 @@ function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
 /**
  * @param {Api<'MatchingResult'>} result
  * @param {AbortSignal} signal
+ * @param {(team: Api<'TeamResult'>) => void} [open]
  */
-function teamsCard(result, signal) {
+function teamsCard(result, signal, open) {
   /** @param {Api<'TeamResult'>} team */
   function cutoff({ cutoff: last, vacancy, closure, seats }) {
     if (closure) return [badge('neutral', 'Closed'), h('span', { class: 'quiet' }, closure.message)];
@@ -143,7 +153,10 @@ function teamsCard(result, signal) {
       wordsOf: (team) => [team.id, team.name, team.closed ? 'closed' : ''],
       signal,
       columns: [
-        { heading: 'Team', cell: (team) => [team.name || team.id, idBelow(team.name, team.id)] },
+        {
+          heading: 'Team',
+          cell: (team) => [open ? opener(team.name || team.id, () => open(team)) : team.name || team.id, idBelow(team.name, team.id)],
+        },
         { heading: 'Seats filled', cell: filled },
         { heading: 'Cutoff', cell: cutoff },
       ],
@@ -156,3 +169,6 @@ function teamsCard(result, signal) {
  * @param {string} id
  */
 const idBelow = (name, id) => (name ? h('span', { class: 'quiet' }, id) : null);
+
+/** @type {(label: string, open: () => void) => HTMLElement} */
+const opener = (label, open) => h('button', { type: 'button', class: 'link', 'aria-haspopup': 'dialog', onclick: open }, label);

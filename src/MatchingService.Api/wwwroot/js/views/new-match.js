@@ -1,6 +1,7 @@
-import { api } from '../api.js';
+import { api, retryKeys } from '../api.js';
 import { fill, h } from '../dom.js';
 import { currentRequest, draft, load } from '../draft.js';
+import { randomDigits } from '../format.js';
 import { actionButton, field, radioGroup, showWhenReady } from '../parts/controls.js';
 import { auditSection } from './audit.js';
 import { checkStep, findings } from './check-step.js';
@@ -119,13 +120,9 @@ function runStep(loaded, { mechanisms }) {
   const drawSeed = () => (seed.value = draft.seed = randomDigits(2));
   const errors = h('div', { class: 'stack' });
 
-  // Pressing again after a lost answer finds the same run. Other choices make another key, and so another run.
-  /** @type {Map<string, string>} */
-  const keys = new Map();
+  const keyFor = retryKeys();
   async function submit() {
-    const choices = JSON.stringify([draft.mechanism, draft.seed]);
-    const key = keys.get(choices) ?? randomDigits(4);
-    keys.set(choices, key);
+    const key = keyFor([draft.mechanism, draft.seed]);
     location.hash = `#/runs/${(await api.submit(currentRequest(loaded), draft.label.trim(), key)).id}`;
   }
 
@@ -154,9 +151,4 @@ function runStep(loaded, { mechanisms }) {
       h('a', { class: 'button', href: '#/audit' }, loaded.allocation ? 'Audit the loaded allocation' : 'Audit an existing allocation'),
     ),
   );
-}
-
-/** @param {number} groups */
-function randomDigits(groups) {
-  return crypto.getRandomValues(new Uint32Array(groups)).join('-');
 }

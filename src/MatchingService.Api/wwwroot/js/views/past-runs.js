@@ -63,6 +63,18 @@ export async function pastRunsView(page, catalogue, signal) {
     return button;
   }
 
+  /** @type {(parent: string, note: string | null | undefined) => HTMLElement} */
+  function chain(parent, note) {
+    const listed = items.find((other) => other.id === parent);
+    return h(
+      'span',
+      { class: 'quiet note' },
+      '↳ Revises ',
+      h('a', { href: `#/runs/${parent}` }, listed ? runName(listed) : 'an earlier run'),
+      note && `: ${note}`,
+    );
+  }
+
   const list = h(
     'div',
     { class: 'card' },
@@ -71,7 +83,11 @@ export async function pastRunsView(page, catalogue, signal) {
       [
         {
           heading: 'Run',
-          cell: (run) => [h('a', { href: `#/runs/${run.id}` }, runName(run)), h('span', { class: 'quiet' }, time(run.createdAt))],
+          cell: (run) => [
+            h('a', { href: `#/runs/${run.id}` }, runName(run)),
+            h('span', { class: 'quiet' }, `${time(run.createdAt)}, by ${run.createdBy}`),
+            run.parent && chain(run.parent, run.note),
+          ],
         },
         { heading: 'Mechanism', style: 'wide-only', cell: (run) => mechanismTitle(run, catalogue) },
         {

@@ -3,10 +3,15 @@ import { api, ApiError } from '../api.js';
 import { h } from '../dom.js';
 import { count, time } from '../format.js';
 import { actionButton, card, notice, showWhenReady } from '../parts/controls.js';
+import { personEdits, teamEdits } from '../parts/edits.js';
 import { report } from '../parts/report.js';
+import { openTeam } from '../parts/team.js';
 import { readJson, toRequest } from '../request-file.js';
 import { auditSection } from './audit.js';
+import { changesSection } from './changes.js';
 import { compareSection } from './compare.js';
+import { lettersSection } from './letters.js';
+import { nextRound } from './next-round.js';
 import { confirmDeletion, mechanismTitle, runName } from './past-runs.js';
 
 /** @import { Catalogue } from '../api.js' */
@@ -18,6 +23,8 @@ const stages = new Map([
 ]);
 const tabs = [
   ['', 'Result'],
+  ['changes', 'Changes'],
+  ['letters', 'Letters and lists'],
   ['compare', 'Compare'],
   ['audit', 'Audit'],
 ];
@@ -32,7 +39,16 @@ export async function runView(id, tab, catalogue, signal) {
   const run = await api.run(id, signal);
   const errors = h('div', { class: 'stack' });
   const request = async () => toRequest((await readJson(await api.instance(id, signal))) ?? {}).request;
-  const sections = { compare: compareSection, audit: auditSection };
+  const parent = run.parent ? await api.run(run.parent, signal).catch(unlessGone) : undefined;
+
+  /** @type {Record<string, () => HTMLElement | Promise<HTMLElement>>} */
+  const sections = {
+    '': () => resultSection(run, catalogue, signal),
+    changes: () => changesSection(run, parent, signal),
+    letters: () => lettersSection(run, signal),
+    compare: () => compareSection(request, catalogue, signal),
+    audit: () => auditSection(request, catalogue, signal),
+  };
   const hasSucceeded = run.status === 'succeeded';
 
   /** @type {(format: string, label: string) => HTMLElement} */
@@ -56,6 +72,7 @@ export async function runView(id, tab, catalogue, signal) {
             ' · ',
           ),
         ),
+        origin(run, parent),
       ),
       h(
         'div',
@@ -76,13 +93,31 @@ export async function runView(id, tab, catalogue, signal) {
         { class: 'tabs', 'aria-label': 'This run' },
         tabs.map(([name, title]) => h('a', { href: `#/runs/${id}${name && `/${name}`}`, 'aria-current': name === tab && 'page' }, title)),
       ),
-    !hasSucceeded
-      ? unfinishedSection(run, errors, signal)
-      : tab === 'compare' || tab === 'audit'
-        ? sections[tab](request, catalogue, signal)
-        : resultSection(run, catalogue, signal),
+    hasSucceeded ? await sections[tab]() : unfinishedSection(run, errors, signal),
   );
 }
+
+/** @param {unknown} error */
+function unlessGone(error) {
+  if (error instanceof ApiError && error.problem.status === 404) return undefined;
+  throw error;
+}
+
+/**
+ * The note may name anyone, so it stays off a printed letter.
+ * @param {Api<'RunInfo'>} run
+ * @param {Api<'RunInfo'> | undefined} parent
+ */
+const origin = (run, parent) =>
+  run.parent &&
+  h(
+    'p',
+    { class: 'quiet screen-only' },
+    parent
+      ? ['To undo this round, go back to ', h('a', { href: `#/runs/${parent.id}` }, runName(parent))]
+      : 'The run that this revises has been deleted',
+    `. Revised by ${run.createdBy}${run.note ? `: ${run.note}` : '.'}`,
+  );
 
 /**
  * @param {Api<'RunInfo'>} run
@@ -97,12 +132,18 @@ function resultSection(run, catalogue, signal) {
     async () => {
       const result = await api.result(run.id, signal);
       const promised = Object.values(result.certificate.properties).filter((verdict) => verdict.guaranteed);
+      const { element: panel, round } = nextRound(run, result, catalogue);
       return [
         notice('good', `Certified: all ${promised.length} guarantees of this mechanism were checked, and hold`),
         report({
           result,
           catalogue,
           explain: (participant) => api.explain(run.id, participant),
+          editing: {
+            panel,
+            personEdits: (person) => personEdits(round, person),
+            openTeam: (team) => openTeam(run.id, result, team, teamEdits(round, team)),
+          },
           facts: [
             ['Mechanism', `${mechanismTitle(run, catalogue)}, version ${run.engineVersion}`],
             [

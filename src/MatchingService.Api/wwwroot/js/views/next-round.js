@@ -1,0 +1,128 @@
+// Gathers changes to a result, and runs them as a revision.
+import { api, retryKeys } from '../api.js';
+import { announce, fill, h } from '../dom.js';
+import { actionButton, card, checkbox, field, quiet, radioGroup } from '../parts/controls.js';
+import { offerEmptySeats, openNewPerson } from '../parts/edits.js';
+import { pendingFor, toRevision } from '../pending.js';
+import { mechanismTitle, runName } from './past-runs.js';
+
+const ways = [
+  { value: 'keep', label: 'Nobody loses a place', hint: 'Everyone keeps the seat that they have, or moves to one that they prefer.' },
+  { value: 'again', label: 'Match everyone again', hint: 'For a result that has not been announced. Anyone may lose a seat.' },
+];
+
+/**
+ * @param {Api<'RunInfo'>} run
+ * @param {Api<'MatchingResult'>} result
+ * @param {import('../api.js').Catalogue} catalogue
+ */
+export function nextRound(run, result, catalogue) {
+  const pending = pendingFor(run.id);
+  const [list, errors] = [h('ul', { class: 'plain' }), h('div', { class: 'stack' })];
+  const choices = { way: 'keep', releases: Boolean(run.parent) };
+  const note = h('input', { type: 'text', maxlength: 2000, autocomplete: 'off' });
+  const label = h('input', { type: 'text', maxlength: 200, autocomplete: 'off', value: nextName(runName(run)) });
+  const release = checkbox(
+    'Also release the places that were held before this run',
+    choices.releases,
+    (checked) => (choices.releases = checked),
+  );
+  const takesRules = catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.rules.includes('current');
+  const keyFor = retryKeys();
+
+  /** @type {import('../parts/edits.js').Round} */
+  const round = {
+    result,
+    pending,
+    add(about, change) {
+      pending.set(about, change);
+      render();
+      announce(`Pending: ${change.words}`);
+
+      // After the dialog that made the change has given its focus back.
+      setTimeout(() => element.focus());
+    },
+  };
+
+  function render() {
+    /** @param {string} about */
+    function undo(about) {
+      pending.delete(about);
+      render();
+      element.focus();
+    }
+
+    fill(
+      list,
+      [...pending].map(([about, { words }]) =>
+        h(
+          'li',
+          { class: 'file row spread' },
+          h('span', {}, words),
+          h('button', { type: 'button', class: 'link', 'aria-label': `Remove: ${words}`, onclick: () => undo(about) }, 'Remove'),
+        ),
+      ),
+    );
+    fill(errors);
+    form.hidden = pending.size === 0;
+    release.hidden = choices.way === 'keep' || !result.teams[0].reserves;
+  }
+
+  async function submit() {
+    const keepPlaces = choices.way === 'keep';
+    const revision = {
+      ...toRevision([...pending.values()]),
+      note: note.value.trim() || undefined,
+      keepPlaces,
+      releasePlaces: !keepPlaces && choices.releases,
+      options: takesRules ? undefined : { mechanism: null },
+    };
+    const { id } = await api.revise(run.id, revision, label.value.trim(), keyFor(revision));
+    pending.clear();
+    location.hash = `#/runs/${id}/changes`;
+  }
+
+  const form = h(
+    'div',
+    { class: 'stack' },
+    h('div', { class: 'stack tight' }, h('h3', {}, 'Pending changes'), list),
+    radioGroup('How to run them', ways, choices.way, (way) => {
+      choices.way = way;
+      render();
+    }),
+    release,
+    !takesRules && quiet(`${mechanismTitle(run, catalogue)} cannot hold places, so the next round uses the recommended mechanism.`),
+    h(
+      'div',
+      { class: 'columns' },
+      field('Why', note, 'Kept with the run.'),
+      field('Name of the new run', label, 'This run stays as it is.'),
+    ),
+    errors,
+    h('div', {}, actionButton('Run the next round', 'primary', errors, submit)),
+  );
+  const { unplaced, emptySeats } = result.summary;
+  const element = card(
+    'Next round',
+    quiet('Choose a person or a team below to pin, withdraw, change a quota or close it.'),
+    h(
+      'div',
+      { class: 'row' },
+      unplaced > 0 &&
+        emptySeats > 0 &&
+        h('button', { type: 'button', onclick: () => offerEmptySeats(round) }, 'Offer the empty seats to the unplaced'),
+      h('button', { type: 'button', 'aria-haspopup': 'dialog', onclick: () => openNewPerson(round) }, 'Add a person'),
+    ),
+    form,
+  );
+  element.classList.add('screen-only');
+  element.tabIndex = -1;
+  render();
+  return { element, round };
+}
+
+/** @param {string} name */
+function nextName(name) {
+  const [, stem, round] = /^(.*?)(?:, round (\d{1,6}))?$/s.exec(name) ?? [];
+  return `${stem.slice(0, 180).toWellFormed()}, round ${Number(round ?? 1) + 1}`;
+}

@@ -1,0 +1,94 @@
+using System.Text.Json.Serialization;
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Core.Changes;
+
+/// <summary>What a change of place means for her.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Effect>))]
+internal enum Effect
+{
+    [JsonStringEnumMemberName("better")]
+    Better,
+
+    [JsonStringEnumMemberName("worse")]
+    Worse,
+
+    [JsonStringEnumMemberName("equal")]
+    Equal,
+
+    [JsonStringEnumMemberName("added")]
+    Added,
+
+    [JsonStringEnumMemberName("removed")]
+    Removed,
+}
+
+/// <summary>Someone whose place differs between two runs, or who is in only one.</summary>
+internal sealed record PlaceChange
+{
+    /// <summary>Her id.</summary>
+    public required string Participant { get; init; }
+
+    /// <summary>Her display name, if one was given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <summary>Her team before; null when she had none.</summary>
+    public required string? From { get; init; }
+
+    /// <summary>Her team now; null when she has none.</summary>
+    public required string? To { get; init; }
+
+    /// <summary>By her newer list or, where the team that she had is gone, by her older one.</summary>
+    public required Effect Effect { get; init; }
+}
+
+/// <summary>Compares two allocations whose parties are known by their ids.</summary>
+internal static class PlaceChanges
+{
+    /// <summary>In the newer one's order of submission, and then those who left.</summary>
+    public static IEnumerable<PlaceChange> Between(Allocation older, Allocation newer)
+    {
+        var (before, now) = (older.Instance.Participants, newer.Instance.Participants);
+        foreach (var participant in now.InSubmittedOrder)
+        {
+            var earlier = before.IndexOf(now.Id(participant));
+            var (from, to) = (earlier < 0 ? null : older.TeamId(earlier), newer.TeamId(participant));
+            if (earlier < 0 || from != to)
+            {
+                yield return Change(now, participant, from, to, earlier < 0 ? Effect.Added : EffectOf(older, earlier, newer, participant));
+            }
+        }
+
+        foreach (var gone in before.InSubmittedOrder.Where(participant => !now.Declares(before.Id(participant))))
+        {
+            yield return Change(before, gone, older.TeamId(gone), null, Effect.Removed);
+        }
+    }
+
+    private static PlaceChange Change(Roster roster, int participant, string? from, string? to, Effect effect) =>
+        new()
+        {
+            Participant = roster.Id(participant),
+            Name = roster.Name(participant),
+            From = from,
+            To = to,
+            Effect = effect,
+        };
+
+    // A team that is gone is on nobody's newer list, and losing it would count as a gain.
+    private static Effect EffectOf(Allocation older, int earlier, Allocation newer, int participant) =>
+        (
+            older.TeamId(earlier) is { } team && !newer.Instance.Teams.Declares(team)
+                ? RankOf(newer.TeamId(participant), older.Instance, earlier).CompareTo(older.OwnRank[earlier])
+                : newer.OwnRank[participant].CompareTo(RankOf(older.TeamId(earlier), newer.Instance, participant))
+        ) switch
+        {
+            < 0 => Effect.Better,
+            > 0 => Effect.Worse,
+            _ => Effect.Equal,
+        };
+
+    private static int RankOf(string? team, Instance instance, int participant) =>
+        team is null ? instance.ParticipantLists.NullRank(participant) : instance.ParticipantLists.RankOf(participant, instance.Teams.IndexOf(team));
+}

@@ -1,0 +1,75 @@
+using System.Text;
+
+namespace MatchingService.Browser.Tests;
+
+public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
+{
+    [BrowserFact]
+    public async Task A_season_runs_from_the_first_result_to_the_letters()
+    {
+        await using var visit = await chromium.VisitAsync();
+        async Task OpenAsync(string card, int row)
+        {
+            await visit.Card(card).Locator("tbody button").Nth(row).ClickAsync();
+            await Expect(visit.Dialog.Locator(".waiting")).ToHaveCountAsync(0);
+        }
+
+        async Task RunRoundAsync(int worseOff)
+        {
+            await visit.Button("Run the next round").ClickAsync();
+            await visit.Sees("Who moved");
+            await visit.Sees($"Worse off{worseOff}Unchanged");
+        }
+
+        await visit.Button("School sample").ClickAsync();
+        await visit.RunAsync();
+        await OpenAsync("Assignments", 0);
+        await visit.Button("Withdraw").ClickAsync();
+        await OpenAsync("Teams", 0);
+        await Expect(visit.Dialog).ToContainTextAsync("Waiting list (");
+        await visit.AssertUsableAsync();
+        await visit.Page.GetByLabel("Quota", new() { Exact = true }).FillAsync("90");
+        await visit.Button("Change").ClickAsync();
+        await OpenAsync("Assignments", 1);
+        await visit.Page.GetByLabel("Pin to a team").SelectOptionAsync(new SelectOptionValue { Index = 2 });
+        await visit.AssertUsableAsync();
+        await visit.Button("Pin").ClickAsync();
+        await visit.Button("Add a person").ClickAsync();
+        await visit.Dialog.GetByLabel("Id", new() { Exact = true }).FillAsync("newcomer");
+        await visit.Dialog.GetByLabel("Name", new() { Exact = true }).FillAsync("<b>Nia</b>");
+        await visit.Dialog.GetByLabel("Choice 1").SelectOptionAsync(new SelectOptionValue { Index = 1 });
+        await visit.AssertUsableAsync();
+        await visit.Button("Add").ClickAsync();
+        await Expect(visit.Card("Next round")).ToContainTextAsync("Add <b>Nia</b>, late");
+        await visit.AssertUsableAsync();
+
+        // The one who is pinned to a team that she likes less.
+        await RunRoundAsync(worseOff: 1);
+        foreach (var change in (string[])["Removed, 1 participant", "Added, 1 participant: <b>Nia</b>", "Pinned place, 1 participant", "→ 90)"])
+        {
+            await visit.Sees(change);
+        }
+
+        await visit.AssertUsableAsync();
+
+        await visit.Link("Result").ClickAsync();
+        await visit.Button("Offer the empty seats to the unplaced").ClickAsync();
+        await RunRoundAsync(worseOff: 0);
+        await visit.Sees("Placed720");
+
+        await visit.Link("Letters and lists").ClickAsync();
+        await visit.Page.GetByLabel("Whose letter").FillAsync("newcomer");
+        await visit.Sees("To <b>Nia</b>");
+        await visit.AssertUsableAsync();
+        Assert.Contains("\"newcomer\",\"<b>Nia</b>\"", Encoding.UTF8.GetString(await visit.DownloadAsync("Letters as CSV")));
+        await visit.Page.EmulateMediaAsync(new() { Media = Media.Print });
+        Assert.DoesNotMatch("Revised by|Rosters|unplaced take", await visit.Main.InnerTextAsync());
+        await visit.Page.EmulateMediaAsync(new() { Media = Media.Screen });
+
+        await visit.Link("School sample (synthetic), round 2").ClickAsync();
+        await visit.Sees("Certified: all");
+        await visit.Link("Past runs").ClickAsync();
+        await visit.Sees("Revises School sample (synthetic), round 2");
+        await visit.AssertUsableAsync();
+    }
+}
