@@ -8,6 +8,9 @@ public sealed record MatchRules
     /// <summary>Limits that several teams share. A team is in at most one.</summary>
     public IReadOnlyList<Cap>? Caps { get; init; }
 
+    /// <summary>People who rank outcomes together. They have no lists of their own, and cannot be combined with caps or minimums.</summary>
+    public IReadOnlyList<Link>? Linked { get; init; }
+
     /// <summary>Whether reserved seats or open ones are handed out first.</summary>
     public ReservePolicy Reserves { get; init; }
 }
@@ -30,6 +33,11 @@ public sealed record Cap(string Id, IReadOnlyList<string> Teams, int Quota)
     /// <summary>Ties everyone unlisted in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
 }
+
+/// <summary>A couple, siblings or friends. They get one of their choices, or all stay unplaced.</summary>
+/// <param name="Participants">The ids of two to six people.</param>
+/// <param name="Choices">Up to 2,000, best first. Each has a team id, or null for no place, for each of them in turn.</param>
+public sealed record Link(IReadOnlyList<string> Participants, IReadOnlyList<IReadOnlyList<string?>> Choices);
 
 /// <summary>How a cap's places are divided among its teams.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<CapSharing>))]

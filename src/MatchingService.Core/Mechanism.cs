@@ -12,7 +12,7 @@ namespace MatchingService.Core;
 public sealed class Mechanism
 {
     private const string GroupStrategyproof =
-        "No participant can gain by misreporting, nor can all the members of any group. A team can. Where teams have minimums, nothing is promised.";
+        "No participant can gain by misreporting, nor can all the members of any group. A team can. Where teams have minimums or people are linked, nothing is promised.";
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
@@ -31,7 +31,7 @@ public sealed class Mechanism
             BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, SwapStable, ParetoOptimal, Balanced],
             QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
             Solver = TwoSidedFairSolver.Solve,
-            RulesTaken = RuleKinds.All & ~RuleKinds.CapPreferences,
+            RulesTaken = RuleKinds.All & ~(RuleKinds.CapPreferences | RuleKinds.Linked),
             RuleSolver = DeskMatch.TwoSidedFair,
         };
 
@@ -126,11 +126,7 @@ public sealed class Mechanism
     public bool AppliesTo(Setting setting) => setting == Setting.Balanced || QuotaGuarantees is not null;
 
     /// <summary>The names of the certificate's properties that it promises in this setting.</summary>
-    public IReadOnlyList<string> Guarantees(Setting setting)
-    {
-        var promised = (setting == Setting.Balanced ? BalancedGuarantees : QuotaGuarantees) ?? [];
-        return [.. Property.All.Where(promised.Contains).Select(property => property.Name)];
-    }
+    public IReadOnlyList<string> Guarantees(Setting setting) => [.. GuaranteesUnder(setting, RuleKinds.None).Select(property => property.Name)];
 
     /// <summary>Whether it can run on this instance: in its setting, and under its rules.</summary>
     public bool Takes(Instance instance)
@@ -143,15 +139,24 @@ public sealed class Mechanism
     public IReadOnlyList<string> GuaranteesFor(Instance instance)
     {
         ArgumentNullException.ThrowIfNull(instance);
-        return instance.Rules is null
-            ? Guarantees(instance.Setting)
-            : [.. RuleGuarantees.Where(property => property.IsReportedFor(instance)).Select(property => property.Name)];
+        return
+        [
+            .. GuaranteesUnder(instance.Setting, instance.RulesUsed)
+                .Where(property => property.IsReportedFor(instance))
+                .Select(property => property.Name),
+        ];
     }
 
     /// <inheritdoc />
     public override string ToString() => Name;
 
     internal static Mechanism DefaultFor(RuleKinds rules) => TwoSidedFair.RulesTaken.HasFlag(rules) ? TwoSidedFair : DeferredAcceptance;
+
+    /// <summary>With linked people a stable allocation need not exist.</summary>
+    internal IEnumerable<Property> GuaranteesUnder(Setting setting, RuleKinds rules) =>
+        rules == RuleKinds.None
+            ? Property.All.Intersect((setting == Setting.Balanced ? BalancedGuarantees : QuotaGuarantees) ?? [])
+            : RuleGuarantees.Where(property => property != Stable || !rules.HasFlag(RuleKinds.Linked));
 
     internal void CheckTakes(Setting setting, RuleKinds rules, FaultList faults)
     {
@@ -170,7 +175,9 @@ public sealed class Mechanism
     }
 
     internal Allocation Run(Instance instance, SolveWatch watch) =>
-        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch)) : Minimums.Solve(instance, RuleSolver, watch);
+        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch))
+        : instance.Rules.Uses(RuleKinds.Linked) ? new(instance, Mechanisms.Links.LinkSearch.Solve(instance, watch))
+        : Minimums.Solve(instance, RuleSolver, watch);
 
     /// <summary>The same promises with another solver, so that tests can show what a solver's bug leads to.</summary>
     internal Mechanism WithSolver(Func<Instance, SolveWatch, int[]> solver) =>

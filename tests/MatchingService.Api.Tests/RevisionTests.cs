@@ -268,4 +268,39 @@ public class RevisionTests(TestService service) : IClassFixture<TestService>
         await client.WaitFor(run, "succeeded");
         return run;
     }
+
+    [Theory]
+    [InlineData("{'withdraw':['ben']}", "[{'id':'ana','preferences':['north','south']},{'id':'cy'}]", null)]
+    [InlineData(
+        "{'keepPlaces':true}",
+        "[{'id':'ana','preferences':['north','south'],'pinned':'north'},{'id':'ben','preferences':['north']},{'id':'cy','current':'south'}]",
+        null
+    )]
+    [InlineData(
+        "{'removeTeams':['south']}",
+        "[{'id':'ana'},{'id':'ben'},{'id':'cy'}]",
+        "[{'participants':['ana','ben'],'choices':[['north','north'],['north',null]]}]"
+    )]
+    [InlineData(
+        "{'linked':[{'participants':['ben','cy'],'choices':[]}]}",
+        "[{'id':'ana','preferences':['north','south']},{'id':'ben'},{'id':'cy'}]",
+        "[{'participants':['ben','cy'],'choices':[]}]"
+    )]
+    public async Task A_link_keeps_what_is_left_of_its_choices(string revision, string participants, string? linked)
+    {
+        var parent = await SolveAsync(
+            "{'teams':[{'id':'north','quota':1},{'id':'south','quota':1}],'participants':[{'id':'ana'},{'id':'ben'},{'id':'cy'}],'linked':[{'participants':['ana','ben'],'choices':[['north','north'],['north',null],['south','south']]}]}".Replace(
+                '\'',
+                '"'
+            )
+        );
+        var run = await ReviseAsync(parent, revision);
+
+        var request = (await client.Get($"{run}/instance")).Ok();
+        Assert.Equal(
+            (participants, linked),
+            (request["participants"].ToJsonString().Replace('"', '\''), request["linked"]?.ToJsonString().Replace('"', '\''))
+        );
+        Assert.NotEmpty((await client.Get($"{run}/changes")).Ok()["data"].AsArray());
+    }
 }

@@ -218,4 +218,27 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
         (await small.Client.Post("matchings", Request(1_000, 1, 1))).Ok();
         (await small.Client.Post("matchings", Request(1_000, 20, 20))).Expect(HttpStatusCode.RequestEntityTooLarge);
     }
+
+    [Theory]
+    [InlineData("{'participants':['a'],'choices':[]}", "linked[0].participants", "Give 2 to 6")]
+    [InlineData("{'participants':['a','x'],'choices':[]}", "linked[0].participants[1]", "not a participant")]
+    [InlineData("{'participants':['a','a'],'choices':[]}", "linked[0].participants[1]", "already in linked[0]")]
+    [InlineData("{'participants':['a','listing'],'choices':[]}", "participants[2].preferences", "take her out of the link")]
+    [InlineData("{'participants':['a','held'],'choices':[]}", "participants[3].current", "take her out of the link")]
+    [InlineData("{'participants':['a','b']}", "linked[0].choices", "no choices")]
+    [InlineData("{'participants':['a','b'],'choices':['t']}", "linked[0].choices[0]", "Give an array")]
+    [InlineData("{'participants':['a','b'],'choices':[['t']]}", "linked[0].choices[0]", "1 entry for 2")]
+    [InlineData("{'participants':['a','b'],'choices':[['t','u']]}", "linked[0].choices[0][1]", "not a team")]
+    [InlineData("{'participants':['a','b'],'choices':[['t',{}]]}", "linked[0].choices[0][1]", "an object")]
+    [InlineData("{'participants':['a','b'],'choices':[]}],'caps':[{'id':'c','teams':['t'],'quota':1}", "linked", "under caps")]
+    public async Task A_link_that_cannot_be_meant_is_refused_with_its_place_and_fix(string link, string path, string advice)
+    {
+        var request =
+            $"{{'teams':[{{'id':'t','quota':1}}],'participants':[{{'id':'a'}},{{'id':'b'}},{{'id':'listing','preferences':[]}},{{'id':'held','current':'t'}}],'linked':[{link}]}}";
+
+        var fault = Assert.Single((await client.Post("matchings", request.Replace('\'', '"'))).Faults());
+
+        Assert.Equal(path, fault.Key);
+        Assert.Contains(advice, fault.Value);
+    }
 }

@@ -78,6 +78,32 @@ internal static class RuleFamilies
             Array.ForEach(Teams(request), team => (team["minimum"], team["optional"]) = ((int)team["quota"] / 3, random.NextDouble() < 0.8))
         );
 
+    /// <summary>One participant in 18 is in a couple that ranks up to 60 pairs, and then each partner alone.</summary>
+    public static byte[] WithCouples(SyntheticMarket market) => Change(market, (request, random) =>
+        {
+            var people = request["participants"].AsArray().Cast<JsonObject>().OrderBy(_ => random.Next()).ToArray();
+            request["linked"] = Json(
+                people
+                    .Chunk(2)
+                    .Take(people.Length / 36)
+                    .Select(couple =>
+                    {
+                        var lists = Array.ConvertAll(couple, person => person["preferences"].AsArray().GetValues<string>().ToArray());
+                        Array.ForEach(couple, person => person.Remove("preferences"));
+                        var pairs = lists[0]
+                            .Index()
+                            .SelectMany(_ => lists[1].Index(), (one, other) => (Sum: one.Index + other.Index, Teams: new[] { one.Item, other.Item }));
+                        var both = pairs.OrderBy(pair => pair.Sum).Where(_ => random.NextDouble() < 0.4).Take(60).Select(pair => pair.Teams);
+                        return new
+                        {
+                            participants = couple.Select(person => (string)person["id"]),
+                            choices = both.Concat(lists[0].Select(team => new[] { team, null }))
+                                .Concat(lists[1].Select(team => new[] { null, team })),
+                        };
+                    })
+            );
+        });
+
     private static byte[] Change(SyntheticMarket market, Action<JsonNode, Random> change)
     {
         var request = JsonNode.Parse(market.ToJson());

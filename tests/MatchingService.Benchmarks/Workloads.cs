@@ -37,6 +37,7 @@ internal static class Workloads
         new("lottery-ties", () => (Ties(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("ties", 1) },
         new("school-reserves", () => RuleFamilies.WithReserves(School(1))) { Yardstick = ("school", 1.5) },
         new("regions", () => RuleFamilies.WithRegions(Residency(1))) { Yardstick = ("residency", 1.5) },
+        new("couples", () => RuleFamilies.WithCouples(Residency(1))) { Yardstick = ("residency", 5) },
         new("ties-reserves", () => RuleFamilies.WithReserves(Ties(1))) { Yardstick = ("ties", 3) },
         new("projects", () => RuleFamilies.Projects(ranked: false)) { Yardstick = ("ties", 3) },
         new("projects-ranked", () => RuleFamilies.Projects(ranked: true)) { Yardstick = ("ties", 3) },

@@ -118,4 +118,25 @@ public class DetectionTests
             "1: 1 > 2 | 2: 2 | 3: 2 > 1",
             ParticipantsOf(Read(",1,2,3 / 1,1,,2 / 2,2,1,1", quotas: "1,2 / 2,2", fields: "participantCells=ranks"))
         );
+
+    [Fact]
+    public void Links_come_from_a_column_or_from_a_sheet_of_ranked_pairs()
+    {
+        static string LinksOf(ImportedData data) =>
+            string.Join(
+                    " | ",
+                    data.Links.Select(link =>
+                        $"{string.Join('+', link.Participants)}: {string.Join(" > ", link.Choices.Select(choice => string.Join('+', choice)))}"
+                    )
+                )
+                .Replace("@example.org", "");
+        var quotas = Sample("quotas", "quotas.csv");
+        var siblings = Read("useRules=true", Sample("participants", "siblings.csv"), quotas);
+        var couples = Read("", Sample("participants", "choice-columns.csv"), quotas, Sample("linked", "couples.csv"));
+
+        Assert.Equal("ana+ben: Genomics+Genomics | dee+eli: Genomics+Genomics > Robotics+Robotics", LinksOf(siblings));
+        Assert.Equal(("ana+ben: Robotics+Robotics > Robotics+Genomics > Genomics+", "list-replaced"), (LinksOf(couples), WarningsOf(couples)));
+        Assert.StartsWith("ana: any | ben: any | zoë: Café", ParticipantsOf(couples));
+        Assert.Equal("rule-suggested column-ignored", WarningsOf(Read("", Sample("participants", "siblings.csv"), quotas)));
+    }
 }

@@ -6,7 +6,6 @@ using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Telemetry;
 using MatchingService.Core;
-using MatchingService.Core.Instances.Rules;
 using MatchingService.Tables.Import;
 using Microsoft.Extensions.Options;
 
@@ -68,7 +67,7 @@ internal sealed class FileJob : IDisposable
             Amend(request);
             var (mechanism, setting, rules) = (request.Mechanism, request.Instance.Setting, request.Instance.RulesUsed);
             mechanism?.CheckTakes(setting, rules, request.Faults);
-            promised = (rules == RuleKinds.None ? mechanism?.Guarantees(setting) : mechanism?.RuleGuarantees.Select(property => property.Name)) ?? [];
+            promised = mechanism?.GuaranteesUnder(setting, rules).Select(property => property.Name) ?? [];
         };
         var result = pipeline.Verify(input.ReadRequest(), cancellation);
         return ReportAsync(result, output, promised);

@@ -19,6 +19,7 @@ internal sealed class Switches
             [Form.Teams] = Text("--teams", "FILE", "The teams, with any preferences and quotas"),
             [Form.Quotas] = Text("--quotas", "FILE", "The teams' quotas"),
             [Form.Caps] = Text("--caps", "FILE", "The quotas of the caps that teams share"),
+            [Form.Linked] = Text("--linked", "FILE", "The ranked joint choices of couples"),
             [Form.Workbook] = Text("--workbook", "FILE", "One workbook with such sheets"),
             [Form.Allocation] = Text("--allocation", "FILE", "The allocation to verify: a spreadsheet, or a result as JSON"),
             [Form.Mapping] = Text("--mapping", "FILE", "How to read the sheets, as --save-mapping writes it"),

@@ -67,6 +67,9 @@ internal sealed record RuleCounts
     /// <summary>Teams that may close.</summary>
     public required int Optional { get; init; }
 
+    /// <summary>Links.</summary>
+    public required int Links { get; init; }
+
     public static RuleCounts Of(RuleBook rules) =>
         new()
         {
@@ -75,6 +78,7 @@ internal sealed record RuleCounts
             Late = rules.HeldAt.Length - rules.FirstLate,
             ReservedSeats = rules.Reserves.SelectMany(reserves => reserves).Sum(reserve => (long)reserve.Seats),
             Caps = rules.Caps.Length,
+            Links = rules.Links.Length,
             Minimums = rules.Minimums.Count(minimum => minimum > 0),
             Optional = rules.IsOptional.Count(true),
         };

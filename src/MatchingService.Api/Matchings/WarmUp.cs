@@ -41,7 +41,11 @@ internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicatio
                 using var lease = new MemoryLease(budget);
                 var draft = RequestReader.Read(samples[solve % samples.Length], Purpose.Matching, new SizeGuard(limits, lease, default));
                 validator.Validate(draft);
-                JsonSerializer.Serialize(Stream.Null, Matcher.Solve(Instance.FromChecked(draft.Instance)), ApiJson.Options);
+                JsonSerializer.Serialize(
+                    Stream.Null,
+                    Matcher.Solve(Instance.FromChecked(draft.Instance), solve % 4 == 3 ? Mechanism.DeferredAcceptance : null),
+                    ApiJson.Options
+                );
             }
 
             Thread.Sleep(Pause);

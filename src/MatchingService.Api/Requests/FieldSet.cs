@@ -8,7 +8,7 @@ namespace MatchingService.Api.Requests;
 /// <summary>The fields of one kind of JSON object. Any other field is a fault, because ignoring it could change who is placed.</summary>
 internal sealed class FieldSet(params string[] names)
 {
-    public static readonly FieldSet Request = new(Field.Teams, Field.Participants, Field.Options, Field.Allocation, Field.Caps);
+    public static readonly FieldSet Request = new(Field.Teams, Field.Participants, Field.Options, Field.Allocation, Field.Caps, Field.Linked);
     public static readonly FieldSet Options = new(Field.Mechanism, Field.LotterySeed, Field.Explain, Field.Reserves);
     public static readonly FieldSet Team = new(
         Field.Id,
@@ -39,6 +39,7 @@ internal sealed class FieldSet(params string[] names)
         Field.Name,
         Field.AcceptsUnlisted
     );
+    public static readonly FieldSet Link = new(Field.Participants, Field.Choices);
     public static readonly FieldSet Reserve = new(Field.Tag, Field.Seats);
 
     public static readonly FieldSet Revision = new(
@@ -51,6 +52,7 @@ internal sealed class FieldSet(params string[] names)
         Field.Participants,
         Field.Teams,
         Field.Caps,
+        Field.Linked,
         Field.Options
     );
 
@@ -67,6 +69,7 @@ internal sealed class FieldSet(params string[] names)
         (Field.Name, ["label", "title"]),
         (Field.Minimum, ["min", "lowerQuota", "minSize", "minCapacity"]),
         (Field.Caps, ["supervisors", "lecturers", "regions"]),
+        (Field.Linked, ["couples", "pairs", "siblings", "links"]),
         (Field.Pinned, ["fixed", "locked", "preassigned"]),
         (Field.Tags, ["categories", "types"]),
         (Field.Seats, ["quota", "count"]),
@@ -166,6 +169,8 @@ internal static class Field
     public const string Optional = "optional";
     public const string Caps = "caps";
     public const string Sharing = "sharing";
+    public const string Linked = "linked";
+    public const string Choices = "choices";
     public const string Note = "note";
     public const string KeepPlaces = "keepPlaces";
     public const string ReleasePlaces = "releasePlaces";

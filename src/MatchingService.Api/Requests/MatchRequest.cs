@@ -23,6 +23,10 @@ internal record MatchRequest
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<CapInput>? Caps { get; init; }
 
+    /// <summary>People who rank outcomes together. They have no preferences of their own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<LinkInput>? Linked { get; init; }
+
     /// <summary>How to solve it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public MatchOptions? Options { get; init; }
@@ -131,10 +135,20 @@ internal sealed record CapInput : PartyInput
     public CapSharing? Sharing { get; init; }
 }
 
+/// <summary>A couple, siblings or friends. They get one of their choices, or all stay unplaced.</summary>
+internal sealed record LinkInput
+{
+    /// <summary>The ids of two to six people.</summary>
+    public required IReadOnlyList<string> Participants { get; init; }
+
+    /// <summary>Up to 2,000, best first. Each has a team id, or null for no place, for each of them in turn.</summary>
+    public required IReadOnlyList<IReadOnlyList<string?>> Choices { get; init; }
+}
+
 /// <summary>How to solve a request.</summary>
 internal sealed record MatchOptions
 {
-    /// <summary>The default is two-sided-fair or, where a cap has preferences, deferred-acceptance.</summary>
+    /// <summary>The default is two-sided-fair or, where a cap has preferences or people are linked, deferred-acceptance.</summary>
     public string? Mechanism { get; init; }
 
     /// <summary>Draws the orders that settle ties, so that row order does not matter. Without it they are as submitted.</summary>

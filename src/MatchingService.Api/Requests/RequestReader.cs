@@ -38,6 +38,7 @@ internal sealed class RequestReader
             throw JsonSyntax.Describe(utf8, error);
         }
 
+        reader.request.Instance.SpellOutLinks();
         guard.CheckWhole(reader.request);
         return reader.request;
     }
@@ -63,6 +64,10 @@ internal sealed class RequestReader
             else if (Array.Find(request.Instance.SidesAndCaps, known => known.Kind.Field == field) is { } side)
             {
                 new SideReader(request, side, values, guard, bodyLength).Read(ref json);
+            }
+            else if (field == Field.Linked)
+            {
+                new LinkReader(request, values, guard).Read(ref json);
             }
             else if (field == Field.Options && IsObject(ref json, field, """{"lotterySeed": "public draw"}"""))
             {

@@ -31,6 +31,10 @@ internal sealed record ImportResult
             Teams = [.. data.Teams.Select(writer.Write)],
             Participants = [.. data.Participants.Select(writer.Write)],
             Caps = data.Caps.Count == 0 ? null : [.. data.Caps.Select(writer.Write)],
+            Linked =
+                data.Links.Count == 0
+                    ? null
+                    : [.. data.Links.Select(link => new LinkInput { Participants = link.Participants, Choices = link.Choices })],
             Allocation = data.Allocation,
         };
         return new ImportResult

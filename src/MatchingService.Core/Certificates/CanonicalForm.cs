@@ -43,7 +43,14 @@ internal sealed class CanonicalForm : IDisposable
         {
             form.Field("participant", '\t');
             form.Field(instance.Participants.Id(participant), '\t');
-            form.List(instance.WrittenParticipantLists, participant);
+            if (instance.Rules?.LinkOf(participant) is null)
+            {
+                form.List(instance.WrittenParticipantLists, participant);
+            }
+            else
+            {
+                form.Line("*");
+            }
         }
 
         if (instance.Rules is { } rules)
@@ -51,6 +58,7 @@ internal sealed class CanonicalForm : IDisposable
             form.TeamRules(instance, rules);
             form.Caps(rules);
             form.ParticipantRules(instance, rules);
+            form.Links(rules);
         }
 
         return form.Finish();
@@ -136,6 +144,26 @@ internal sealed class CanonicalForm : IDisposable
             {
                 Line("tag", id, tag);
             }
+        }
+    }
+
+    private void Links(RuleBook rules)
+    {
+        foreach (var link in rules.LinksInOrder())
+        {
+            Field("link", '\t');
+            Orders(link.Members, '\t');
+            Array.ForEach(link.Choices, choice => Orders(choice, ';'));
+            Mark('\n');
+        }
+    }
+
+    private void Orders(int[] parties, char end)
+    {
+        for (var place = 0; place < parties.Length; place++)
+        {
+            Number(parties[place] + 1);
+            Mark(place + 1 == parties.Length ? end : ',');
         }
     }
 

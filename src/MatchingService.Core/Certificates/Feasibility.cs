@@ -47,6 +47,8 @@ internal static class Feasibility
         string? Refusal(int participant) =>
             (allocation.OwnRank[participant], allocation.RankAtTeam[participant]) switch
             {
+                (PreferenceLists.Unacceptable, _) when allocation.Instance.Rules?.LinkOf(participant) is not null =>
+                    "with the places of those linked with them, that is none of their choices",
                 (PreferenceLists.Unacceptable, PreferenceLists.Unacceptable) => "neither accepts the other",
                 (PreferenceLists.Unacceptable, _) => "does not accept it",
                 (_, PreferenceLists.Unacceptable) => "the team does not accept them",

@@ -137,6 +137,16 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         OnlyWith = RuleKinds.Optional,
     };
 
+    public static readonly Property LinkedStable = new(
+        "linkedStable",
+        Setting.Quota,
+        "No linked people were passed over",
+        "No linked people prefer a choice whose teams would keep them all."
+    )
+    {
+        OnlyWith = RuleKinds.Linked,
+    };
+
     public static IReadOnlyList<Property> All { get; } =
     [
         ParticipantEnvyFree,
@@ -154,6 +164,7 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         ReservesRespected,
         MinimumsMet,
         ClosuresJustified,
+        LinkedStable,
         Stable,
     ];
 

@@ -43,6 +43,7 @@ internal sealed class DataChanges(Instance older, Instance newer)
         ("tags", (x, person) => Joined(x.Tags.Of(person).ToArray().Select(x.Tags.Name).Order(StringComparer.Ordinal))),
         ("pinned", (x, person) => HeldBy(x, person, isPinned: true)),
         ("current", (x, person) => HeldBy(x, person, isPinned: false)),
+        ("linked", (x, person) => Joined(x.Rules?.LinkOf(person)?.Members.Where(member => member != person).Select(x.Participants.Id) ?? [])),
         ("late", (x, person) => Flag(x.Rules?.IsLate(person))),
     ];
 
@@ -81,6 +82,13 @@ internal sealed class DataChanges(Instance older, Instance newer)
         instance.Rules is { } rules && rules.HeldAt[person] != RuleBook.None && rules.IsPinned[person] == isPinned
             ? instance.Teams.Id(rules.HeldAt[person])
             : null;
+
+    private static IEnumerable<string?> JointChoices(Instance instance, int person) =>
+        instance
+            .Rules?.LinkOf(person)
+            ?.Choices.SelectMany(choice => choice)
+            .Select(team => team == Allocation.Unplaced ? null : instance.Teams.Id(team))
+        ?? [];
 
     private static string Digits(int value) => value.ToString(CultureInfo.InvariantCulture);
 
@@ -146,7 +154,15 @@ internal sealed class DataChanges(Instance older, Instance newer)
             ),
             .. Differing("name", (x, party) => rosterOf(x)!.Name(party)),
             .. fields.SelectMany(field => Differing(field.Field, field.ValueOf)),
-            .. Group(side.Field, "preferences", kept.Where(party => lists!.Differ(party.Old, party.New)).Select(party => Item(party.Id))),
+            .. Group(
+                side.Field,
+                "preferences",
+                kept.Where(party =>
+                        lists!.Differ(party.Old, party.New)
+                        || (side == SideKind.Participants && !JointChoices(older, party.Old).SequenceEqual(JointChoices(newer, party.New)))
+                    )
+                    .Select(party => Item(party.Id))
+            ),
             .. Differing("acceptsUnlisted", (x, party) => Flag(listsOf(x).Shapes[party].IsOpen)),
             .. Group(side.Field, "order", moved.Select(pair => Item(pair.Second.Id))),
         ];

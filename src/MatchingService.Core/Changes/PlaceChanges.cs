@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Changes;
 
@@ -79,15 +80,31 @@ internal static class PlaceChanges
     // A team that is gone is on nobody's newer list, and losing it would count as a gain.
     private static Effect EffectOf(Allocation older, int earlier, Allocation newer, int participant) =>
         (
-            older.TeamId(earlier) is { } team && !newer.Instance.Teams.Declares(team)
+            newer.Instance.Rules?.LinkOf(participant) is { } link
+                ? newer.OwnRank[participant].CompareTo(RankOfEarlierPlaces(link, older, newer.Instance))
+            : older.TeamId(earlier) is { } team && !newer.Instance.Teams.Declares(team)
                 ? RankOf(newer.TeamId(participant), older.Instance, earlier).CompareTo(older.OwnRank[earlier])
-                : newer.OwnRank[participant].CompareTo(RankOf(older.TeamId(earlier), newer.Instance, participant))
+            : newer.OwnRank[participant].CompareTo(RankOf(older.TeamId(earlier), newer.Instance, participant))
         ) switch
         {
             < 0 => Effect.Better,
             > 0 => Effect.Worse,
             _ => Effect.Equal,
         };
+
+    /// <summary>Places that are no longer to be had count as better than any that are.</summary>
+    private static int RankOfEarlierPlaces(LinkedPeople link, Allocation older, Instance newer)
+    {
+        var places = Array.ConvertAll(link.Members, member =>
+            older.Instance.Participants.IndexOf(newer.Participants.Id(member)) is var earlier and >= 0 ? older.TeamId(earlier) : null
+        );
+        var index = Array.FindIndex(link.Choices, choice =>
+            choice.Select(team => team == Allocation.Unplaced ? null : newer.Teams.Id(team)).SequenceEqual(places)
+        );
+        return index >= 0 ? index + 1
+            : places.OfType<string>().All(newer.Teams.Declares) ? link.Choices.Length + 1
+            : 0;
+    }
 
     private static int RankOf(string? team, Instance instance, int participant) =>
         team is null ? instance.ParticipantLists.NullRank(participant) : instance.ParticipantLists.RankOf(participant, instance.Teams.IndexOf(team));

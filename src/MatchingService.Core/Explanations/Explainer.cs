@@ -18,9 +18,9 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
     public WaitingLists WaitingLists { get; } = new(allocation);
 
     public static Explainer For(Allocation allocation, bool isMadeElsewhere) =>
-        allocation.Instance.Rules is null
-            ? new Explainer(allocation, isMadeElsewhere)
-            : new RuleExplainer(new RuleReport(allocation), isMadeElsewhere);
+        allocation.Instance.Rules is null ? new Explainer(allocation, isMadeElsewhere)
+        : allocation.Instance.Rules.Links.Length > 0 ? new LinkExplainer(new RuleReport(allocation), isMadeElsewhere)
+        : new RuleExplainer(new RuleReport(allocation), isMadeElsewhere);
 
     /// <summary>Why she is not in a team that she prefers.</summary>
     public virtual PassedOverReason ReasonFor(int participant, int team, int rankAtTeam) =>
@@ -39,17 +39,16 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
 
     public Explanation Explain(int participant)
     {
-        var accepted = AcceptedBy(participant);
-        var preferred = accepted.FindAll(choice => choice.Rank < allocation.OwnRank[participant]);
+        var (message, _, passedOver) = Outline(participant);
         return new Explanation
         {
             Participant = instance.Participants.Id(participant),
             Team = allocation.TeamId(participant),
             Rank = allocation.ReportedRank(participant),
             Order = participant + 1,
-            Message = DescribeOutcome(participant, gotBest: preferred.Count == 0),
-            Preferences = TiersOf(accepted),
-            PassedOver = preferred.ConvertAll(choice => PassOver(participant, choice)),
+            Message = message,
+            Preferences = TiersOf(AcceptedBy(participant)),
+            PassedOver = [.. passedOver],
         };
     }
 
@@ -82,7 +81,7 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
     }
 
     /// <summary>Best first. An open list also accepts the teams that refuse her, which have no entries.</summary>
-    private List<Choice> AcceptedBy(int participant)
+    protected virtual List<Choice> AcceptedBy(int participant)
     {
         var entries = Enumerable.Range(lists.Start[participant], lists.Start[participant + 1] - lists.Start[participant]);
         List<Choice> accepted = [.. entries.Select(entry => new Choice(lists.Rank[entry], lists.Other[entry], lists.RankByOther[entry]))];

@@ -5,7 +5,7 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Explanations;
 
 /// <summary>Explains under rules: which of a team's seats she was considered for, and how each kind was decided.</summary>
-internal sealed class RuleExplainer(RuleReport report, bool isMadeElsewhere) : Explainer(report.Intake.Allocation, isMadeElsewhere)
+internal class RuleExplainer(RuleReport report, bool isMadeElsewhere) : Explainer(report.Intake.Allocation, isMadeElsewhere)
 {
     private readonly Intake intake = report.Intake;
     private readonly Instance instance = report.Intake.Allocation.Instance;
@@ -44,6 +44,14 @@ internal sealed class RuleExplainer(RuleReport report, bool isMadeElsewhere) : E
 
     protected override string DescribeOutcome(int participant, bool gotBest)
     {
+        var isOnlyHeld =
+            intake.IsInHeldPlace(participant) && Allocation.OwnRank[participant] > instance.ParticipantLists.Shapes[participant].TierCount;
+        return (isOnlyHeld ? $"You are placed in {NameOf(Allocation.TeamOf[participant], "team")}." : base.DescribeOutcome(participant, gotBest))
+            + DescribeGround(participant);
+    }
+
+    protected string DescribeGround(int participant)
+    {
         var team = Allocation.TeamOf[participant];
         var ground = report.BasisOf(participant) switch
         {
@@ -53,11 +61,7 @@ internal sealed class RuleExplainer(RuleReport report, bool isMadeElsewhere) : E
             Basis.Minimum => $" You were placed there because it must have at least {Wording.Count(rules.Minimums[team], "member")}.",
             _ => "",
         };
-        var isOnlyHeld =
-            intake.IsInHeldPlace(participant) && Allocation.OwnRank[participant] > instance.ParticipantLists.Shapes[participant].TierCount;
-        var outcome = isOnlyHeld ? $"You are placed in {NameOf(team, "team")}." : base.DescribeOutcome(participant, gotBest);
-        return outcome
-            + ground
+        return ground
             + (
                 rules.IsLate(participant) && !rules.IsPinned[participant]
                     ? " Your answer was late or missing, so those who answered on time came first."

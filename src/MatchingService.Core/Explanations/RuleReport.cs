@@ -22,6 +22,15 @@ internal sealed class RuleReport
 
     public CapResult[]? Caps => rules.Caps.Length == 0 ? null : [.. rules.Caps.Select(DescribeCap)];
 
+    public LinkResult[]? Links =>
+        rules.Links.Length == 0
+            ? null
+            : Array.ConvertAll(rules.Links, link => new LinkResult
+            {
+                Participants = Array.ConvertAll(link.Members, instance.Participants.Id),
+                Choice = allocation.OwnRank[link.Members[0]] is var rank && rank <= link.Choices.Length ? rank : null,
+            });
+
     public Basis? BasisOf(int participant) =>
         allocation.TeamOf[participant] == Allocation.Unplaced ? null
         : claims?.IsDrafted[participant] == true ? Basis.Minimum

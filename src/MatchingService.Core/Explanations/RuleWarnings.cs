@@ -37,6 +37,16 @@ internal static class RuleWarnings
             "Lower the minimum, let the team close, or have more people accept it. A team where someone holds a place never closes."
         );
 
+    public static DataWarning? About(LinksCheck links, Roster participants, bool isMadeHere) =>
+        DataWarnings.Report(
+            "link-blocks",
+            links.BlockingLinks.Select(link => participants.Id(link.Members[0])),
+            "Links, each named by its first member, that prefer a choice whose teams would keep them all",
+            links.Blocking.Witnesses is [var first, ..]
+                ? first.Message + (isMadeHere ? " The search found no stable allocation, which does not prove that there is none." : "")
+                : ""
+        );
+
     private static DataWarning? MinimumsAboveParticipants(Instance instance)
     {
         var (needed, participants) = (instance.Rules?.Minimums.Sum(minimum => (long)minimum) ?? 0, instance.Participants.Count);

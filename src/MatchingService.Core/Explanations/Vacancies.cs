@@ -79,6 +79,7 @@ internal static class Vacancies
             var rule =
                 tally.IsClosed ? "it is closed"
                 : tally.IsCapFull ? "its cap is full"
+                : tally.IsLinked ? "are linked with someone who could not be placed, or are pinned"
                 : "are pinned or needed elsewhere";
             causes.Add($"{Wording.Number(tally.KeptOut)} whom it accepts would rather be here, but {rule}");
         }
@@ -105,6 +106,7 @@ internal static class Vacancies
         public int KeptOut;
         public bool IsCapFull;
         public bool IsClosed;
+        public bool IsLinked;
         public int OpenListsSeen;
 
         public void Add(Explainer explainer, int applicant, int entry)
@@ -132,6 +134,7 @@ internal static class Vacancies
             {
                 KeptOut++;
                 IsCapFull |= reason == PassedOverReason.CapFull;
+                IsLinked |= reason == PassedOverReason.PartnerNotPlaced;
                 IsClosed |= reason == PassedOverReason.TeamClosed;
             }
             else

@@ -62,7 +62,8 @@ internal sealed class WaitingLists(Allocation allocation)
         var (lists, standings) = (instance.TeamLists, new List<long>());
         for (var entry = lists.Start[team]; entry < lists.Start[team + 1]; entry++)
         {
-            if (lists.RankByOther[entry] < allocation.OwnRank[lists.Other[entry]])
+            // Someone linked may prefer another choice that has her in the same team.
+            if (lists.RankByOther[entry] < allocation.OwnRank[lists.Other[entry]] && allocation.TeamOf[lists.Other[entry]] != team)
             {
                 standings.Add(StandingOf(lists.Other[entry], lists.Rank[entry]));
             }

@@ -38,7 +38,7 @@ internal sealed class Allocation
     /// <summary>For each participant, her team or <see cref="Unplaced"/>.</summary>
     public int[] TeamOf { get; }
 
-    /// <summary>For each participant, her rank of her team, or of staying unplaced.</summary>
+    /// <summary>For each participant, her rank of her team, or of staying unplaced; if she is linked, of what they all have.</summary>
     public int[] OwnRank { get; }
 
     /// <summary>For each placed participant, her team's rank of her.</summary>
@@ -112,6 +112,12 @@ internal sealed class Allocation
         {
             RankAtTeam[participant] = PreferenceLists.Unacceptable;
             OwnRank[participant] = TeamOf[participant] == Unplaced ? lists.NullRank(participant) : lists.RankOf(participant, TeamOf[participant]);
+        }
+
+        foreach (var link in Instance.Rules?.Links ?? [])
+        {
+            var choice = link.ChoiceIn(TeamOf);
+            Array.ForEach(link.Members, member => OwnRank[member] = choice < 0 ? PreferenceLists.Unacceptable : choice + 1);
         }
     }
 

@@ -13,6 +13,8 @@ internal sealed class InstanceDraft
 
     public SideDraft Caps { get; } = new(SideKind.Caps);
 
+    public List<LinkDraft> Links { get; } = [];
+
     public ReservePolicy ReservePolicy { get; set; }
 
     public string? LotterySeed { get; set; }
@@ -28,6 +30,7 @@ internal sealed class InstanceDraft
     public RuleKinds RulesUsed =>
         rulesUsed ??=
             Sides.SelectMany(side => side.WithRules()).Aggregate(RuleKinds.None, (kinds, party) => kinds | party.Rules.Kinds)
+            | (Links.Count > 0 ? RuleKinds.Linked : 0)
             | (Caps.Count > 0 ? RuleKinds.Caps : 0)
             | (Caps.Parties.Exists(cap => cap.HasPreferences) ? RuleKinds.CapPreferences : 0);
 
@@ -69,8 +72,13 @@ internal sealed class InstanceDraft
             draft.Add(draft.Caps, party, cap.Id, cap.Preferences);
         }
 
+        draft.Links.AddRange((rules.Linked ?? []).Select(link => LinkDraft.Of(link, draft)));
+        draft.SpellOutLinks();
         return draft;
     }
+
+    /// <summary>Call once the draft is complete.</summary>
+    public void SpellOutLinks() => Links.ForEach(link => link.SpellOut(this));
 
     /// <summary>Whom this side's lists name.</summary>
     public SideDraft Opposite(SideDraft side) => side == Participants ? Teams : Participants;

@@ -71,6 +71,9 @@ internal struct PartyDraft()
     public int? Quota;
     public bool HasPreferences;
     public bool AcceptsUnlisted;
+
+    /// <summary>Her list was not written, but made from her link's choices.</summary>
+    public bool IsLinked;
     public int FirstEntry;
     public int EntryCount;
     public int TierCount;

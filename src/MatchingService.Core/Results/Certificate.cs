@@ -54,7 +54,7 @@ public sealed record Witness
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? OtherTeam { get; init; }
 
-    /// <summary>The envious team's rank at or above which the other team holds at least two more people than it does.</summary>
+    /// <summary>The envious team's rank at or above which the other team holds at least two more people than it does; or the choice that linked people prefer.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Rank { get; init; }
 

@@ -122,4 +122,8 @@ public enum PassedOverReason
     /// <summary>She lost the seats that were open to her, and others were held already.</summary>
     [JsonStringEnumMemberName("seats-held")]
     SeatsHeld,
+
+    /// <summary>She could have had this seat, but someone linked with her could not have theirs.</summary>
+    [JsonStringEnumMemberName("partner-not-placed")]
+    PartnerNotPlaced,
 }

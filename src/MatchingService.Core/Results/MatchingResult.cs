@@ -26,6 +26,10 @@ public sealed record MatchingResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<CapResult>? Caps { get; init; }
 
+    /// <summary>One for each link, in submitted order. Absent when there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<LinkResult>? Linked { get; init; }
+
     /// <summary>The headline numbers.</summary>
     public required Summary Summary { get; init; }
 

@@ -28,6 +28,7 @@ internal static class ResultBuilder
             Assignments = rows.Assignments,
             Teams = rows.Teams,
             Caps = rules?.Caps,
+            Linked = rules?.Links,
             Summary = audit.Summary,
             Certificate = audit.Certificate,
             Explanations = new LazyExplanations(explainer, [.. explain.Distinct().Select(instance.Participants.IndexOf)]),
@@ -45,10 +46,14 @@ internal static class ResultBuilder
         return broken.Count == 0 ? audit : throw new BrokenGuaranteeException(mechanism!, broken, audit.Certificate.InstanceSha256);
     }
 
-    /// <summary>An unmet minimum comes first, since someone must act on it.</summary>
+    /// <summary>An unmet minimum or a link that blocks comes first, since someone must act on it.</summary>
     public static DataWarning[] Warnings(Explainer explainer, bool isMadeHere) =>
         [
             .. RuleWarnings.About(explainer.Allocation) is { } unmet ? [unmet] : (DataWarning[])[],
+            .. explainer is LinkExplainer linked
+            && RuleWarnings.About(linked.Links, explainer.Allocation.Instance.Participants, isMadeHere) is { } blocking
+                ? [blocking]
+                : (DataWarning[])[],
             .. DataWarnings.About(explainer.Allocation.Instance),
             .. DataWarnings.About(explainer, isMadeHere),
         ];

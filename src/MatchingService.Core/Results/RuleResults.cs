@@ -50,3 +50,13 @@ public sealed record Closure
     /// <summary>The same in a sentence.</summary>
     public required string Message { get; init; }
 }
+
+/// <summary>What some linked people got.</summary>
+public sealed record LinkResult
+{
+    /// <summary>Their ids.</summary>
+    public required IReadOnlyList<string> Participants { get; init; }
+
+    /// <summary>Which of their choices they have, from 1; null for none. It is also the rank in their assignments.</summary>
+    public required int? Choice { get; init; }
+}

@@ -34,6 +34,18 @@ internal static class ResultTables
             );
         }
 
+        if (result.Linked is { } links)
+        {
+            var teamOf = result.Assignments.ToDictionary(row => row.Participant, row => row.Team);
+            yield return new ExportTable(
+                "Linked",
+                [("Link", 9), ("Choice", 9), ("Participant", 24), ("Team", 24)],
+                links
+                    .Index()
+                    .SelectMany(link => link.Item.Participants, (link, id) => new object?[] { link.Index + 1, link.Item.Choice, id, teamOf[id] })
+            );
+        }
+
         yield return new ExportTable("Certificate", [("Item", 34), ("Finding", 70), ("Details", 100)], CertificateRows(result)) { HasFilter = false };
         var warnings = result.Warnings.Select(warning => new object?[] { warning.Code, warning.Count, warning.Message });
         yield return new ExportTable(

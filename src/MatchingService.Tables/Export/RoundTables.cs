@@ -94,7 +94,7 @@ internal sealed class RoundTables(Explainer explainer)
             allocation.ReportedRank(participant),
             participant + 1,
             outcome,
-            string.Join('\n', passedOver.Where(missed => missed.WaitingPosition is not null).Select(DescribeWait)),
+            string.Join('\n', passedOver.Where(missed => missed.WaitingPosition is not null).DistinctBy(missed => missed.Team).Select(DescribeWait)),
             string.Join('\n', passedOver.Select(missed => missed.Message).Concat(rest)),
         ];
     }

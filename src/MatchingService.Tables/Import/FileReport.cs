@@ -106,6 +106,7 @@ internal sealed record FileReport
             Import.Layout.IdsOnly => $"no preferences, so every {party} is indifferent",
             Import.Layout.ChoicesDownColumns => $"a column for each {party}, with choices from top to bottom",
             Form.Caps => "a cap and its quota to each",
+            Form.Linked => "a joint choice of linked people to each",
             Form.Quotas => "a team and its quota to each",
             Form.Allocation => "a participant and her team to each",
             _ => $"a {party} to each, in the Glasgow text format",

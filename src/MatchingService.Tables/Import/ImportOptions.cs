@@ -14,13 +14,14 @@ internal static class Form
     public const string Allocation = "allocation";
     public const string Workbook = "workbook";
     public const string Caps = "caps";
+    public const string Linked = "linked";
     public const string Mapping = "mapping";
     public const string UseRules = "useRules";
     public const string SharedRanking = "sharedRanking";
     public const string QuotaColumn = "quotaColumn";
 
     /// <summary>What a sheet can hold, each named as the field that would carry it as a file.</summary>
-    public static IReadOnlyList<string> Sheets { get; } = [Participants, Teams, Quotas, Caps, Allocation];
+    public static IReadOnlyList<string> Sheets { get; } = [Participants, Teams, Quotas, Caps, Linked, Allocation];
 
     public static IReadOnlyList<string> Files { get; } = [.. Sheets, Workbook];
 
@@ -48,6 +49,7 @@ internal static class Form
         (SheetField(Quotas), "The sheet that holds the quotas.", []),
         (QuotaColumn, "The heading or letter of the column that holds the teams' quotas, or none.", []),
         (SheetField(Caps), "The sheet that holds the caps.", []),
+        (SheetField(Linked), "The sheet that holds the ranked choices of linked people.", []),
         ("capSharing", "How the caps are shared.", ["by-ranking", "by-turns"]),
         ("noChoices", "With late, participants who chose nothing are late, and accept any team.", ["empty", "late"]),
         (SheetField(Allocation), "The sheet that holds the allocation.", []),

@@ -14,6 +14,7 @@ internal sealed record ImportedData(
     IReadOnlyList<Team> Teams,
     IReadOnlyList<Participant> Participants,
     IReadOnlyList<Cap> Caps,
+    IReadOnlyList<Link> Links,
     IReadOnlyDictionary<string, string?>? Allocation,
     IReadOnlyList<FileReport> Files,
     IReadOnlyList<DataWarning> Warnings,
@@ -132,10 +133,10 @@ internal sealed class Importer
 
         var sides = ReadSides();
         var assembler = new InstanceAssembler(budget, log) { SharedRanking = options[Form.SharedRanking], OffersLate = options.UsesRules };
-        var instance = assembler.Assemble(sides);
+        var instance = assembler.Assemble(sides, ReadLinks());
         var allocation = ReadAllocation(assembler.Participants, assembler.Teams);
         CheckRules(instance);
-        return new ImportedData(instance.Teams, instance.Participants, instance.Caps, allocation, reports, log.Warnings, View);
+        return new ImportedData(instance.Teams, instance.Participants, instance.Caps, instance.Links, allocation, reports, log.Warnings, View);
     }
 
     private Dictionary<string, RawSide> ReadSides()
@@ -153,7 +154,7 @@ internal sealed class Importer
 
         reports.AddRange(sides.Select(side => FileReport.Of(side.Key, people, side.Value)));
         var teams = new KnownIds(findings.Where(file => file.Key is Form.Teams or Form.Quotas).SelectMany(file => file.Value.Sheet.Owners));
-        foreach (var file in Form.Sheets.Where(file => findings.ContainsKey(file) && !sides.ContainsKey(file)))
+        foreach (var file in Form.Sheets.Where(file => file != Form.Linked && findings.ContainsKey(file) && !sides.ContainsKey(file)))
         {
             var sheet = Check(findings[file]);
             sides[file] = new SideReader(sheet, file == Form.Participants ? teams : new KnownIds(people.Owners), budget, log).Read();
@@ -161,6 +162,17 @@ internal sealed class Importer
         }
 
         return sides;
+    }
+
+    private List<RawLink> ReadLinks()
+    {
+        if (!detector.Findings.TryGetValue(Form.Linked, out var finding))
+        {
+            return [];
+        }
+
+        reports.Add(FileReport.Of(Form.Linked, Check(finding), side: null));
+        return LinkedReader.Read(finding.Sheet, log);
     }
 
     private OrderedDictionary<string, string?>? ReadAllocation(IdBook participants, IdBook teams)
@@ -194,7 +206,7 @@ internal sealed class Importer
     private void CheckRules(ImportedInstance instance)
     {
         var hasRules =
-            instance.Caps.Count > 0
+            instance.Caps.Count + instance.Links.Count > 0
             || instance.Teams.Exists(team => PartyRules.Of(team) is not null)
             || instance.Participants.Exists(person => PartyRules.Of(person) is not null);
         if (hasRules && log.Faults.Total == 0)
@@ -203,7 +215,7 @@ internal sealed class Importer
             var draft = InstanceDraft.From(
                 instance.Teams.Select(team => team with { Preferences = team.Preferences?.Take(2).Select(_ => (string[])[]).ToArray() }),
                 instance.Participants.Select(person => person with { Preferences = null }),
-                new MatchRules { Caps = instance.Caps },
+                new MatchRules { Caps = instance.Caps, Linked = instance.Links },
                 lotterySeed: null
             );
             foreach (var check in RuleChecks.All)

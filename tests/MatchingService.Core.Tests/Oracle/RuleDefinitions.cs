@@ -5,18 +5,27 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
 {
     public bool IsFeasible => WithinQuotas(places) && WithinCaps(places) && IsRational(places) && PlacesKept;
 
+    public bool IsStable => IsFeasible && !Wishes.Any(wish => Claims(wish.P, wish.T).Any()) && !ALinkBlocks;
+
+    private bool ALinkBlocks =>
+        x.Links.Any(link =>
+            link.Choices.TakeWhile(choice => !choice.SequenceEqual(link.Members.Select(p => places[p])))
+                .Any(choice => choice.Where(t => t < x.N).All(t => WouldKeep(t, link.Members, [.. link.Members.Where((_, k) => choice[k] == t)])))
+        );
+
     private bool PlacesKept =>
         x.Participants.All(p => x.Held[p] == x.N || places[p] == x.Held[p] || (!x.Pinned[p] && x.Own[p][places[p]] <= x.Own[p][x.Held[p]]));
 
     private IEnumerable<(int P, int T)> Wishes =>
         from p in x.Participants
         from t in x.Teams
-        where !x.Pinned[p] && x.Own[p][t] < x.Own[p][places[p]] && x.Mutual(p, t) && !IsAtMinimum(places[p])
+        where !x.Pinned[p] && !x.IsLinked(p) && x.Own[p][t] < x.Own[p][places[p]] && x.Mutual(p, t) && !IsAtMinimum(places[p])
         select (p, t);
 
     private int[] OpenTeams => [.. x.Teams.Where(t => !IsClosed(t) && !IsAtMinimum(t))];
 
-    private int[] Free => [.. x.Participants.Where(p => places[p] == x.N || (OpenTeams.Contains(places[p]) && Seat(places[p])[p].IsLast))];
+    private int[] Free =>
+        [.. x.Participants.Where(p => !x.IsLinked(p) && (places[p] == x.N || (OpenTeams.Contains(places[p]) && Seat(places[p])[p].IsLast)))];
 
     public Dictionary<string, bool?> Verdicts()
     {
@@ -42,7 +51,8 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
             ("participantJustifiedEnvyFree", true, Judged(() => !failed.Contains("participantJustifiedEnvyFree"))),
             ("reservesRespected", x.TeamList.Any(team => team.Reserves?.Count > 0), Judged(() => !failed.Contains("reservesRespected"))),
             ("nonWasteful", true, Judged(() => !failed.Contains("nonWasteful"))),
-            ("stable", true, IsFeasible && failed.Count == 0),
+            ("linkedStable", x.Links.Length > 0, Judged(() => !ALinkBlocks)),
+            ("stable", true, IsStable),
             ("teamJustifiedSdEf1", true, Judged(() => !EnviousPairs().Any())),
             ("swapStable", true, isRanked ? null : Judged(() => !Swaps().Any(Improves))),
             ("paretoOptimal", true, isRanked ? null : Judged(() => !Rearrangements(Free, places).Any(Improves))),
@@ -61,23 +71,7 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
     public bool IsAtMinimum(int t) => t < x.N && !x.TeamList[t].Optional && places.Contains(t) && places.Count(t) <= x.Minimum(t);
 
     /// <summary>Which pass takes each of the team's members.</summary>
-    public Dictionary<int, Pass> Seat(int t)
-    {
-        var kept = new Dictionary<int, Pass>();
-        foreach (var pass in x.Passes(t))
-        {
-            foreach (
-                var p in Members(places, t)
-                    .OrderBy(p => x.Theirs[t][p])
-                    .Where(p => x.IsEligible(p, t, pass) && kept.Values.Count(other => other.Stage == pass.Stage) < pass.Seats)
-            )
-            {
-                kept.TryAdd(p, pass);
-            }
-        }
-
-        return kept;
-    }
+    public Dictionary<int, Pass> Seat(int t) => Seat(t, Members(places, t), int.MaxValue);
 
     public IEnumerable<(int, int)> EnviousPairs()
     {
@@ -109,6 +103,25 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
         ];
         return changes.Min() >= 0 && changes.Max() > 0 && WithinQuotas(moved) && WithinCaps(moved) && IsRational(moved);
     }
+
+    private Dictionary<int, Pass> Seat(int t, IEnumerable<int> applicants, int most)
+    {
+        var kept = new Dictionary<int, Pass>();
+        foreach (var pass in x.Passes(t))
+        {
+            bool HasSeat(int p) =>
+                x.IsEligible(p, t, pass) && kept.Count < most && kept.Values.Count(other => other.Stage == pass.Stage) < pass.Seats;
+            foreach (var p in applicants.OrderBy(p => (x.Theirs[t][p], places[p] != t, p)).Where(HasSeat))
+            {
+                kept.TryAdd(p, pass);
+            }
+        }
+
+        return kept;
+    }
+
+    private bool WouldKeep(int t, int[] linked, int[] asking) =>
+        asking.All(p => x.Mutual(p, t)) && asking.All(Seat(t, Members(places, t).Except(linked).Concat(asking), x.Quotas[t]).ContainsKey);
 
     private IEnumerable<string> ClaimsOnSupervisor(int p, int t)
     {
@@ -177,5 +190,9 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
 
     private bool WithinCaps(int[] allocation) => x.Caps.All(cap => x.TeamsOf(cap).Sum(t => allocation.Count(t)) <= cap.Quota);
 
-    private bool IsRational(int[] allocation) => x.Participants.All(p => allocation[p] == x.N || x.Mutual(p, allocation[p]));
+    private bool IsRational(int[] allocation) =>
+        x.Participants.All(p => allocation[p] == x.N || x.Mutual(p, allocation[p]))
+        && x.Links.All(link =>
+            link.Members.All(p => allocation[p] == x.N) || link.Choices.Any(link.Members.Select(p => allocation[p]).SequenceEqual)
+        );
 }

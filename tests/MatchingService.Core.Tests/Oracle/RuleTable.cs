@@ -50,6 +50,15 @@ internal sealed record RuleTable
 
     public IReadOnlyList<Cap> Caps => source.Rules.Caps ?? [];
 
+    public (int[] Members, int[][] Choices)[] Links =>
+        [
+            .. (source.Rules.Linked ?? []).Select(link =>
+                (link.Participants.Select(Participant).ToArray(), link.Choices.Select(choice => choice.Select(Team).ToArray()).ToArray())
+            ),
+        ];
+
+    public bool IsLinked(int p) => source.Rules.Linked?.Any(link => link.Participants.Contains(People[p].Id)) == true;
+
     public int Team(string? id) => id is null ? N : Array.FindIndex(TeamList, team => team.Id == id);
 
     public int Participant(string id) => Array.FindIndex(People, person => person.Id == id);

@@ -30,7 +30,7 @@ internal sealed partial class FaultPaths(Revision revision)
 
     private string Translate(string path)
     {
-        if (InParty().Match(path) is not { Success: true } parts)
+        if (path.StartsWith(Field.Linked, StringComparison.Ordinal) || InParty().Match(path) is not { Success: true } parts)
         {
             return Array.Find(revision.Sides, side => side.Kind.Field == path)?.RemovalField ?? path;
         }

@@ -25,9 +25,11 @@ internal sealed class RequestMerger(Revision revision, MatchingResult parent, Ut
         CheckIds();
         var request = new Party(json, FieldSet.Request);
         var caps = Revised(request, revision.Caps, ReviseCap).ToList();
+        var links = new LinkReviser(revision, request[Field.Linked], placeOf);
         writer.WriteStartObject();
         WriteSide(revision.Teams, Revised(request, revision.Teams, ReviseTeam));
-        WriteSide(revision.Participants, Revised(request, revision.Participants, ReviseParticipant));
+        WriteSide(revision.Participants, Revised(request, revision.Participants, (id, person, patch) => ReviseParticipant(id, person, patch, links)));
+        links.WriteTo(writer);
         if (caps.Count > 0)
         {
             WriteSide(revision.Caps, caps);
@@ -49,6 +51,7 @@ internal sealed class RequestMerger(Revision revision, MatchingResult parent, Ut
             !revision.Teams.Removed.ContainsKey(team.Id) && teams.GetValueOrDefault(team.Id)?.Sets(Field.Quota) != true;
         return revision.KeepsPlaces
             || revision.Caps.Patches.Count > 0
+            || Party.ItemsOf(revision.Linked).Any()
             || revision.Participants.Patches.Values.Any(person => person.Sets(Field.Pinned) || person.Sets(Field.Current) || person.Sets(Field.Late))
             || teams.Values.Any(team => team.Sets(Field.Reserves) || team.Sets(Field.Minimum))
             || (teams.Values.Any(team => team.Sets(Field.Quota)) && parent.Teams.Any(LacksQuota));
@@ -114,7 +117,7 @@ internal sealed class RequestMerger(Revision revision, MatchingResult parent, Ut
         }
     }
 
-    private bool ReviseParticipant(string id, Party person, Patch? patch)
+    private bool ReviseParticipant(string id, Party person, Patch? patch, LinkReviser links)
     {
         if (revision.KeepsPlaces || revision.ReleasesPlaces || patch?.Sets(Field.Pinned) == true)
         {
@@ -123,6 +126,7 @@ internal sealed class RequestMerger(Revision revision, MatchingResult parent, Ut
 
         person.Drop(Field.Pinned, revision.Teams.Removed);
         person.Drop(Field.Current, revision.Teams.Removed);
+        links.Apply(id, person);
         person.Apply(patch);
         if (
             revision.KeepsPlaces

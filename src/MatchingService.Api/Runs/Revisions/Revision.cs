@@ -49,6 +49,9 @@ internal sealed class Revision
 
     public Patch? Options { get; private set; }
 
+    /// <summary>The links that it adds.</summary>
+    public JsonElement Linked { get; private set; }
+
     public FaultList Faults { get; } = new();
 
     public SideRevision[] Sides => [Teams, Participants, Caps];
@@ -128,6 +131,9 @@ internal sealed class Revision
                 return null;
             case var _ when json.TokenType != JsonTokenType.StartArray:
                 return $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array, such as [{{\"id\": \"a\"}}].";
+            case Field.Linked:
+                Linked = JsonElement.ParseValue(ref json);
+                return null;
             default:
                 ReadPatches(ref json, Array.Find(Sides, side => side.Kind.Field == field)!);
                 return null;

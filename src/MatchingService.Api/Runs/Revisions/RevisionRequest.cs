@@ -35,6 +35,9 @@ internal sealed record RevisionRequest
     /// <summary>Caps to change or add.</summary>
     public IReadOnlyList<CapRevision>? Caps { get; init; }
 
+    /// <summary>Links to add. Their members leave any other link, and give up their own lists.</summary>
+    public IReadOnlyList<LinkInput>? Linked { get; init; }
+
     /// <summary>Options to change.</summary>
     public MatchOptions? Options { get; init; }
 }

@@ -15,6 +15,7 @@ export const roles = new Map([
   ['teams', 'Teams’ preferences'],
   ['quotas', 'Quotas'],
   ['caps', 'Shared caps'],
+  ['linked', 'Couples’ joint choices'],
   ['workbook', 'Everything, in one file'],
   ['allocation', 'An allocation to audit'],
 ]);
@@ -197,6 +198,7 @@ function guessRole(name, others, batchSize) {
   /** @type {[string, RegExp][]} */
   const hints = [
     ['quotas', /quota|capacit|seats|places/i],
+    ['linked', /couple|linked/i],
     ['caps', /caps|supervisor|lecturer|region/i],
     ['allocation', /allocation|assignment|result/i],
     ['participants', /participant|student|applicant|resident|pupil|response|choice|form/i],

@@ -3,7 +3,21 @@
 /** @typedef {Api<'SheetMapping'>} SheetMapping */
 
 const listKinds = ['choice', 'option', 'ranking', 'listed'];
-const singleKinds = ['id', 'time', 'ranking', 'listed', 'value', 'quota', 'minimum', 'optional', 'cap', 'pinned', 'current', 'late'];
+const singleKinds = [
+  'id',
+  'time',
+  'ranking',
+  'listed',
+  'value',
+  'quota',
+  'minimum',
+  'optional',
+  'cap',
+  'pinned',
+  'current',
+  'late',
+  'link',
+];
 
 /** Stands for one more id column, where plain "id" replaces the others. */
 export const partOfId = 'id:more';
@@ -51,7 +65,7 @@ export function withRole(mapping, width, column, role) {
     if (role === partOfId) return otherKind === 'id' ? 'id' : other;
     if (otherKind === kind) return singleKinds.includes(kind) ? '' : other;
     if (!listKinds.includes(kind) || ![...listKinds, 'value'].includes(otherKind)) return other;
-    if (otherKind === 'value') return kind === 'listed' ? other : '';
+    if (otherKind === 'value') return kind === 'listed' || before.some((either) => kindOf(either) === kind) ? other : '';
     return [kind, otherKind].every((either) => either === 'choice' || either === 'option') ? kind : '';
   });
   roles[column] = role === partOfId ? 'id' : role;

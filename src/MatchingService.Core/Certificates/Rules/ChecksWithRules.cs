@@ -29,12 +29,14 @@ internal static class ChecksWithRules
         }
 
         var claims = new ClaimsCheck(intake);
-        checks.WrongedParticipants = claims.WrongedParticipants;
+        var links = new LinksCheck(intake);
+        checks.WrongedParticipants = claims.WrongedParticipants + links.BlockingLinks.Sum(link => link.Members.Length);
         findings[Property.ClosuresJustified] = CheckClosuresJustified(intake, claims);
         findings[Property.Stable] = Finding.AllOf(
             findings[Property.NonWasteful] = claims.Waste,
             findings[Property.ParticipantJustifiedEnvyFree] = claims.JustifiedEnvy,
-            findings[Property.ReservesRespected] = claims.Reserves
+            findings[Property.ReservesRespected] = claims.Reserves,
+            findings[Property.LinkedStable] = links.Blocking
         );
         CheckOpenMarket(intake, checks, cancellation);
         return checks;

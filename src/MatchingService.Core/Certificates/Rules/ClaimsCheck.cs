@@ -18,7 +18,7 @@ internal sealed class ClaimsCheck
         IsDrafted = new bool[participants.Count];
         for (var participant = 0; participant < participants.Count; participant++)
         {
-            if (!allocation.Instance.Rules!.IsPinned[participant])
+            if (!allocation.Instance.Rules!.IsPinned[participant] && allocation.Instance.Rules.LinkOf(participant) is null)
             {
                 Check(participant);
             }

@@ -4,7 +4,7 @@ namespace MatchingService.Core.Certificates.Rules;
 
 /// <summary>
 /// The people and seats that no rule has fixed, as an allocation without rules on which the plain checks can run.
-/// It keeps the unplaced and those seated in a last pass, in teams that are neither closed nor down to their minimum.
+/// Of the unlinked it keeps the unplaced and those seated in a last pass, in teams that are neither closed nor down to their minimum.
 /// </summary>
 internal sealed class OpenMarket
 {
@@ -25,7 +25,13 @@ internal sealed class OpenMarket
                 .Range(0, instance.Teams.Count)
                 .Select(team => !intake.IsClosed(team) && !intake.IsAtMinimum(team) && (withSupervised || !rules.IsSupervised(team))),
         ];
-        isFree = [.. whole.TeamOf.Select((team, participant) => team == Allocation.Unplaced || (isOpen[team] && intake.IsInLastPass(participant)))];
+        isFree =
+        [
+            .. whole.TeamOf.Select(
+                (team, participant) =>
+                    rules.LinkOf(participant) is null && (team == Allocation.Unplaced || (isOpen[team] && intake.IsInLastPass(participant)))
+            ),
+        ];
         var narrowed = instance.Narrow(
             KeepPairs(instance.TeamLists, ofTeams: true),
             KeepPairs(instance.ParticipantLists, ofTeams: false),
@@ -48,7 +54,8 @@ internal sealed class OpenMarket
 
     // Under a full cap shared by turns no team can grow, since none may shrink. A pool sees to its own cap.
     private int SeatsOf(int team) =>
-        intake.PicksOf(team) + (intake.HasRoom(team) || whole.Instance.Rules!.IsSupervised(team) ? whole.Instance.Seats[team] - whole.Size(team) : 0);
+        whole.Members(team).ToArray().Count(member => isFree[member])
+        + (intake.HasRoom(team) || whole.Instance.Rules!.IsSupervised(team) ? whole.Instance.Seats[team] - whole.Size(team) : 0);
 
     /// <summary>Only pairs in which she would be no worse off: no check looks at any other.</summary>
     private PreferenceLists KeepPairs(PreferenceLists source, bool ofTeams)

@@ -7,6 +7,7 @@ internal sealed class RuleBook
     public const int None = -1;
 
     private readonly int[] capOf;
+    private readonly LinkedPeople?[] linkOf;
 
     public RuleBook(InstanceDraft draft, Roster teams, Roster participants, TagTable tags)
     {
@@ -34,6 +35,19 @@ internal sealed class RuleBook
                 cap.Rules.Sharing
             )),
         ];
+        Links =
+        [
+            .. draft.Links.Select(link => new LinkedPeople(
+                Array.ConvertAll(link.Members, symbol => participants.IndexOfSymbol[symbol]),
+                [
+                    .. link.Choices.Select(choice =>
+                        Array.ConvertAll(choice, symbol => symbol == Symbols.Null ? Allocation.Unplaced : teams.IndexOfSymbol[symbol])
+                    ),
+                ]
+            )),
+        ];
+        linkOf = new LinkedPeople?[Links.Length == 0 ? 0 : participants.Count];
+        Array.ForEach(Links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
         capOf = new int[teams.Count];
         Array.Fill(capOf, None);
         foreach (var (index, cap) in Caps.Index())
@@ -70,10 +84,26 @@ internal sealed class RuleBook
     /// <summary>Only what each cap names, and not linked with the participants' lists.</summary>
     public PreferenceLists CapLists { get; }
 
+    /// <summary>In submitted order.</summary>
+    public LinkedPeople[] Links { get; }
+
     /// <summary>Whether any of these is used.</summary>
     public bool Uses(RuleKinds kinds) => (Used & kinds) != 0;
 
     public bool IsLate(int participant) => participant >= FirstLate;
+
+    public LinkedPeople? LinkOf(int participant) => linkOf.Length == 0 ? null : linkOf[participant];
+
+    /// <summary>The links and their members in the participant order, so that it does not matter how they were written.</summary>
+    public IEnumerable<LinkedPeople> LinksInOrder() =>
+        Links
+            .OrderBy(link => link.Members.Min())
+            .Select(link =>
+            {
+                int[] places = [.. Enumerable.Range(0, link.Members.Length).OrderBy(place => link.Members[place])];
+                int[] Reorder(int[] parties) => Array.ConvertAll(places, place => parties[place]);
+                return new LinkedPeople(Reorder(link.Members), Array.ConvertAll(link.Choices, Reorder));
+            });
 
     public int CapOf(int team) => capOf[team];
 
@@ -85,3 +115,17 @@ internal readonly record struct ReservedSeats(int Tag, int Seats);
 
 /// <summary>A cap, with its teams in the team order.</summary>
 internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing);
+
+/// <summary>People who rank outcomes together.</summary>
+/// <param name="Members">As they were submitted.</param>
+/// <param name="Choices">Best first. Each has a team, or <see cref="Allocation.Unplaced"/>, for each member.</param>
+internal sealed record LinkedPeople(int[] Members, int[][] Choices)
+{
+    /// <summary>Which choice they have, from 0. It is one past the last when all are unplaced, and -1 for places that they did not choose.</summary>
+    public int ChoiceIn(int[] teamOf)
+    {
+        var places = Array.ConvertAll(Members, member => teamOf[member]);
+        var index = Array.FindIndex(Choices, choice => choice.AsSpan().SequenceEqual(places));
+        return index < 0 && !places.AsSpan().ContainsAnyExcept(Allocation.Unplaced) ? Choices.Length : index;
+    }
+}

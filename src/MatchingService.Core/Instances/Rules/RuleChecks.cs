@@ -4,7 +4,7 @@ namespace MatchingService.Core.Instances.Rules;
 internal static class RuleChecks
 {
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
-    [RulesNeedQuotas, TagsAreUsable, HeldPlacesAreKnownAndFit, ReservesFit, MinimumsFit, CapChecks.Run];
+    [RulesNeedQuotas, TagsAreUsable, HeldPlacesAreKnownAndFit, ReservesFit, MinimumsFit, CapChecks.Run, LinkChecks.Run];
 
     /// <summary>A fault in one field of a party. The sentence follows its name.</summary>
     public static void Report(this FaultList faults, SideDraft side, int row, string field, string sentence)

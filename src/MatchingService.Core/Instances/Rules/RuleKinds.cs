@@ -13,7 +13,8 @@ internal enum RuleKinds
     CapPreferences = 32,
     Minimum = 64,
     Optional = 128,
-    All = 255,
+    Linked = 256,
+    All = 511,
 }
 
 internal static class RuleNames

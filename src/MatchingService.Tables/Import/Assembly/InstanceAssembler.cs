@@ -12,6 +12,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
     private const long MostSharedEntries = 5_000_000;
     private const long SharedEntriesWorthAWarning = 250_000;
 
+    private readonly HashSet<string> withJointChoices = [];
     private bool hasQuotas;
 
     /// <summary>The form's field, if it was given.</summary>
@@ -23,7 +24,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
     public IdBook Teams { get; } = new(SideKind.Teams, budget, log);
 
-    public ImportedInstance Assemble(IReadOnlyDictionary<string, RawSide> sides)
+    public ImportedInstance Assemble(IReadOnlyDictionary<string, RawSide> sides, List<RawLink> rankedLinks)
     {
         var (participants, teams, quotaSheet) = (sides[Form.Participants], sides.GetValueOrDefault(Form.Teams), sides.GetValueOrDefault(Form.Quotas));
         var participantLists = Declare(participants, Participants);
@@ -46,17 +47,33 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             );
         }
 
+        var links = new LinkAssembler(Participants, Teams, log);
+        links.AddRanked(rankedLinks);
+        withJointChoices.UnionWith(links.Links.SelectMany(link => link.Participants));
         var facts = new FactBook(Participants, Teams, log);
         facts.AddTeams(teams, teamLists, quotaSheet, quotaRows);
         facts.AddParticipants(participants, participantLists);
         hasQuotas = facts.HasQuotas;
         var participantTiers = TiersByOwner(participants, participantLists, Participants, Teams);
         var teamTiers = TiersByOwner(teams, teamLists, Teams, Participants);
-        if (teams?.Common is not null && participants.Layout != Layout.IdsOnly && hasQuotas)
+        foreach (var id in withJointChoices.Where(id => participantTiers.GetValueOrDefault(id)?.Count > 0))
+        {
+            log.Warn(
+                "list-replaced",
+                "Linked people whose own list gives way to their joint choices",
+                "Check that those are complete.",
+                Wording.Quote(id),
+                id
+            );
+        }
+
+        links.AddForOneTeam(participantLists, participantTiers);
+        if (teams?.Common is not null && links.Links.Count == 0 && participants.Layout != Layout.IdsOnly && hasQuotas)
         {
             ShortenSharedRanking(teamTiers, participantTiers);
         }
 
+        links.Links.SelectMany(link => link.Participants).ToList().ForEach(id => participantTiers[id] = null);
         CountEntries([.. teamTiers.Values, .. participantTiers.Values]);
         WarnOfUnenforcedZeros(participants, teams);
         var (teamNames, participantNames) = (NamesIn([.. teamLists, .. quotaRows]), NamesIn(participantLists));
@@ -66,7 +83,8 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         return new ImportedInstance(
             [.. Teams.DeclaredIds.Select(id => facts.Describe(new Team(id, null, teamTiers[id]) { Name = teamNames.GetValueOrDefault(id) }))],
             [.. participants.Mapping.NoChoices == "late" ? people.Select(AsLateIfEmpty) : people],
-            AssembleCaps(sides.GetValueOrDefault(Form.Caps), facts)
+            AssembleCaps(sides.GetValueOrDefault(Form.Caps), facts),
+            links.Links
         );
     }
 
@@ -180,7 +198,11 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         }
 
         var tiers = lists.ToDictionary(own => own.Id, own => (Tiers?)builder.Build(own.Id, own.List.Choices!));
-        foreach (var id in owners.DeclaredIds.Where(id => tiers.TryAdd(id, []) || tiers[id]!.Count == 0))
+        foreach (
+            var id in owners.DeclaredIds.Where(id =>
+                (tiers.TryAdd(id, []) || tiers[id]!.Count == 0) && !(owners == Participants && withJointChoices.Contains(id))
+            )
+        )
         {
             log.Warn(
                 "no-choices",
@@ -268,4 +290,4 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
     }
 }
 
-internal sealed record ImportedInstance(List<Team> Teams, List<Participant> Participants, List<Cap> Caps);
+internal sealed record ImportedInstance(List<Team> Teams, List<Participant> Participants, List<Cap> Caps, List<Link> Links);

@@ -45,6 +45,15 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
                 }
             )
         );
+        Look(Form.Linked, sheet =>
+            LinkedDetector.Propose(
+                Context(SideKind.Participants, Form.Linked, sheet, log) with
+                {
+                    KnownOwners = OwnersOf(participants),
+                    KnownOptions = teams.Or(OptionsOf(participants)),
+                }
+            )
+        );
         LookAtTeams(log, withQuotas.Or(OptionsOf(participants)), OwnersOf(participants), int.MaxValue);
     }
 

@@ -50,4 +50,5 @@ internal enum Meaning : long
     PlainSurvey = 1L << 42,
     Time = 1L << 43,
     Ordinal = 1L << 44,
+    Link = 1L << 45,
 }

@@ -48,7 +48,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
             log.Warn(
                 "sheet-ignored",
                 "Sheets that were not used",
-                "To use one, name it in participantSheet, teamSheet, quotaSheet, capSheet or allocationSheet.",
+                "To use one, name it in participantSheet, teamSheet, quotaSheet, capSheet, linkedSheet or allocationSheet.",
                 unused.Title
             );
         }
@@ -81,7 +81,15 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
         var named = Form.Sheets.Select(NamedSheet).OfType<string>().Select(Ids.Key).ToHashSet();
         var free = sheets.FindAll(sheet => !taken.Contains(sheet) && !named.Contains(Ids.Key(sheet.Name!)));
-        var isWanted = role != Form.Caps || isRequired || options.UsesRules || options.Mapping.NeedsCaps();
+        var isWanted =
+            isRequired
+            || options.UsesRules
+            || role switch
+            {
+                Form.Caps => options.Mapping.NeedsCaps(),
+                Form.Linked => options.Mapping.Linked is not null,
+                _ => true,
+            };
         return free.FindAll(sheet => isWanted && RoleOf(sheet, sheets) == role) switch
         {
             [var only] => role == Form.Caps && !isRequired && only.Rows.Count == 1 ? null : only,
@@ -105,6 +113,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
         {
             _ when name.Has(Meaning.Supervisor | Meaning.Region) && name.Side != SideKind.Participants && OtherHasTeams() && name.Words.Length == 1 =>
                 Form.Caps,
+            { Words: [var only] } when only.Means(Meaning.Link) => Form.Linked,
             { NamesAQuota: true } => name.Side == SideKind.Teams && HoldsMore() ? Form.Teams : Form.Quotas,
             _ when name.Has(Meaning.AllocationSheet) => Form.Allocation,
             { Words: [{ Text: "form" }, { Text: "response" or "responses" }, ..] } => Form.Participants,
@@ -167,7 +176,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
     private void SplitAtSpaces()
     {
-        var sides = found.Where(file => file.Key is not (Form.Allocation or Form.Caps)).ToList();
+        var sides = found.Where(file => file.Key is not (Form.Allocation or Form.Caps or Form.Linked)).ToList();
         foreach (var (role, sheet) in sides.Where(file => options["delimiter"] is null && options.Mapping.For(file.Key) is null))
         {
             if (SpacedText.IsSo(role, sheet, [.. sides.Where(other => other.Key != role).Select(other => other.Value)], options, log))

@@ -22,6 +22,10 @@ internal sealed record Mapping
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SheetMapping? Caps { get; init; }
 
+    /// <summary>Ranked choices of linked people: an id column and a choice column for each of them, and perhaps a value.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SheetMapping? Linked { get; init; }
+
     /// <summary>An allocation: her id, and her team as the column that is listed.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SheetMapping? Allocation { get; init; }
@@ -33,6 +37,7 @@ internal sealed record Mapping
             Teams = ofFile(Form.Teams),
             Quotas = ofFile(Form.Quotas),
             Caps = ofFile(Form.Caps),
+            Linked = ofFile(Form.Linked),
             Allocation = ofFile(Form.Allocation),
         };
 
@@ -46,6 +51,7 @@ internal sealed record Mapping
             Form.Teams => Teams,
             Form.Quotas => Quotas,
             Form.Caps => Caps,
+            Form.Linked => Linked,
             Form.Allocation => Allocation,
             _ => null,
         };

@@ -19,7 +19,21 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
     private static readonly RoleKind[] AnyFile = [Id, Name, Time, Skip, Unfinished, Ignore];
     private static readonly RoleKind[] Lists = [Choice, Option, Ranking, Listed];
     private static readonly RoleKind[] OfTeams = [Quota, Minimum, Optional, RoleKind.Cap, RoleKind.Reserve];
-    private static readonly RoleKind[] OnlyOnce = [Time, Ranking, Listed, Value, Quota, Minimum, Optional, RoleKind.Cap, Pinned, Current, Late];
+    private static readonly RoleKind[] OnlyOnce =
+    [
+        Time,
+        Ranking,
+        Listed,
+        Value,
+        Quota,
+        Minimum,
+        Optional,
+        RoleKind.Cap,
+        Pinned,
+        Current,
+        Late,
+        RoleKind.Link,
+    ];
 
     public static Mapping Parse(string? json, ImportLog log)
     {
@@ -48,7 +62,8 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
     public static RoleKind[] RolesIn(string file) =>
         file switch
         {
-            Form.Participants => [.. AnyFile, .. Lists, Value, Tag, Pinned, Current, Late],
+            Form.Participants => [.. AnyFile, .. Lists, Value, Tag, Pinned, Current, Late, RoleKind.Link],
+            Form.Linked => [Id, Choice, Value, Skip, Ignore],
             Form.Teams => [.. AnyFile, .. Lists, Value, .. OfTeams],
             Form.Quotas => [.. AnyFile, .. OfTeams],
             Form.Caps => [.. AnyFile, .. Lists, Value, Quota],
@@ -145,7 +160,11 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
             Lists.Count(Has) <= 1,
             $"A list is read from one kind of column, but there are {Wording.List(Lists.Where(Has).Select(Role.NameOf))}. Keep one kind."
         );
-        Require("columns", Has(Listed) || !Has(Value), "A \"value\" is the rank or score of what is \"listed\" beside it. Give a column that role.");
+        Require(
+            "columns",
+            Has(Listed) || !Has(Value) || file == Form.Linked,
+            "A \"value\" is the rank or score of what is \"listed\" beside it. Give a column that role."
+        );
         Require("columns", Has(Quota) || file is not (Form.Quotas or Form.Caps), "No column holds the quota. Give one the role \"quota\".");
         Require(
             "columns",

@@ -21,6 +21,7 @@ internal enum RoleKind
     Pinned,
     Current,
     Late,
+    Link,
     Skip,
     Unfinished,
     Ignore,
@@ -35,7 +36,7 @@ internal readonly record struct Role(RoleKind Kind, string? Argument = null)
     public bool IsCounted => Kind is RoleKind.Id or RoleKind.Name or RoleKind.Choice;
 
     /// <summary>A quota or rule: something said of the row's owner, and not part of her list.</summary>
-    public bool IsFact => Kind is >= RoleKind.Quota and <= RoleKind.Late;
+    public bool IsFact => Kind is >= RoleKind.Quota and <= RoleKind.Link;
 
     public bool HasUsableArgument =>
         Kind switch

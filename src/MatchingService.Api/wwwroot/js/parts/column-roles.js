@@ -28,6 +28,7 @@ const labels = new Map([
   ['pinned', 'Pinned to'],
   ['current', 'Current place'],
   ['late', 'Late'],
+  ['link', 'Wants one team with'],
   ['skip', 'Marks previews'],
   ['unfinished', 'Marks unfinished'],
 ]);
@@ -38,7 +39,8 @@ const ofTeams = ['quota', 'minimum', 'optional', 'cap', 'reserve:'];
 
 /** @type {Record<string, string[]>} */
 const offered = {
-  participants: [...anySheet, ...lists, 'tag', 'tag:', 'pinned', 'current', 'late'],
+  participants: [...anySheet, ...lists, 'tag', 'tag:', 'pinned', 'current', 'late', 'link'],
+  linked: ['', partOfId, 'choice', 'value'],
   teams: [...anySheet, ...lists, ...ofTeams],
   quotas: [...anySheet, ...ofTeams],
   caps: [...anySheet, ...lists, 'quota'],
@@ -64,7 +66,12 @@ export function columnRoles({ preview, mapping }, change) {
   }
 
   /** @type {(entry: string) => string} */
-  const labelOf = (entry) => (kindOf(entry) === 'choice' ? `${ordinal(Number(argumentOf(entry)))} choice` : (labels.get(entry) ?? entry));
+  const labelOf = (entry) =>
+    preview.role === 'linked' && entry === partOfId
+      ? 'One of the people'
+      : kindOf(entry) === 'choice'
+        ? `${ordinal(Number(argumentOf(entry)))} ${preview.role === 'linked' ? 'one’s team' : 'choice'}`
+        : (labels.get(entry) ?? entry);
 
   /**
    * @param {Api<'PreviewColumn'>} column

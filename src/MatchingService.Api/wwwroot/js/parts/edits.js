@@ -181,7 +181,9 @@ export function openNewPerson(round) {
 
 /** @param {Round} round */
 export function offerEmptySeats({ result, add }) {
-  const unplaced = result.assignments.filter((row) => row.team === null).map((row) => row.participant);
+  // A list of her own would take someone out of her link.
+  const linked = new Set(result.linked?.flatMap((link) => link.participants));
+  const unplaced = result.assignments.filter((row) => row.team === null && !linked.has(row.participant)).map((row) => row.participant);
   const withRoom = result.teams.filter((team) => team.vacancy);
   add('offer', {
     words: `Let the ${number(unplaced.length)} unplaced take a team that they did not list`,

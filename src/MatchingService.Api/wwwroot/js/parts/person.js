@@ -16,6 +16,7 @@ const reasons = {
   pinned: 'Placed beforehand',
   late: 'Answered late',
   'seats-reserved': 'Other seats were reserved',
+  'partner-not-placed': 'Failed on a partner’s seat',
   'seats-held': 'Other seats were held',
 };
 
@@ -66,7 +67,7 @@ const waitingWords = ({ waitingPosition, reservePositions }) =>
  */
 function tier(explanation, teams, rank, nameOf) {
   const passedOver = explanation.passedOver.filter((passed) => passed.rank === rank);
-  const own = teams.find((team) => team === explanation.team);
+  const own = teams.find((team) => team === explanation.team && rank === explanation.rank);
   const others = passedOver.length > 0 ? [] : teams.filter((team) => team !== own).map(nameOf);
   const names =
     others.slice(0, mostTeamsNamed).join(', ') +

@@ -5,7 +5,7 @@ import { certificateCard } from './certificate.js';
 import { figures, rankChart } from './charts.js';
 import { badge, card, quiet, warningsNotice } from './controls.js';
 import { openPerson } from './person.js';
-import { basisOf, capsCard, load, reservesCard, standing, unmetMinimumsNotice } from './rules.js';
+import { basisOf, capsCard, linksCard, load, reservesCard, standing, unmetMinimumsNotice } from './rules.js';
 import { searchableTable } from './table.js';
 
 /** @import { Child } from '../dom.js' */
@@ -45,6 +45,7 @@ export function report({ result, catalogue, explain, facts, signal, editing }) {
       signal,
     ),
     teamsCard(result, signal, editing?.openTeam),
+    linksCard(result, nameOf, signal),
     reservesCard(result, signal),
     capsCard(result, nameOf, signal),
   );

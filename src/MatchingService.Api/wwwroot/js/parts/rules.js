@@ -1,6 +1,6 @@
 // What a request's rules add to the page, before and after the run.
 import { h } from '../dom.js';
-import { number } from '../format.js';
+import { number, ordinal } from '../format.js';
 import { bar, figures } from './charts.js';
 import { badge, card, notice, quiet } from './controls.js';
 import { searchableTable } from './table.js';
@@ -11,7 +11,7 @@ const bases = { open: 'Open seat', reserve: 'Reserved', pinned: 'Pinned', curren
 const mostTeamsNamed = 10;
 
 /** @param {Api<'RuleCounts'>} rules */
-export function ruleCounts({ pinned, current, late, reservedSeats, caps, minimums, optional }) {
+export function ruleCounts({ pinned, current, late, reservedSeats, caps, minimums, optional, links }) {
   /** @type {[string, number, string?][]} */
   const counts = [
     ['Pinned', pinned],
@@ -19,6 +19,7 @@ export function ruleCounts({ pinned, current, late, reservedSeats, caps, minimum
     ['Late', late],
     ['Reserved seats', reservedSeats],
     ['Shared caps', caps],
+    ['Couples and other links', links],
     ['Minimums', minimums, optional > 0 ? `${number(optional)} may close` : undefined],
   ];
   return [h('h3', {}, 'Rules'), figures(counts.filter(([, amount]) => amount > 0))];
@@ -117,5 +118,31 @@ export function capsCard({ caps }, nameOf, signal) {
         ],
       }),
     )
+  );
+}
+
+/**
+ * @param {Api<'MatchingResult'>} result
+ * @param {(id: string) => string} nameOf
+ * @param {AbortSignal} signal
+ */
+export function linksCard({ linked, assignments }, nameOf, signal) {
+  if (!linked) return null;
+  const people = new Map(assignments.map((row) => [row.participant, row]));
+  const rows = linked.map(({ participants, choice }) => ({ choice, members: participants.flatMap((id) => people.get(id) ?? []) }));
+  const placeOf = (/** @type {Api<'Assignment'>} */ row) => (row.team === null ? 'no place' : nameOf(row.team));
+  return card(
+    'Linked people',
+    searchableTable({
+      noun: 'link',
+      rows,
+      wordsOf: ({ members }) => members.flatMap((row) => [row.participant, row.name, placeOf(row)]),
+      signal,
+      columns: [
+        { heading: 'Who', cell: ({ members }) => members.map((row) => h('div', {}, row.name || row.participant)) },
+        { heading: 'Where', cell: ({ members }) => members.map((row) => h('div', {}, placeOf(row))) },
+        { heading: 'Joint choice', style: 'number', cell: ({ choice }) => (choice === null ? badge('caution', 'None') : ordinal(choice)) },
+      ],
+    }),
   );
 }

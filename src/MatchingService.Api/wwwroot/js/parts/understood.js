@@ -24,7 +24,9 @@ const tiersOf = (party) =>
 const nameOf = (party) => party.name ?? String(party.id);
 
 /** @param {Api<'MatchRequest'>} request */
-export function understood({ participants, teams }) {
+export function understood({ participants: everyone, teams, linked }) {
+  const inLinks = new Set(linked?.flatMap((link) => link.participants));
+  const participants = everyone.filter((person) => !inLinks.has(person.id));
   const ranking = teams.filter((team) => team.preferences);
   return h(
     'div',
@@ -34,7 +36,8 @@ export function understood({ participants, teams }) {
       { class: 'stack tight' },
       h('h3', {}, 'Some lists, as they were understood'),
       listsInWords(participants.slice(0, mostLists), teams),
-      ranking.length > 0 ? listsInWords(ranking.slice(0, 2), participants) : quiet('The teams do not mind whom they get.'),
+      linked?.length ? linksInWords(linked.slice(0, 2), everyone, teams) : null,
+      ranking.length > 0 ? listsInWords(ranking.slice(0, 2), everyone) : quiet('The teams do not mind whom they get.'),
     ),
     participants.some((person) => person.preferences) &&
       h('div', { class: 'stack tight' }, h('h3', {}, 'How often each team was chosen'), ...popularity(participants, teams)),
@@ -69,6 +72,26 @@ function listsInWords(owners, options) {
     'ul',
     { class: 'plain lists' },
     owners.map((party) => h('li', {}, h('strong', {}, `${nameOf(party)}: `), inWords(party))),
+  );
+}
+
+/**
+ * @param {Api<'LinkInput'>[]} links
+ * @param {Party[]} participants
+ * @param {Party[]} teams
+ */
+function linksInWords(links, participants, teams) {
+  /** @type {(ids: (string | null)[], among: Party[]) => string} */
+  const named = (ids, among) => ids.map((id) => among.filter((party) => party.id === id).map(nameOf)[0] ?? id ?? 'no place').join(' and ');
+  const inWords = (/** @type {Api<'LinkInput'>} */ { choices }) =>
+    [
+      ...choices.slice(0, 3).map((choice, index) => `${ordinal(index + 1)} ${named(choice, teams)}`),
+      `${count(choices.length, 'choice')} in all`,
+    ].join(', ');
+  return h(
+    'ul',
+    { class: 'plain lists' },
+    links.map((link) => h('li', {}, h('strong', {}, `${named(link.participants, participants)}: `), inWords(link))),
   );
 }
 

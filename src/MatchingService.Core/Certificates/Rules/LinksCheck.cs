@@ -1,0 +1,131 @@
+using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
+
+namespace MatchingService.Core.Certificates.Rules;
+
+/// <summary>Looks for linked people who prefer a choice whose teams would keep them all. A team that ranks two equally keeps the one that it has.</summary>
+internal sealed class LinksCheck
+{
+    private readonly Intake intake;
+    private readonly Allocation allocation;
+    private readonly Instance instance;
+    private readonly Dictionary<int, int[]> newcomersOf = [];
+    private readonly Dictionary<(int Participant, int Team), int> ranks = [];
+
+    public LinksCheck(Intake intake)
+    {
+        (this.intake, allocation, instance) = (intake, intake.Allocation, intake.Allocation.Instance);
+        var lists = instance.ParticipantLists;
+        foreach (var link in instance.Rules!.Links)
+        {
+            foreach (var member in link.Members)
+            {
+                for (var entry = lists.Start[member]; entry < lists.Start[member + 1]; entry++)
+                {
+                    ranks[(member, lists.Other[entry])] = lists.RankByOther[entry];
+                }
+            }
+
+            if (Array.FindIndex(link.Choices, 0, BetterChoicesOf(link), choice => WouldKeepAll(link, choice)) is var better and >= 0)
+            {
+                BlockingLinks.Add(link);
+                Blocking.Add(Blocking.WantsWitness ? Describe(link, better) : null);
+            }
+        }
+    }
+
+    public Finding Blocking { get; } = new();
+
+    public List<LinkedPeople> BlockingLinks { get; } = [];
+
+    /// <summary>How many choices they prefer to what they have.</summary>
+    public int BetterChoicesOf(LinkedPeople link) => Math.Min(link.Choices.Length, allocation.OwnRank[link.Members[0]] - 1);
+
+    public int RankAt(int member, int team) => ranks[(member, team)];
+
+    public bool WouldKeepAll(LinkedPeople link, int[] choice) =>
+        choice
+            .Distinct()
+            .All(team => team == Allocation.Unplaced || WouldKeep(link, team, [.. link.Members.Where((_, place) => choice[place] == team)]));
+
+    /// <summary>Whether the team would keep these members, once all the others of the link have left it.</summary>
+    public bool WouldKeep(LinkedPeople link, int team, int[] asking)
+    {
+        if (Array.Exists(asking, member => RankAt(member, team) == PreferenceLists.Unacceptable))
+        {
+            return false;
+        }
+
+        var leaving = Array.FindAll(link.Members, member => allocation.TeamOf[member] == team);
+        if (allocation.Size(team) - leaving.Length + asking.Length <= instance.Seats[team])
+        {
+            return true;
+        }
+
+        if (instance.Rules!.Reserves[team].Length == 0)
+        {
+            var worst = asking.Max(member => StandingOf(member, team));
+            var ahead = CountNewcomersBefore(team, worst) - leaving.Count(member => StandingOf(member, team).CompareTo(worst) < 0);
+            return intake.HoldersIn(team) + ahead + asking.Length <= instance.Seats[team];
+        }
+
+        // Whom it would not keep alone it would not keep in company, so most choices are settled without going through its members.
+        var eachHasAClaim = leaving.Length > 0 || Array.TrueForAll(asking, member => Claim.Of(intake, member, team, RankAt(member, team)).Stands);
+        return eachHasAClaim && ((leaving.Length == 0 && asking.Length == 1) || Choose(team, leaving, asking).IsSupersetOf(asking));
+    }
+
+    private (int Rank, bool IsOutside, int Order) StandingOf(int participant, int team) =>
+        allocation.TeamOf[participant] == team
+            ? (allocation.RankAtTeam[participant], false, participant)
+            : (RankAt(participant, team), true, participant);
+
+    private int[] NewcomersIn(int team)
+    {
+        lock (newcomersOf)
+        {
+            return newcomersOf.GetValueOrDefault(team)
+                ?? (newcomersOf[team] = Array.FindAll(allocation.Members(team).ToArray(), member => !intake.IsInHeldPlace(member)));
+        }
+    }
+
+    private int CountNewcomersBefore(int team, (int, bool, int) standing)
+    {
+        var newcomers = NewcomersIn(team);
+        var (low, high) = (0, newcomers.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = StandingOf(newcomers[middle], team).CompareTo(standing) < 0 ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>The newcomers whom the team's passes would take, after those who hold a place.</summary>
+    private HashSet<int> Choose(int team, int[] leaving, int[] asking)
+    {
+        var applicants = NewcomersIn(team).Except(leaving).Concat(asking).OrderBy(applicant => StandingOf(applicant, team)).ToList();
+        var kept = new HashSet<int>();
+        foreach (var stage in intake.StagesOf(team).ToArray())
+        {
+            var seats = Math.Min(stage.Seats - (stage.Filled - stage.Newcomers), instance.Seats[team] - intake.HoldersIn(team) - kept.Count);
+            kept.UnionWith([.. applicants.Where(applicant => !kept.Contains(applicant) && intake.IsOpenTo(stage, applicant)).Take(seats)]);
+        }
+
+        return kept;
+    }
+
+    private Witness Describe(LinkedPeople link, int better)
+    {
+        var (people, choice) = (instance.Participants, link.Choices[better]);
+        var places = choice.Select(team => team == Allocation.Unplaced ? "no place" : instance.Teams.Label(team));
+        return new Witness
+        {
+            Participant = people.Id(link.Members[0]),
+            OtherParticipant = people.Id(link.Members[1]),
+            Rank = better + 1,
+            Message =
+                $"The linked participants {Wording.List(link.Members.Select(people.Label))} prefer their choice {better + 1} ({Wording.List(places)}), whose teams would keep them all.",
+        };
+    }
+}

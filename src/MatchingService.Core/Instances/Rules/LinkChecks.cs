@@ -1,0 +1,106 @@
+namespace MatchingService.Core.Instances.Rules;
+
+/// <summary>What makes a draft's links valid.</summary>
+internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
+{
+    private readonly SideDraft people = draft.Participants;
+    private readonly Dictionary<int, int> linkOfRow = [];
+
+    public static void Run(InstanceDraft draft, FaultList faults)
+    {
+        if (
+            draft.Links.Count > 0
+            && (draft.RulesUsed & (RuleKinds.Caps | RuleKinds.Minimum | RuleKinds.Optional)) is var others and not RuleKinds.None
+        )
+        {
+            faults.Add(
+                "linked",
+                $"Linked people cannot be placed under {Wording.List(others.Names(), "or")}. Remove those rules, or pin these people instead."
+            );
+        }
+
+        var checks = new LinkChecks(draft, faults);
+        foreach (
+            var (row, link) in draft.Links.Index().Where(link => !link.Item.IsUnreadable && draft.Teams.Count > 0 && draft.Participants.Count > 0)
+        )
+        {
+            checks.CheckMembers(row, link);
+            checks.CheckChoices($"linked[{row}].choices", link);
+        }
+    }
+
+    private void CheckMembers(int row, LinkDraft link)
+    {
+        if (link.Members.Length is < 2 or > LinkDraft.MostMembers)
+        {
+            faults.Add(
+                $"linked[{row}].participants",
+                $"This link has {Wording.Count(link.Members.Length, "participant")}. Give 2 to {LinkDraft.MostMembers}."
+            );
+        }
+
+        foreach (var (place, symbol) in link.Members.Index())
+        {
+            var (path, person) = ($"linked[{row}].participants[{place}]", people.RowOfSymbol[symbol]);
+            if (person == SideDraft.Undeclared)
+            {
+                faults.Add(path, $"This link names {faults.DescribeUnknown(people.Ids[symbol], people, draft.Teams)}");
+            }
+            else if (!linkOfRow.TryAdd(person, row))
+            {
+                faults.Add(
+                    path,
+                    $"{Wording.Capitalize(people.Describe(person))} is already in linked[{linkOfRow[person]}]. A person is in at most one link, once: join the two."
+                );
+            }
+            else if (OwnChoiceOf(people.Parties[person]) is { } field)
+            {
+                faults.Report(
+                    people,
+                    person,
+                    field,
+                    $"is in linked[{row}], whose choices decide her place. Remove \"{field}\", or take her out of the link."
+                );
+            }
+        }
+    }
+
+    private static string? OwnChoiceOf(PartyDraft person) =>
+        person switch
+        {
+            { IsLinked: false } => person.HasPreferences ? "preferences" : "acceptsUnlisted",
+            { Rules.Pinned: not null } => "pinned",
+            { Rules.Current: not null } => "current",
+            _ => null,
+        };
+
+    private void CheckChoices(string path, LinkDraft link)
+    {
+        if (link.Choices.Count > LinkDraft.MostChoices)
+        {
+            faults.Add(path, $"This link has {Wording.Number(link.Choices.Count)} choices. Keep the best {Wording.Number(LinkDraft.MostChoices)}.");
+        }
+
+        foreach (var (index, choice) in link.Choices.Index())
+        {
+            if (choice.Length != link.Members.Length)
+            {
+                faults.Add(
+                    $"{path}[{index}]",
+                    $"This choice has {Wording.Count(choice.Length, "entry", "entries")} for {Wording.Count(link.Members.Length, "participant")}. Give a team, or null, for each in turn."
+                );
+            }
+
+            for (var place = 0; place < choice.Length; place++)
+            {
+                if (choice[place] >= 0 && draft.Teams.RowOfSymbol[choice[place]] == SideDraft.Undeclared && !faults.TryCountOnly())
+                {
+                    faults.Add(
+                        $"{path}[{index}][{place}]",
+                        $"This choice names {faults.DescribeUnknown(draft.Teams.Ids[choice[place]], draft.Teams, people)}"
+                    );
+                }
+            }
+        }
+    }
+}

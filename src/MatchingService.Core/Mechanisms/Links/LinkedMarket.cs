@@ -1,0 +1,309 @@
+using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
+
+namespace MatchingService.Core.Mechanisms.Links;
+
+/// <summary>
+/// An allocation in which links can be moved, and in which no single person has a claim between moves. Whoever is
+/// turned away goes down her list, and so does a link. Someone who leaves keeps her seat warm until all that has ended;
+/// then the seat goes to the best single who wants it, which hurts nobody. So every move ends.
+/// </summary>
+internal sealed class LinkedMarket
+{
+    private const int Nobody = -1;
+
+    private readonly Instance instance;
+    private readonly RuleBook rules;
+    private readonly PreferenceLists lists;
+    private readonly List<Applicant>[] members;
+    private readonly int[] entryOf;
+    private readonly LinkedPeople?[] linkOf;
+    private readonly Queue<int> turnedAway = [];
+    private readonly Queue<(int Team, int Participant)> warmSeats = [];
+    private readonly Queue<(LinkedPeople Link, int FirstChoice)> displaced = [];
+    private readonly List<Applicant> trial = [];
+
+    // Not found from their places: a choice may be listed twice, and they must go on from the later.
+    private readonly Dictionary<LinkedPeople, int> lastTaken = [];
+
+    /// <summary>With nobody placed.</summary>
+    public LinkedMarket(Instance instance, LinkedPeople[] links, TeamSeats seats)
+    {
+        linkOf = new LinkedPeople?[instance.Participants.Count];
+        Array.ForEach(links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
+        (this.instance, rules, lists, Seats) = (instance, instance.Rules!, instance.ParticipantLists, seats);
+        members = [.. instance.Seats.Select(_ => new List<Applicant>())];
+        (TeamOf, entryOf) = (Allocation.NobodyPlaced(instance), lists.Start[..^1]);
+    }
+
+    public TeamSeats Seats { get; }
+
+    public int[] TeamOf { get; }
+
+    public void PlaceSingles()
+    {
+        for (var participant = 0; participant < TeamOf.Length; participant++)
+        {
+            if (linkOf[participant] is null)
+            {
+                Propose(participant);
+                SettleProposals();
+            }
+        }
+
+        Settle();
+    }
+
+    /// <summary>The link gives up what it has, and takes the best that it can get from this choice on.</summary>
+    public void Move(LinkedPeople link, int firstChoice)
+    {
+        Leave(link);
+        Settle();
+        displaced.Enqueue((link, firstChoice));
+        Settle();
+    }
+
+    /// <summary>The best choice that they prefer and would be kept in, or -1.</summary>
+    public int BetterChoice(LinkedPeople link, bool losingTies) => FirstWithin(link, 0, link.ChoiceIn(TeamOf), losingTies);
+
+    /// <summary>Whether a single prefers a team that she passed by, and that would keep her.</summary>
+    public bool WrongsASingle()
+    {
+        for (var single = 0; Seats.PassesSomeBy && single < TeamOf.Length; single++)
+        {
+            var ownRank = TeamOf[single] == Allocation.Unplaced ? lists.NullRank(single) : lists.Rank[entryOf[single]];
+            for (
+                var entry = lists.Start[single];
+                linkOf[single] is null && !rules.IsPinned[single] && entry < entryOf[single] && lists.Rank[entry] < ownRank;
+                entry++
+            )
+            {
+                if (WouldKeep(new LinkedPeople([single], []), [lists.Other[entry]], 0, losingTies: true))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private int FirstWithin(LinkedPeople link, int first, int end, bool losingTies)
+    {
+        for (var index = first; index < end; index++)
+        {
+            var place = 0;
+            while (place < link.Members.Length && WouldKeep(link, link.Choices[index], place, losingTies))
+            {
+                place++;
+            }
+
+            if (place == link.Members.Length)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    private bool WouldKeep(LinkedPeople link, int[] choice, int place, bool losingTies)
+    {
+        var (team, isInside) = (choice[place], false);
+        Seats.Steps++;
+        if (team == Allocation.Unplaced)
+        {
+            return true;
+        }
+
+        foreach (var member in link.Members)
+        {
+            isInside |= TeamOf[member] == team;
+        }
+
+        return Asking(link.Members[place], team, losingTies) is { } own
+            && (isInside || !Seats.IsHopeless(team, members[team], own))
+            && Survives(own, team, link, choice, losingTies);
+    }
+
+    private Applicant? Asking(int member, int team, bool losingTies) =>
+        RankAt(member, team) is var rank and not PreferenceLists.Unacceptable
+            ? Seats.ApplicantAt(team, member, rank, losingTies && TeamOf[member] != team)
+            : null;
+
+    private bool Survives(Applicant own, int team, LinkedPeople link, int[] choice, bool losingTies)
+    {
+        trial.Clear();
+        foreach (var member in members[team])
+        {
+            if (!link.Members.Contains(member.Participant))
+            {
+                trial.Add(member);
+            }
+        }
+
+        Seats.Steps += trial.Count;
+        for (var place = 0; place < choice.Length; place++)
+        {
+            if (choice[place] == team && Asking(link.Members[place], team, losingTies) is { } applicant)
+            {
+                Seats.Insert(trial, applicant);
+            }
+        }
+
+        while (trial.Count > instance.Seats[team])
+        {
+            if (Seats.RemoveLast(team, trial) == own.Participant)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private int EntryFor(int participant, int team) =>
+        Array.IndexOf(lists.Other, team, lists.Start[participant], lists.Start[participant + 1] - lists.Start[participant]);
+
+    private int RankAt(int participant, int team) => lists.RankByOther[EntryFor(participant, team)];
+
+    private void Settle()
+    {
+        SettleProposals();
+        RefillWarmSeats();
+        while (displaced.TryDequeue(out var next))
+        {
+            if (FirstWithin(next.Link, next.FirstChoice, next.Link.Choices.Length, losingTies: false) is var index and >= 0)
+            {
+                lastTaken[next.Link] = index;
+                Enter(next.Link, next.Link.Choices[index]);
+                SettleProposals();
+                RefillWarmSeats();
+            }
+        }
+    }
+
+    private void SettleProposals()
+    {
+        while (turnedAway.TryDequeue(out var single))
+        {
+            entryOf[single]++;
+            Propose(single);
+        }
+    }
+
+    private void Propose(int single)
+    {
+        for (; entryOf[single] < lists.Start[single + 1]; entryOf[single]++)
+        {
+            var (team, rank) = (lists.Other[entryOf[single]], lists.RankByOther[entryOf[single]]);
+            var mayTake = rank != PreferenceLists.Unacceptable && (!rules.IsPinned[single] || rules.HeldAt[single] == team);
+            if (mayTake && !Seats.IsPassedBy(team, single) && !Seats.IsHopeless(team, members[team], Seats.ApplicantAt(team, single, rank)))
+            {
+                Admit(single, team, rank);
+                return;
+            }
+        }
+    }
+
+    private void Enter(LinkedPeople link, int[] choice)
+    {
+        foreach (var (member, team) in link.Members.Zip(choice).Where(place => place.Second != Allocation.Unplaced))
+        {
+            Admit(member, team, RankAt(member, team));
+        }
+    }
+
+    private void Admit(int participant, int team, int rank)
+    {
+        TeamOf[participant] = team;
+        Seats.Insert(members[team], Seats.ApplicantAt(team, participant, rank));
+        var loser = members[team].Count > instance.Seats[team] ? Seats.RemoveLast(team, members[team]) : Nobody;
+        if (loser == Nobody || TeamOf[loser] != team)
+        {
+            return;
+        }
+
+        if (linkOf[loser] is { } link)
+        {
+            displaced.Enqueue((link, lastTaken[link] + 1));
+            Leave(link);
+        }
+        else
+        {
+            TeamOf[loser] = Allocation.Unplaced;
+            turnedAway.Enqueue(loser);
+        }
+    }
+
+    private void Leave(LinkedPeople link)
+    {
+        foreach (var member in link.Members.Where(member => TeamOf[member] != Allocation.Unplaced))
+        {
+            warmSeats.Enqueue((TeamOf[member], member));
+            TeamOf[member] = Allocation.Unplaced;
+        }
+    }
+
+    private void RefillWarmSeats()
+    {
+        while (warmSeats.TryDequeue(out var seat))
+        {
+            if (members[seat.Team].RemoveAll(member => member.Participant == seat.Participant) > 0 && NextFor(seat.Team) is { } next)
+            {
+                if (TeamOf[next.Participant] != Allocation.Unplaced)
+                {
+                    warmSeats.Enqueue((TeamOf[next.Participant], next.Participant));
+                }
+
+                (TeamOf[next.Participant], entryOf[next.Participant]) = (seat.Team, EntryFor(next.Participant, seat.Team));
+                Seats.Insert(members[seat.Team], next);
+            }
+        }
+    }
+
+    /// <summary>Whom a team with one free seat would take, of the singles whom it has turned away.</summary>
+    private Applicant? NextFor(int team)
+    {
+        var (teams, waiting) = (instance.TeamLists, new List<Applicant>());
+        Seats.Steps += teams.Start[team + 1] - teams.Start[team];
+        for (var entry = teams.Start[team]; entry < teams.Start[team + 1]; entry++)
+        {
+            if (Prefers(teams.Other[entry], team, teams.RankByOther[entry]))
+            {
+                waiting.Add(Seats.ApplicantAt(team, teams.Other[entry], teams.Rank[entry]));
+            }
+        }
+
+        // Only the best of all, or the best holder of a tag, can be the one.
+        waiting.Sort();
+        var bestHolders = rules
+            .Reserves[team]
+            .SelectMany(reserve => waiting.Where(applicant => instance.Tags.IsHeldBy(reserve.Tag, applicant.Participant)).Take(1));
+        var candidates = waiting.Take(1).Union(bestHolders).ToList();
+        trial.Clear();
+        trial.AddRange(members[team]);
+        candidates.ForEach(candidate => Seats.Insert(trial, candidate));
+        while (candidates.Count > 1)
+        {
+            var loser = Seats.RemoveLast(team, trial);
+            candidates.RemoveAll(candidate => candidate.Participant == loser);
+        }
+
+        return candidates is [var only] ? only : null;
+    }
+
+    /// <summary>Whether a single has gone past the team on her list.</summary>
+    private bool Prefers(int participant, int team, int herRank)
+    {
+        var entry = entryOf[participant];
+        return herRank != PreferenceLists.Unacceptable
+            && linkOf[participant] is null
+            && !rules.IsPinned[participant]
+            && !Seats.IsPassedBy(team, participant)
+            && (
+                entry == lists.Start[participant + 1]
+                || (entry > lists.Start[participant] && (herRank, team).CompareTo((lists.Rank[entry], lists.Other[entry])) < 0)
+            );
+    }
+}
