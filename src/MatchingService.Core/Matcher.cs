@@ -52,16 +52,40 @@ public static class Matcher
         return ResultBuilder.Build(Allocation.FromIds(instance, allocation), mechanism: null, explain ?? [], cancellationToken);
     }
 
-    /// <summary>Runs every mechanism that applies, and sets each beside the default.</summary>
+    /// <summary>Runs the paper's three mechanisms and the two that they unite, as far as they apply, and sets each beside the default.</summary>
     /// <param name="instance">The preferences.</param>
     /// <param name="cancellationToken">Stops the computation.</param>
     /// <exception cref="BrokenGuaranteeException">An allocation failed its own certificate.</exception>
     public static Comparison Compare(Instance instance, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(instance);
-        return ComparisonBuilder.Build(RunAll(instance, new SolveWatch(cancellationToken)), cancellationToken);
+        return ComparisonBuilder.Build(RunAll(instance, chosen: null, new SolveWatch(cancellationToken)), cancellationToken);
     }
 
-    internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, SolveWatch watch) =>
-        [.. Mechanism.All.Where(mechanism => mechanism.Takes(instance)).Select(mechanism => (mechanism, mechanism.Run(instance, watch)))];
+    /// <summary>Runs the default, and sets each of these beside it.</summary>
+    /// <param name="instance">The preferences.</param>
+    /// <param name="mechanisms">Those to compare.</param>
+    /// <param name="cancellationToken">Stops the computation.</param>
+    /// <exception cref="InvalidInputException">One of them does not apply.</exception>
+    /// <exception cref="BrokenGuaranteeException">An allocation failed its own certificate.</exception>
+    public static Comparison CompareWith(Instance instance, IReadOnlyList<Mechanism> mechanisms, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        ArgumentNullException.ThrowIfNull(mechanisms);
+        var faults = new FaultList();
+        foreach (var (index, mechanism) in mechanisms.Index())
+        {
+            mechanism.CheckTakes(instance.Setting, instance.RulesUsed, faults, $"options.compare[{index}]");
+        }
+
+        InvalidInputException.ThrowIfAny(faults);
+        return ComparisonBuilder.Build(RunAll(instance, mechanisms, new SolveWatch(cancellationToken)), cancellationToken);
+    }
+
+    internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, IEnumerable<Mechanism>? chosen, SolveWatch watch) =>
+        [
+            .. new[] { Mechanism.DefaultFor(instance) }
+                .Union(chosen ?? Mechanism.UsuallyCompared.Where(mechanism => mechanism.Takes(instance)))
+                .Select(mechanism => (mechanism, mechanism.Run(instance, watch))),
+        ];
 }

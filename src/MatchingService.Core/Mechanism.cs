@@ -89,8 +89,94 @@ public sealed class Mechanism
             Solver = Mechanisms.RoundRobin.Solve,
         };
 
+    /// <summary>Fills minimums, then places the most people, then has the least sum of their ranks; then the same for the late.</summary>
+    public static Mechanism MostPlaced { get; } =
+        new()
+        {
+            Name = "most-placed",
+            Title = "Most placed",
+            Description = "Places as many as can be, as high as can be. Teams' lists only say who is acceptable, so people can be passed over.",
+            Incentives = "A participant can gain by listing fewer teams, and a team by listing fewer people.",
+            BalancedGuarantees = [Balanced],
+            QuotaGuarantees = [WithinQuotas, IndividuallyRational],
+            Solver = (instance, watch) => new Mechanisms.MostPlaced.CheapestFlow(instance, terms: null).Solve(watch),
+            RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked),
+            RuleSolver = (instance, terms, watch) => new Mechanisms.MostPlaced.MostPlacedMatch(instance, terms, watch),
+            SettlesTiesByOrder = false,
+        };
+
+    /// <summary>A search for a stable allocation that places many, and never fewer than <see cref="TwoSidedFair"/>.</summary>
+    public static Mechanism LargestStable { get; } =
+        new()
+        {
+            Name = "largest-stable",
+            Title = "Largest stable",
+            Description = "Searches for the way to settle ties that places the most while nobody is passed over. The lottery no longer decides them.",
+            Incentives = "A participant can gain by listing fewer teams or by hiding a tie. A team can gain too.",
+            BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
+            QuotaGuarantees = Stability,
+            Solver = Mechanisms.LargestStable.Solve,
+            SettlesTiesByOrder = false,
+        };
+
+    /// <summary>Gale-Shapley with teams proposing, ties broken by the two orders.</summary>
+    public static Mechanism TeamProposing { get; } =
+        new()
+        {
+            Name = "team-proposing",
+            Title = "Team-proposing",
+            Description = "Gale-Shapley with teams making the offers: nobody is passed over, but it is the worst such match for participants.",
+            Incentives = "A participant can gain by leaving teams off her list. A team with several seats can gain too.",
+            BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
+            QuotaGuarantees = Stability,
+            Solver = Mechanisms.TeamProposing.Solve,
+        };
+
+    /// <summary>The Boston mechanism.</summary>
+    public static Mechanism ImmediateAcceptance { get; } =
+        new()
+        {
+            Name = "immediate-acceptance",
+            Title = "Immediate acceptance",
+            Description = "The Boston mechanism: first choices are served first and for good, so people can be passed over.",
+            Incentives = "A participant can gain by putting a safer team first, so honest families lose. A team can gain too.",
+            BalancedGuarantees = [Balanced],
+            QuotaGuarantees = [WithinQuotas, IndividuallyRational, NonWasteful],
+            Solver = Mechanisms.ImmediateAcceptance.Solve,
+        };
+
+    /// <summary>Participants trade their priorities, with each team pointing to the best whom it accepts.</summary>
+    public static Mechanism TopTradingCycles { get; } =
+        new()
+        {
+            Name = "top-trading-cycles",
+            Title = "Top trading cycles",
+            Description = "People trade their priorities for teams that they prefer, so someone can be passed over.",
+            Incentives = "No participant can gain by misreporting. A team can.",
+            BalancedGuarantees = [Balanced],
+            QuotaGuarantees = [WithinQuotas, IndividuallyRational, NonWasteful],
+            Solver = Mechanisms.TopTradingCycles.Solve,
+            SettlesTiesByOrder = false,
+        };
+
     /// <summary>Every mechanism, the default first.</summary>
-    public static IReadOnlyList<Mechanism> All { get; } = [TwoSidedFair, InterleavedSlots, TopChoiceRoundRobin, DeferredAcceptance, RoundRobin];
+    public static IReadOnlyList<Mechanism> All { get; } =
+    [
+        TwoSidedFair,
+        InterleavedSlots,
+        TopChoiceRoundRobin,
+        DeferredAcceptance,
+        RoundRobin,
+        MostPlaced,
+        LargestStable,
+        TeamProposing,
+        ImmediateAcceptance,
+        TopTradingCycles,
+    ];
+
+    /// <summary>Those that a comparison runs unless others are named.</summary>
+    internal static IReadOnlyList<Mechanism> UsuallyCompared { get; } =
+    [TwoSidedFair, InterleavedSlots, TopChoiceRoundRobin, DeferredAcceptance, RoundRobin];
 
     /// <summary>The fixed name, such as <c>two-sided-fair</c>.</summary>
     public string Name { get; private init; } = "";
@@ -103,10 +189,16 @@ public sealed class Mechanism
     /// <summary>Who can gain by lying. This belongs to the mechanism: no certificate can check it on an allocation.</summary>
     internal string Incentives { get; private init; } = "";
 
+    /// <summary>If not, an explanation must not say that the lottery decided.</summary>
+    internal bool SettlesTiesByOrder { get; private init; } = true;
+
     internal RuleKinds RulesTaken { get; private init; }
 
     /// <summary>All that it promises under any of the rules that it takes.</summary>
-    internal IEnumerable<Property> RuleGuarantees => RulesTaken == RuleKinds.None ? [] : Property.All.Intersect([.. QuotaGuarantees!, .. RulesKept]);
+    internal IEnumerable<Property> RuleGuarantees =>
+        RulesTaken == RuleKinds.None
+            ? []
+            : Property.All.Intersect([.. QuotaGuarantees!, .. RulesKept.Where(kept => RulesTaken.HasFlag(kept.OnlyWith))]);
 
     private Property[] BalancedGuarantees { get; init; } = [];
 
@@ -158,17 +250,17 @@ public sealed class Mechanism
             ? Property.All.Intersect((setting == Setting.Balanced ? BalancedGuarantees : QuotaGuarantees) ?? [])
             : RuleGuarantees.Where(property => property != Stable || !rules.HasFlag(RuleKinds.Linked));
 
-    internal void CheckTakes(Setting setting, RuleKinds rules, FaultList faults)
+    internal void CheckTakes(Setting setting, RuleKinds rules, FaultList faults, string path = "options.mechanism")
     {
         if (!AppliesTo(setting))
         {
-            faults.Add("options.mechanism", $"'{Name}' cannot respect quotas. Remove the quotas, or choose another mechanism.");
+            faults.Add(path, $"'{Name}' cannot respect quotas. Remove the quotas, or choose another mechanism.");
         }
         else if (!RulesTaken.HasFlag(rules))
         {
             var able = All.Where(other => other.RulesTaken.HasFlag(rules)).Select(other => Wording.Quote(other.Name));
             faults.Add(
-                "options.mechanism",
+                path,
                 $"'{Name}' does not take {Wording.List((rules & ~RulesTaken).Names(), "or")}. Choose {Wording.List(able, "or")}, or remove those rules."
             );
         }

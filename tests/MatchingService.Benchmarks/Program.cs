@@ -19,6 +19,12 @@ foreach (var choice in args.DefaultIfEmpty("families"))
         continue;
     }
 
+    if (choice == "mechanisms")
+    {
+        MechanismRace.Run(report);
+        continue;
+    }
+
     Workload[] chosen = choice switch
     {
         "families" => families,
@@ -32,7 +38,7 @@ foreach (var choice in args.DefaultIfEmpty("families"))
     if (chosen.Length == 0)
     {
         Console.Error.WriteLine(
-            $"Give request files, or any of: families variants x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
+            $"Give request files, or any of: families variants mechanisms x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
         );
         return 2;
     }

@@ -100,7 +100,7 @@ internal sealed class Report
         }
     }
 
-    private void Expect(string workload, string what, double value, double most)
+    public void Expect(string workload, string what, double value, double most)
     {
         if (value > most)
         {

@@ -76,7 +76,7 @@ public class Stages
         );
     }
 
-    private static (Instance, Mechanism) ReadInstance(byte[] json)
+    internal static (Instance Instance, Mechanism Mechanism) ReadInstance(byte[] json)
     {
         using var lease = new MemoryLease(new MemoryBudget(Options.Create(Limits)));
         var draft = RequestReader.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, default));

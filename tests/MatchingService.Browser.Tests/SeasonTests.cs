@@ -72,4 +72,25 @@ public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Sees("Revises School sample (synthetic), round 2");
         await visit.AssertUsableAsync();
     }
+
+    [BrowserFact]
+    public async Task One_click_shows_how_many_more_could_be_placed_and_the_comparison_runs_what_is_chosen()
+    {
+        await using var visit = await chromium.VisitAsync();
+        await visit.Button("School sample").ClickAsync();
+        await Expect(visit.Page.GetByLabel("Honest lists are safe")).ToBeCheckedAsync();
+        await Expect(visit.Page.GetByLabel("Top trading cycles")).ToBeHiddenAsync();
+        await visit.RunAsync();
+
+        await visit.Button("Could more be placed?").ClickAsync();
+        await visit.Sees("Most placed would place 720, 19 more");
+        await visit.Link("Compare").ClickAsync();
+        await visit.Page.GetByLabel("Immediate acceptance").CheckAsync();
+        await visit.Page.GetByLabel("Round robin").UncheckAsync();
+        await visit.Button("Compare these").ClickAsync();
+
+        await Expect(visit.Card("Side by side")).ToContainTextAsync("Immediate acceptance");
+        await Expect(visit.Card("Side by side")).Not.ToContainTextAsync("Round robin");
+        await visit.AssertUsableAsync();
+    }
 }

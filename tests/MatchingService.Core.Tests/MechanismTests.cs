@@ -42,6 +42,9 @@ public class MechanismTests
     [Theory]
     [InlineData("interleaved-slots")]
     [InlineData("deferred-acceptance")]
+    [InlineData("team-proposing")]
+    [InlineData("immediate-acceptance")]
+    [InlineData("top-trading-cycles")]
     [InlineData("round-robin")]
     [InlineData("top-choice-round-robin")]
     public void The_other_mechanisms_equal_their_definitions(string name)

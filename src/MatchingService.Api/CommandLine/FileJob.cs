@@ -122,6 +122,7 @@ internal sealed class FileJob : IDisposable
     {
         request.Instance.LotterySeed = given.GetValue(switches.Seed) ?? request.Instance.LotterySeed;
         request.MechanismName = given.GetValue(switches.Mechanism) ?? request.MechanismName;
+        request.Compare = given.GetValue(switches.With) is [_, ..] names ? [.. names] : request.Compare;
         request.Explain.AddRange(given.GetValue(switches.Explain) ?? []);
     }
 

@@ -34,7 +34,7 @@ internal static class MatchCommands
         [
             Define("solve", "Place the participants, and certify the result", job => job.SolveAsync(), forAllocations),
             Define("verify", "Judge an allocation made anywhere", job => job.VerifyAsync(), forAllocations),
-            Define("compare", "Run every mechanism that applies, side by side", job => job.CompareAsync(), switches.Seed),
+            Define("compare", "Run several mechanisms, side by side", job => job.CompareAsync(), switches.Seed, switches.With),
             Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync()),
         ];
     }

@@ -51,6 +51,9 @@ internal sealed class Switches
     public Option<string[]> Explain { get; } =
         new("--explain") { HelpName = "ID", Description = "Say why this participant got nothing better. May be repeated" };
 
+    public Option<string[]> With { get; } =
+        new("--with") { HelpName = "NAME", Description = "A mechanism to set beside the default. May be repeated" };
+
     public Option<string[]> Require { get; } =
         new("--require")
         {

@@ -73,7 +73,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     public Comparison Compare(ArraySegment<byte> json, CancellationToken cancellation)
     {
         var request = Read(json, Purpose.Comparison, cancellation);
-        var runs = Time(Solving, () => Matcher.RunAll(request.Instance, new SolveWatch(cancellation)));
+        var runs = Time(Solving, () => Matcher.RunAll(request.Instance, request.Compare, new SolveWatch(cancellation)));
         return Time(Certifying, () => ComparisonBuilder.Build(runs, cancellation));
     }
 
@@ -81,7 +81,13 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation) => Time(Reading, () =>
         {
             var draft = Validate(json, purpose, cancellation);
-            return new ValidRequest(Instance.FromChecked(draft.Instance), draft.Mechanism!, [.. draft.Explain.OfType<string>()], draft.Allocation);
+            return new ValidRequest(
+                Instance.FromChecked(draft.Instance),
+                draft.Mechanism!,
+                [.. draft.Explain.OfType<string>()],
+                draft.Allocation,
+                draft.Compare?.ConvertAll(name => Mechanism.Find(name!)!)
+            );
         });
 
     private T Time<T>(string name, Func<T> work)
@@ -104,4 +110,10 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
 }
 
 /// <summary>A request that has passed validation.</summary>
-internal sealed record ValidRequest(Instance Instance, Mechanism Mechanism, string[] Explain, Dictionary<string, string?>? Allocation);
+internal sealed record ValidRequest(
+    Instance Instance,
+    Mechanism Mechanism,
+    string[] Explain,
+    Dictionary<string, string?>? Allocation,
+    List<Mechanism>? Compare
+);

@@ -24,7 +24,7 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
     [JsonBody(typeof(VerificationRequest), "verification")]
     public Task<MatchingResult> Verify() => ComputeAsync("verification", pipeline.Verify);
 
-    /// <summary>Run every mechanism that applies, side by side</summary>
+    /// <summary>Run several mechanisms, side by side</summary>
     /// <remarks>All use the same two orders. The options "mechanism" and "explain" have no effect here.</remarks>
     [HttpPost("comparisons", Name = "compare")]
     [JsonBody(typeof(MatchRequest), "comparison", "balanced")]

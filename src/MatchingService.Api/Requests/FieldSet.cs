@@ -9,7 +9,7 @@ namespace MatchingService.Api.Requests;
 internal sealed class FieldSet(params string[] names)
 {
     public static readonly FieldSet Request = new(Field.Teams, Field.Participants, Field.Options, Field.Allocation, Field.Caps, Field.Linked);
-    public static readonly FieldSet Options = new(Field.Mechanism, Field.LotterySeed, Field.Explain, Field.Reserves);
+    public static readonly FieldSet Options = new(Field.Mechanism, Field.LotterySeed, Field.Explain, Field.Reserves, Field.Compare);
     public static readonly FieldSet Team = new(
         Field.Id,
         Field.Preferences,
@@ -169,6 +169,7 @@ internal static class Field
     public const string Optional = "optional";
     public const string Caps = "caps";
     public const string Sharing = "sharing";
+    public const string Compare = "compare";
     public const string Linked = "linked";
     public const string Choices = "choices";
     public const string Note = "note";

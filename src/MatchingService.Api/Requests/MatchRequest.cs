@@ -157,6 +157,9 @@ internal sealed record MatchOptions
     /// <summary>Ids of the participants whose outcome to explain.</summary>
     public IReadOnlyList<string>? Explain { get; init; }
 
+    /// <summary>For a comparison: the mechanisms to set beside the default. Without it, those of the first five that apply.</summary>
+    public IReadOnlyList<string>? Compare { get; init; }
+
     /// <summary>Minimum unless given.</summary>
     public ReservePolicy? Reserves { get; init; }
 }

@@ -24,13 +24,16 @@ internal sealed class RequestDraft(Purpose purpose)
     /// <summary>Null stands for an element that could not be read.</summary>
     public List<string?> Explain { get; } = [];
 
+    /// <summary>The names of the mechanisms to compare, if given; null as in <see cref="Explain"/>.</summary>
+    public List<string?>? Compare { get; set; }
+
     public Dictionary<string, string?>? Allocation { get; set; }
 
     /// <summary>Starts with what had the wrong JSON shape; validation adds the rest.</summary>
     public FaultList Faults { get; } = new();
 
     /// <summary>Ids outside the instance, which also take memory.</summary>
-    public int OtherIds => Explain.Count + (Allocation?.Count ?? 0);
+    public int OtherIds => Explain.Count + (Compare?.Count ?? 0) + (Allocation?.Count ?? 0);
 
     /// <summary>Parties that have rules, and the tags, reserves and ids in those.</summary>
     public long RuleItems { get; set; }

@@ -111,9 +111,11 @@ internal sealed class RequestReader
 
     private string? ReadOption(ref Utf8JsonReader json, string field)
     {
-        if (field == Field.Explain)
+        if (field is Field.Explain or Field.Compare && json.TokenType != JsonTokenType.Null)
         {
-            return ReadExplain(ref json);
+            return field == Field.Explain
+                ? ReadNames(ref json, field, request.Explain, "participant", "participant ids")
+                : ReadNames(ref json, field, request.Compare = [], "mechanism", "mechanisms' names");
         }
 
         if (field == Field.Reserves)
@@ -129,7 +131,7 @@ internal sealed class RequestReader
         {
             request.MechanismName = text;
         }
-        else
+        else if (field == Field.LotterySeed)
         {
             request.Instance.LotterySeed = text;
         }
@@ -137,11 +139,11 @@ internal sealed class RequestReader
         return fault;
     }
 
-    private string? ReadExplain(ref Utf8JsonReader json)
+    private string? ReadNames(ref Utf8JsonReader json, string field, List<string?> names, string noun, string elements)
     {
         if (json.TokenType != JsonTokenType.StartArray)
         {
-            return json.TokenType == JsonTokenType.Null ? null : $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array of participant ids.";
+            return $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array of {elements}.";
         }
 
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
@@ -149,10 +151,10 @@ internal sealed class RequestReader
             var fault = values.ReadId(ref json, out var id);
             if (fault is not null)
             {
-                request.Faults.Add($"{Field.Options}.{Field.Explain}[{request.Explain.Count}]", $"The participant to explain {fault}");
+                request.Faults.Add($"{Field.Options}.{field}[{names.Count}]", $"The {noun} to {field} {fault}");
             }
 
-            request.Explain.Add(fault is null ? Keep(id) : null);
+            names.Add(fault is null ? Keep(id) : null);
             guard.Count(request);
         }
 

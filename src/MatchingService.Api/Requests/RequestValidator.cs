@@ -18,7 +18,7 @@ internal sealed class RequestValidator : AbstractValidator<RequestDraft>
             Require((request, faults) => rule(request.Instance, faults));
         }
 
-        Require(MechanismIsKnown);
+        Require(MechanismsAreKnown);
         When(
             request => request.Purpose is Purpose.Matching or Purpose.Run,
             () => Require((request, faults) => request.Mechanism?.CheckTakes(request.Instance.Setting, request.Instance.RulesUsed, faults))
@@ -49,16 +49,32 @@ internal sealed class RequestValidator : AbstractValidator<RequestDraft>
         );
     }
 
-    private static void MechanismIsKnown(RequestDraft request, FaultList faults)
+    private static void MechanismsAreKnown(RequestDraft request, FaultList faults)
     {
-        if (request is { Mechanism: null, MechanismName: { } typed })
+        Find(request.MechanismName, $"{Field.Options}.{Field.Mechanism}", faults);
+        foreach (var (index, name) in (request.Compare ?? []).Index())
+        {
+            var path = $"{Field.Options}.{Field.Compare}[{index}]";
+            if (Find(name, path, faults) is { } mechanism && request.Purpose == Purpose.Comparison)
+            {
+                mechanism.CheckTakes(request.Instance.Setting, request.Instance.RulesUsed, faults, path);
+            }
+        }
+    }
+
+    private static Mechanism? Find(string? typed, string path, FaultList faults)
+    {
+        var found = typed is null ? null : Mechanism.Find(typed);
+        if (typed is not null && found is null && !faults.TryCountOnly())
         {
             var names = Mechanism.All.Select(mechanism => mechanism.Name).ToArray();
             var fix = NearestName.Among(names, typed) is { } nearest
                 ? $"Did you mean '{nearest}'?"
                 : $"Choose {Wording.List(names.Select(Wording.Quote), "or")}.";
-            faults.Add($"{Field.Options}.{Field.Mechanism}", $"{Wording.Quote(typed)} is not a mechanism. {fix}");
+            faults.Add(path, $"{Wording.Quote(typed)} is not a mechanism. {fix}");
         }
+
+        return found;
     }
 
     private static void AllocationIsGivenOnlyToVerify(RequestDraft request, FaultList faults)

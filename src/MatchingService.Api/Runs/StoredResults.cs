@@ -1,5 +1,4 @@
 using MatchingService.Api.Capacity;
-using MatchingService.Api.Errors;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Storage;
@@ -33,12 +32,12 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
     /// <summary>The instance with its allocation. It may be used until this request ends.</summary>
     public async Task<Explainer> OpenAsync(Guid id, CancellationToken cancellation)
     {
-        await runs.GetAsync(id);
+        var run = await runs.GetAsync(id);
         var entry = solved.Borrow(id);
         if (entry is null)
         {
             var held = lease.Held;
-            var explainer = await ReadAsync(id, cancellation);
+            var explainer = await ReadAsync(id, Mechanism.Find(run.Mechanism)!, cancellation);
             var bytes = SolvedRuns.BytesOf(explainer.Allocation.Instance);
             lease.Shrink(lease.Held - held);
             if ((entry = solved.Keep(id, explainer, bytes)) is null)
@@ -64,7 +63,7 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
 
     public void Dispose() => borrowed.ForEach(entry => entry.Dispose());
 
-    private async Task<Explainer> ReadAsync(Guid id, CancellationToken cancellation)
+    private async Task<Explainer> ReadAsync(Guid id, Mechanism mechanism, CancellationToken cancellation)
     {
         // One after the other: the result and the instance together could take more than solving did.
         var held = lease.Held;
@@ -73,7 +72,11 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
         var request = await runs.GetBodyAsync(id, BodyKind.Request);
         lease.Grow(request.Length);
         return await gate.RunAsync(
-            timed => Explainer.For(places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance), isMadeElsewhere: false),
+            timed =>
+                Explainer.For(
+                    places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance),
+                    isMadeElsewhere: !mechanism.SettlesTiesByOrder
+                ),
             cancellation
         );
     }

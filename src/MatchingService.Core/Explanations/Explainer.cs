@@ -7,7 +7,7 @@ namespace MatchingService.Core.Explanations;
 /// only a team's cutoff.
 /// </summary>
 /// <param name="allocation">What is explained.</param>
-/// <param name="isMadeElsewhere">If so, nobody here knows how its ties were really settled.</param>
+/// <param name="isMadeElsewhere">If so, or if a search made it, the order may not be what settled its ties.</param>
 internal class Explainer(Allocation allocation, bool isMadeElsewhere)
 {
     private readonly Instance instance = allocation.Instance;

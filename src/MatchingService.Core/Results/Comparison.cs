@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace MatchingService.Core;
 
-/// <summary>Every mechanism that applies, run on one instance and one order.</summary>
+/// <summary>Several mechanisms, run on one instance and one order.</summary>
 public sealed record Comparison
 {
     /// <summary>Whether the teams have quotas.</summary>

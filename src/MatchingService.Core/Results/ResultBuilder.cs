@@ -13,7 +13,7 @@ internal static class ResultBuilder
     {
         var instance = allocation.Instance;
         var audit = Certify(allocation, mechanism, cancellation);
-        var explainer = Explainer.For(allocation, isMadeElsewhere: mechanism is null);
+        var explainer = Explainer.For(allocation, isMadeElsewhere: mechanism?.SettlesTiesByOrder != true);
         var rules = (explainer as RuleExplainer)?.Report;
         var (warnings, rows) = SideBySide.Run(
             instance.EntryCount,

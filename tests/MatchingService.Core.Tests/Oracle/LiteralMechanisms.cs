@@ -13,6 +13,9 @@ internal static class LiteralMechanisms
             "top-choice-round-robin" => Draft(table, (participant, team, _) =>
                 table.ByParticipant[participant][team] == table.ByParticipant[participant].Min()
             ),
+            "team-proposing" => TeamsPropose(table),
+            "immediate-acceptance" => Boston(table),
+            "top-trading-cycles" => Trade(table),
             _ => throw new ArgumentException($"Write an oracle for {mechanism}."),
         };
 
@@ -55,6 +58,54 @@ internal static class LiteralMechanisms
             {
                 teamOf[best] = team;
             }
+        }
+
+        return teamOf;
+    }
+
+    private static int[] ListOf(RankTable table, int p) =>
+        [.. table.Teams.Where(t => table.AcceptEachOther(p, t)).OrderBy(t => table.ByParticipant[p][t])];
+
+    private static int[] TeamsPropose(RankTable table)
+    {
+        var teamOf = Enumerable.Repeat(table.N, table.M).ToArray();
+        var untried = table
+            .Teams.Select(t => new Queue<int>(table.Participants.Where(p => table.AcceptEachOther(p, t)).OrderBy(p => table.ByTeam[t][p])))
+            .ToArray();
+        while (table.Teams.FirstOrDefault(t => untried[t].Count > 0 && teamOf.Count(t) < table.Seats[t], -1) is var team and >= 0)
+        {
+            var p = untried[team].Dequeue();
+            teamOf[p] = ListOf(table, p).First(t => t == team || t == teamOf[p]);
+        }
+
+        return teamOf;
+    }
+
+    private static int[] Boston(RankTable table)
+    {
+        var teamOf = Enumerable.Repeat(table.N, table.M).ToArray();
+        foreach (var (round, team) in from round in table.Teams from team in table.Teams select (round, team))
+        {
+            var applicants = table.Participants.Where(p => teamOf[p] == table.N && Array.IndexOf(ListOf(table, p), team) == round);
+            applicants.OrderBy(p => table.ByTeam[team][p]).Take(table.Seats[team] - teamOf.Count(team)).ToList().ForEach(p => teamOf[p] = team);
+        }
+
+        return teamOf;
+    }
+
+    private static int[] Trade(RankTable table)
+    {
+        var teamOf = Enumerable.Repeat(table.N, table.M).ToArray();
+        int WishOf(int p) => ListOf(table, p).FirstOrDefault(t => teamOf.Count(t) < table.Seats[t], table.N);
+        while (table.Participants.Where(p => teamOf[p] == table.N && WishOf(p) < table.N).ToList() is [var first, ..] left)
+        {
+            List<int> path = [first];
+            while (path.Distinct().Count() == path.Count)
+            {
+                path.Add(left.MinBy(p => table.ByTeam[WishOf(path[^1])][p]));
+            }
+
+            path[path.IndexOf(path[^1])..^1].ConvertAll(p => (p, WishOf(p))).ForEach(trade => teamOf[trade.p] = trade.Item2);
         }
 
         return teamOf;

@@ -7,11 +7,7 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
 
     public bool IsStable => IsFeasible && !Wishes.Any(wish => Claims(wish.P, wish.T).Any()) && !ALinkBlocks;
 
-    private bool ALinkBlocks =>
-        x.Links.Any(link =>
-            link.Choices.TakeWhile(choice => !choice.SequenceEqual(link.Members.Select(p => places[p])))
-                .Any(choice => choice.Where(t => t < x.N).All(t => WouldKeep(t, link.Members, [.. link.Members.Where((_, k) => choice[k] == t)])))
-        );
+    private bool ALinkBlocks => x.Links.Any(link => Enumerable.Range(1, link.Choices.Length).Any(rank => Blocks(link.Members[0], rank)));
 
     private bool PlacesKept =>
         x.Participants.All(p => x.Held[p] == x.N || places[p] == x.Held[p] || (!x.Pinned[p] && x.Own[p][places[p]] <= x.Own[p][x.Held[p]]));
@@ -66,6 +62,22 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
         : x.IsSupervised(t) ? ClaimsOnSupervisor(p, t)
         : ClaimsOnTeam(p, t);
 
+    public (int[] Members, int[][] Choices) LinkOf(int p) => x.Links.Single(link => link.Members.Contains(p));
+
+    public bool HasAChoiceOfHerLink(int p) => LinkOf(p).Choices.Any(LinkOf(p).Members.Select(q => places[q]).SequenceEqual);
+
+    /// <summary>Whether her link prefers its choice of that rank, and would be kept in it.</summary>
+    public bool Blocks(int p, int rank)
+    {
+        var (members, choices) = LinkOf(p);
+        var choice = choices[rank - 1];
+        return !choices[..rank].Any(members.Select(q => places[q]).SequenceEqual)
+            && choice.Where(t => t < x.N).All(t => WouldKeep(t, members, [.. members.Where((_, k) => choice[k] == t)]));
+    }
+
+    public bool WouldKeep(int t, int[] linked, int[] asking) =>
+        asking.All(p => x.Mutual(p, t)) && asking.All(Seat(t, Members(places, t).Except(linked).Concat(asking), x.Quotas[t]).ContainsKey);
+
     public bool IsClosed(int t) => x.TeamList[t].Optional && x.Minimum(t) > 1 && !places.Contains(t);
 
     public bool IsAtMinimum(int t) => t < x.N && !x.TeamList[t].Optional && places.Contains(t) && places.Count(t) <= x.Minimum(t);
@@ -119,9 +131,6 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
 
         return kept;
     }
-
-    private bool WouldKeep(int t, int[] linked, int[] asking) =>
-        asking.All(p => x.Mutual(p, t)) && asking.All(Seat(t, Members(places, t).Except(linked).Concat(asking), x.Quotas[t]).ContainsKey);
 
     private IEnumerable<string> ClaimsOnSupervisor(int p, int t)
     {

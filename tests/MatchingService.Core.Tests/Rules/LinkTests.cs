@@ -9,7 +9,7 @@ public class LinkTests
     public void Where_brute_force_finds_a_stable_allocation_the_search_does_in_99_cases_of_100()
     {
         var (hard, missed, solvable) = (0, 0, 0);
-        foreach (var instance in Linked(seed: 1, 6_000, mostTeams: 4, mostParticipants: 7))
+        foreach (var instance in RandomLinks.Many(seed: 1, 6_000, mostTeams: 4, mostParticipants: 7))
         {
             var result = Matcher.Solve(instance.ToInstance());
             var table = new RuleTable(instance);
@@ -27,37 +27,9 @@ public class LinkTests
     }
 
     [Fact]
-    public void No_single_has_a_claim_and_the_certificate_agrees_with_the_definitions_on_any_allocation()
-    {
-        var (random, verdicts) = (new Random(2), new HashSet<bool?>());
-        foreach (var instance in Linked(seed: 2, 1_500, mostTeams: 4, mostParticipants: 8))
-        {
-            var table = new RuleTable(instance);
-            var places = table.FromPlaces(RandomRules.Places(random, instance));
-            foreach (var (members, choices) in table.Links.Where(_ => random.Next(2) == 0))
-            {
-                var choice = choices.ElementAtOrDefault(random.Next(choices.Length + 1));
-                Array.ForEach(members, p => places[p] = choice?[Array.IndexOf(members, p)] ?? table.N);
-            }
-
-            string[] everyone = [.. instance.Participants.Select(person => person.Id)];
-            var result = Matcher.Verify(instance.ToInstance(), everyone.Zip(table.ToPlaces(places)).ToDictionary(), everyone);
-
-            Assert.Equal(
-                new RuleDefinitions(table, places).Verdicts(),
-                result.Certificate.Properties.ToDictionary(named => named.Key, named => named.Value.Holds)
-            );
-            Assert.All(result.Explanations, explanation => Assert.NotEmpty(explanation.Message));
-            verdicts.Add(result.Certificate.Properties["linkedStable"].Holds);
-        }
-
-        Assert.Equal(3, verdicts.Count);
-    }
-
-    [Fact]
     public void In_larger_markets_too_the_guarantees_hold_and_under_a_seed_no_order_of_rows_matters()
     {
-        foreach (var instance in Linked(seed: 3, 600, mostTeams: 8, mostParticipants: 50).Select(drawn => drawn with { Seed = "draw" }))
+        foreach (var instance in RandomLinks.Many(seed: 3, 600, mostTeams: 8, mostParticipants: 50).Select(drawn => drawn with { Seed = "draw" }))
         {
             var reversed = new Case([.. instance.Teams.Reverse()], [.. instance.Participants.Reverse()], "draw")
             {
@@ -147,49 +119,4 @@ public class LinkTests
                 .Teams.Where(t => soFar.Count(t) < table.Quotas[t] && table.Mutual(soFar.Length, t))
                 .Append(table.N)
                 .SelectMany(t => AllAllocations(table, [.. soFar, t]));
-
-    private static IEnumerable<Case> Linked(int seed, int count, int mostTeams, int mostParticipants)
-    {
-        var random = new Random(seed);
-        Case AddLinks(Case plain)
-        {
-            var free = plain.Participants.Where(person => person is { Pinned: null, Current: null }).OrderBy(_ => random.Next());
-            string? AnyTeam() => random.Next(6) == 0 ? null : random.GetItems(plain.Teams, 1)[0].Id;
-            Link[] links =
-            [
-                .. free.Chunk(random.Next(4) == 0 ? 3 : 2)
-                    .Where(people => people.Length > 1 && random.Next(3) > 0)
-                    .Select(people => new Link(
-                        [.. people.Select(person => person.Id)],
-                        [.. Enumerable.Range(0, random.Next(1, 6)).Select(_ => Array.ConvertAll(people, _ => AnyTeam()))]
-                    )),
-            ];
-            return plain with
-            {
-                Participants = Array.ConvertAll(plain.Participants, person =>
-                    links.Any(link => link.Participants.Contains(person.Id)) ? person with { Preferences = null, AcceptsUnlisted = false } : person
-                ),
-
-                // Links go round in circles only where seats are scarce.
-                Teams = Array.ConvertAll(plain.Teams, team =>
-                    team with
-                    {
-                        Quota = Math.Max(
-                            random.Next(1, 2 + (plain.Participants.Length / plain.Teams.Length / 2)),
-                            Math.Max(
-                                team.Reserves.Sum(reserve => reserve.Seats),
-                                plain.Participants.Count(person => (person.Pinned ?? person.Current) == team.Id)
-                            )
-                        ),
-                    }
-                ),
-                Rules = plain.Rules with { Linked = links },
-            };
-        }
-
-        return RandomRules
-            .Many(seed, count, mostTeams, mostParticipants, "supervisor", "ranking supervisor", "region", "minimum", "optional")
-            .Select(AddLinks)
-            .Where(instance => instance.Rules.Linked.Count > 0);
-    }
 }

@@ -11,8 +11,10 @@ public class RuleCertificateTests
         var random = new Random(41);
         return
         [
-            .. from instance in RandomRules.Many(seed: 42, count: 6_000, mostTeams: 4, mostParticipants: 7)
-            let places = RandomRules.Places(random, instance)
+            .. from instance in RandomRules
+                .Many(seed: 42, count: 6_000, mostTeams: 4, mostParticipants: 7)
+                .Concat(RandomLinks.Many(seed: 43, count: 3_000, mostTeams: 4, mostParticipants: 8))
+            let places = instance.Rules.Linked is null ? RandomRules.Places(random, instance) : RandomLinks.Places(random, instance)
             let table = new RuleTable(instance)
             select new Audited(instance, table, table.FromPlaces(places), instance.Verify(places)),
         ];
@@ -66,7 +68,7 @@ public class RuleCertificateTests
             )
             {
                 Assert.True(
-                    IsTrue(passed.Reason, audit.Table.Participant(explanation.Participant), audit.Table.Team(passed.Team), audit),
+                    IsTrue(passed.Reason, passed.Rank, audit.Table.Participant(explanation.Participant), audit.Table.Team(passed.Team), audit),
                     $"\"{passed.Message}\" is false of {explanation.Participant} {audit}"
                 );
                 Assert.DoesNotMatch(@"\bp\d", passed.Message + explanation.Message);
@@ -122,7 +124,8 @@ public class RuleCertificateTests
             ]),
             "withinCaps" => x.Caps.Single(cap => cap.Id == witness.Cap) is var cap && x.TeamsOf(cap).Sum(u => places.Count(u)) > cap.Quota,
             "withinQuotas" => places.Count(t) > x.Quotas[t],
-            "individuallyRational" => !x.Mutual(p, t),
+            "individuallyRational" => !x.Mutual(p, t) || (x.IsLinked(p) && !definitions.HasAChoiceOfHerLink(p)),
+            "linkedStable" => definitions.Blocks(p, witness.Rank.Value),
             "placesKept" => x.Held[p] == t && places[p] != t,
             "minimumsMet" => places.Count(t) < x.Minimum(t),
             "closuresJustified" => definitions.IsClosed(t),
@@ -130,9 +133,14 @@ public class RuleCertificateTests
         };
     }
 
-    private static bool IsTrue(PassedOverReason reason, int p, int t, Audited audit)
+    private static bool IsTrue(PassedOverReason reason, int rank, int p, int t, Audited audit)
     {
         var (x, places, definitions) = (audit.Table, audit.Places, audit.Definitions);
+        if (x.IsLinked(p) && definitions.WouldKeep(t, definitions.LinkOf(p).Members, [p]))
+        {
+            return reason == (definitions.Blocks(p, rank) ? PassedOverReason.JustifiedClaim : PassedOverReason.PartnerNotPlaced);
+        }
+
         var hasClaim = !x.Pinned[p] && x.Mutual(p, t) && definitions.Claims(p, t).Any();
         var members = definitions.Seat(t);
         var rivals = members.Keys.Where(q => x.IsEligible(p, t, members[q])).ToList();

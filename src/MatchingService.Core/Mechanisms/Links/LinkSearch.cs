@@ -1,4 +1,3 @@
-using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Mechanisms.Links;
@@ -19,8 +18,8 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
 
     private readonly LinkedPeople[] links = [.. instance.Rules!.LinksInOrder()];
     private readonly long allSteps = 2_000_000 + (8 * instance.EntryCount);
+    private readonly Dice dice = new();
     private long steps;
-    private long draws;
     private (int Blocking, int[] TeamOf) best = (int.MaxValue, []);
 
     private bool IsOver => best.Blocking == 0 || steps >= allSteps;
@@ -37,15 +36,13 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
             var isInTurn = combinations <= MostCombinations && attempt < starts;
             Attempt(
                 attempt < starts ? 0 : attempt,
-                isInTurn ? Combination(attempt) : Array.ConvertAll(links, link => Draw(link.Choices.Length + 1)),
+                isInTurn ? Combination(attempt) : Array.ConvertAll(links, link => dice.Roll(link.Choices.Length + 1)),
                 LaterSweeps
             );
         }
 
         return best.TeamOf;
     }
-
-    private int Draw(int count) => (int)(TeamSeats.Scramble(1, draws++) % (ulong)count);
 
     private int[] Combination(int number) => Array.ConvertAll(links, link =>
         {
@@ -90,12 +87,12 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
             return false;
         }
 
-        foreach (var link in isOrderly ? restless : restless.OrderBy(_ => Draw(int.MaxValue)).Take(1 + Draw(restless.Length)))
+        foreach (var link in isOrderly ? restless : restless.OrderBy(_ => dice.Roll(int.MaxValue)).Take(1 + dice.Roll(restless.Length)))
         {
             watch.ThrowIfCancelled();
             if (market.BetterChoice(link, losingTies: false) is var better and >= 0)
             {
-                market.Move(link, isOrderly || Draw(3) > 0 ? better : better + Draw(link.Choices.Length + 1 - better));
+                market.Move(link, isOrderly || dice.Roll(3) > 0 ? better : better + dice.Roll(link.Choices.Length + 1 - better));
             }
         }
 

@@ -1,4 +1,3 @@
-using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Mechanisms.Links;
@@ -25,24 +24,18 @@ internal sealed class TeamSeats(Instance instance, int tieBreak)
 
     public bool PassesSomeBy => tieBreak % 2 == 1;
 
-    public static ulong Scramble(long first, long second)
-    {
-        var bits = unchecked((ulong)((first * 0x1234_5678_9ABC_DEF1) + second) * 0x9E37_79B9_7F4A_7C15);
-        return unchecked((bits ^ (bits >> 31)) * 0xBF58_476D_1CE4_E5B9) >> 8;
-    }
-
     public Applicant ApplicantAt(int team, int participant, int rank, bool losesTies = false)
     {
         var order =
             losesTies ? LastInOrder
             : tieBreak == 0 ? participant
-            : (long)(Scramble(((long)tieBreak << 32) + team, participant) % LastInOrder);
+            : (long)(Dice.Scramble(((long)tieBreak << 32) + team, participant) % LastInOrder);
         return new((rules.HeldAt[participant] == team ? 0 : Newcomer) + ((long)rank << OrderBits) + order, participant);
     }
 
     /// <summary>Under every other tie-break a few singles pass some teams by, which reaches allocations that are not the best for singles.</summary>
     public bool IsPassedBy(int team, int single) =>
-        PassesSomeBy && rules.HeldAt[single] != team && Scramble(((long)tieBreak << 32) + single, ~team) % 1_000 < 250;
+        PassesSomeBy && rules.HeldAt[single] != team && Dice.Scramble(((long)tieBreak << 32) + single, ~team) % 1_000 < 250;
 
     public void Insert(List<Applicant> applicants, Applicant applicant)
     {

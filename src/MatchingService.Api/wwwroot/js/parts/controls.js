@@ -148,9 +148,9 @@ export function field(label, control, hint, beside) {
  * @param {{ value: string, label: string, hint?: string, disabled?: boolean }[]} options
  * @param {string | undefined} chosen
  * @param {(value: string) => void} choose
+ * @param {string} [name] Groups with one name share one choice.
  */
-export function radioGroup(legend, options, chosen, choose) {
-  const name = newId();
+export function radioGroup(legend, options, chosen, choose, name = newId()) {
   return h(
     'fieldset',
     {},

@@ -26,7 +26,7 @@ const nameOf = (party) => party.name ?? String(party.id);
 /** @param {Api<'MatchRequest'>} request */
 export function understood({ participants: everyone, teams, linked }) {
   const inLinks = new Set(linked?.flatMap((link) => link.participants));
-  const participants = everyone.filter((person) => !inLinks.has(person.id));
+  const participants = everyone.filter((person) => !inLinks.has(String(person.id)));
   const ranking = teams.filter((team) => team.preferences);
   return h(
     'div',

@@ -2,7 +2,7 @@ import { api } from '../api.js';
 import { fill, h } from '../dom.js';
 import { count, number } from '../format.js';
 import { comparisonChart, envyGrid, sum } from '../parts/charts.js';
-import { badge, card, field, notice, quiet, select, showWhenReady } from '../parts/controls.js';
+import { badge, card, checkbox, field, notice, quiet, select, showWhenReady } from '../parts/controls.js';
 import { table } from '../parts/table.js';
 import { teamNamesIn } from '../request-file.js';
 import { mechanismTitle } from './past-runs.js';
@@ -18,35 +18,50 @@ const mostTeamsDrawn = 48;
  * @param {AbortSignal} signal
  */
 export function compareSection(getRequest, catalogue, signal) {
-  const place = h('div', { class: 'stack' });
-  showWhenReady(
-    place,
-    'Running every mechanism…',
-    async () => {
-      const request = await getRequest();
-      const outcomes = (await api.compare(request, signal)).results.map((result) => ({
-        ...result,
-        title: mechanismTitle(result, catalogue),
-      }));
-      const names = teamNamesIn(request);
-      return [
-        card(
-          'Who gets which choice',
-          quiet('Every mechanism ran on the same preferences, with the same order for ties.'),
-          comparisonChart(outcomes),
-        ),
-        card(
-          'Side by side',
-          h('p', { class: 'quiet narrow-only' }, 'Scroll the table sideways to see every mechanism.'),
-          sideBySide(outcomes, catalogue),
-          quiet(`Better and worse off are by people’s own lists, against ${outcomes[0].title}. A promise holds on any data.`),
-        ),
-        envyCard(outcomes, (id) => names.get(id) ?? id),
-      ];
-    },
-    signal,
-  );
-  return place;
+  const [chooser, place] = [h('div', { class: 'stack screen-only' }), h('div', { class: 'stack' })];
+
+  /** @param {string[]} [compare] The usual ones unless given. */
+  async function run(compare) {
+    const request = await getRequest();
+    const { results } = await api.compare({ ...request, options: { ...request.options, compare } }, signal);
+    const outcomes = results.map((result) => ({ ...result, title: mechanismTitle(result, catalogue) }));
+    if (!compare) {
+      const chosen = new Set(results.map((result) => result.mechanism));
+      const others = (await api.validate(request, signal)).mechanisms.slice(1);
+      const again = () => showWhenReady(place, 'Running the mechanisms…', () => run(others.filter((other) => chosen.has(other))), signal);
+      const box = (/** @type {string} */ mechanism) =>
+        checkbox(mechanismTitle({ mechanism }, catalogue), chosen.has(mechanism), (checked) =>
+          checked ? chosen.add(mechanism) : chosen.delete(mechanism),
+        );
+      fill(
+        chooser,
+        others.length > 0 &&
+          card(
+            `Beside ${outcomes[0].title}`,
+            h('div', { class: 'options' }, others.map(box)),
+            h('div', {}, h('button', { type: 'button', onclick: again }, 'Compare these')),
+          ),
+      );
+    }
+    const names = teamNamesIn(request);
+    return [
+      card(
+        'Who gets which choice',
+        quiet('Every mechanism ran on the same preferences, with the same order for ties.'),
+        comparisonChart(outcomes),
+      ),
+      card(
+        'Side by side',
+        h('p', { class: 'quiet narrow-only' }, 'Scroll the table sideways to see every mechanism.'),
+        sideBySide(outcomes, catalogue),
+        quiet(`Better and worse off are by people’s own lists, against ${outcomes[0].title}. A promise holds on any data.`),
+      ),
+      envyCard(outcomes, (id) => names.get(id) ?? id),
+    ];
+  }
+
+  showWhenReady(place, 'Running the mechanisms…', run, signal);
+  return h('div', { class: 'stack' }, chooser, place);
 }
 
 /**

@@ -2,7 +2,8 @@ import { api, retryKeys } from '../api.js';
 import { fill, h } from '../dom.js';
 import { currentRequest, draft, load } from '../draft.js';
 import { randomDigits } from '../format.js';
-import { actionButton, field, radioGroup, showWhenReady } from '../parts/controls.js';
+import { actionButton, field, showWhenReady } from '../parts/controls.js';
+import { mechanismChoice } from '../parts/mechanisms.js';
 import { auditSection } from './audit.js';
 import { checkStep, findings } from './check-step.js';
 import { compareSection } from './compare.js';
@@ -99,12 +100,6 @@ export function draftStudyView(kind, catalogue, signal) {
  */
 function runStep(loaded, { mechanisms }) {
   const able = loaded.validation.mechanisms;
-  const options = mechanisms.map(({ mechanism, title, description }) => ({
-    value: mechanism,
-    label: mechanism === able[0] ? `${title} (recommended)` : title,
-    hint: able.includes(mechanism) ? description : `It cannot take these ${loaded.validation.rules ? 'rules' : 'quotas'}.`,
-    disabled: !able.includes(mechanism),
-  }));
   if (!able.includes(draft.mechanism)) {
     draft.mechanism = able[0];
   }
@@ -130,7 +125,7 @@ function runStep(loaded, { mechanisms }) {
     'section',
     { class: 'card' },
     h('h2', { class: 'step', 'data-step': 3 }, 'Run the match'),
-    radioGroup('Mechanism', options, draft.mechanism, (value) => (draft.mechanism = value)),
+    mechanismChoice(mechanisms, able, draft.mechanism, (value) => (draft.mechanism = value)),
     h(
       'div',
       { class: 'columns' },

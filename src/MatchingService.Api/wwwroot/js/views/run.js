@@ -4,6 +4,7 @@ import { h } from '../dom.js';
 import { count, time } from '../format.js';
 import { actionButton, card, notice, showWhenReady } from '../parts/controls.js';
 import { personEdits, teamEdits } from '../parts/edits.js';
+import { placeMoreCard } from '../parts/mechanisms.js';
 import { report } from '../parts/report.js';
 import { openTeam } from '../parts/team.js';
 import { readJson, toRequest } from '../request-file.js';
@@ -43,7 +44,7 @@ export async function runView(id, tab, catalogue, signal) {
 
   /** @type {Record<string, () => HTMLElement | Promise<HTMLElement>>} */
   const sections = {
-    '': () => resultSection(run, catalogue, signal),
+    '': () => resultSection(run, request, catalogue, signal),
     changes: () => changesSection(run, parent, signal),
     letters: () => lettersSection(run, signal),
     compare: () => compareSection(request, catalogue, signal),
@@ -121,10 +122,11 @@ const origin = (run, parent) =>
 
 /**
  * @param {Api<'RunInfo'>} run
+ * @param {() => Promise<Api<'MatchRequest'>>} request
  * @param {Catalogue} catalogue
  * @param {AbortSignal} signal
  */
-function resultSection(run, catalogue, signal) {
+function resultSection(run, request, catalogue, signal) {
   const place = h('div', { class: 'stack' });
   showWhenReady(
     place,
@@ -132,7 +134,8 @@ function resultSection(run, catalogue, signal) {
     async () => {
       const result = await api.result(run.id, signal);
       const promised = Object.values(result.certificate.properties).filter((verdict) => verdict.guaranteed);
-      const { element: panel, round } = nextRound(run, result, catalogue);
+      const { element, round } = nextRound(run, result, catalogue);
+      const panel = h('div', { class: 'stack' }, placeMoreCard(result, request, catalogue, signal), element);
       return [
         notice('good', `Certified: all ${promised.length} guarantees of this mechanism were checked, and hold`),
         report({
