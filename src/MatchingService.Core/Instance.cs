@@ -89,7 +89,7 @@ public sealed class Instance
     public static Instance Create(IEnumerable<Team> teams, IEnumerable<Participant> participants, string? lotterySeed = null) =>
         CreateWithRules(teams, participants, new MatchRules(), lotterySeed);
 
-    /// <summary>As <see cref="Create"/>, with caps or a policy for reserves. Rules of single teams and participants work with either.</summary>
+    /// <summary>As <see cref="Create"/>, with caps, links or a policy for reserves. Rules of single teams and participants work with either.</summary>
     /// <param name="teams">At least one.</param>
     /// <param name="participants">At least one.</param>
     /// <param name="rules">What concerns several of them.</param>

@@ -1,3 +1,7 @@
+using System.Text.Json;
+using MatchingService.Api.Runs.Revisions;
+using MatchingService.Core;
+
 namespace MatchingService.Api.Tests;
 
 public class RevisionTests(TestService service) : IClassFixture<TestService>
@@ -61,6 +65,8 @@ public class RevisionTests(TestService service) : IClassFixture<TestService>
     )]
     [InlineData("{'participants':[{'id':'ben','name':'\\ud800'}]}", "participants[0].name", "half of")]
     [InlineData("{'teams':[{'id':'south','quota':'many'}]}", "teams[0].quota", "whole number")]
+    [InlineData("{'linked':[{'\\ud800':1}]}", "linked[0].\\ud800", "not a field")]
+    [InlineData("{'linked':[{'Participants':['ana','ben'],'choices':[['north','est']]}]}", "linked[0].choices[0][1]", "not a team")]
     [InlineData("{'teams':[{'id':'east'}]}", "teams[0]", "has no quota")]
     [InlineData("{'teams':[{'id':'south','alsoAccepts':['di']}]}", "teams[0].alsoAccepts[0]", "not a participant")]
     [InlineData("{'keepPlaces':true,'teams':[{'id':'south','quota':0}]}", "teams[0].quota", "1 participant is pinned or current")]
@@ -238,7 +244,7 @@ public class RevisionTests(TestService service) : IClassFixture<TestService>
                         mechanism = sample == "projects" ? "deferred-acceptance" : Any(["two-sided-fair", "deferred-acceptance"]),
                     },
                 };
-                run = await ReviseAsync(run, System.Text.Json.JsonSerializer.Serialize(revision));
+                run = await ReviseAsync(run, JsonSerializer.Serialize(revision));
 
                 var result = await client.Get($"{run}/result");
                 Assert.Equal((await client.Post("matchings", (await client.Get($"{run}/instance")).Bytes)).Text, result.Text);
@@ -253,6 +259,43 @@ public class RevisionTests(TestService service) : IClassFixture<TestService>
         }
 
         Assert.True(moves > 10);
+    }
+
+    [Fact]
+    public async Task Nor_on_random_requests_with_every_mixture_of_rules()
+    {
+        var (random, kept) = (new Random(15), 0);
+        foreach (var request in File.ReadLines("Fixtures/generated-rules.jsonl"))
+        {
+            var before = JsonSerializer.Deserialize<MatchingResult>((await client.Post("matchings", request)).Bytes, JsonSerializerOptions.Web);
+            string[] withdraw = [.. before.Assignments.Skip(1).Where(_ => random.Next(4) == 0).Select(row => row.Participant)];
+            string[] removeTeams = [.. before.Teams.Skip(1).Where(_ => random.Next(5) == 0).Select(team => team.Id)];
+            var staying = before.Assignments.Where(row => !withdraw.Contains(row.Participant)).ToList();
+            var revision = new
+            {
+                keepPlaces = true,
+                withdraw,
+                removeTeams,
+                options = new { lotterySeed = "again", explain = staying.Select(row => row.Participant) },
+            };
+
+            using var merged = new MemoryStream();
+            using (var writer = new Utf8JsonWriter(merged))
+            {
+                new RequestMerger(Revision.Read(JsonSerializer.SerializeToUtf8Bytes(revision)), before, writer).Merge(JsonElement.Parse(request));
+            }
+
+            var after = (await client.Post("matchings", merged.ToArray())).Ok()["explanations"].AsArray();
+            foreach (var (earlier, now) in staying.Zip(after).Where(pair => pair.First.Team is not null && !removeTeams.Contains(pair.First.Team)))
+            {
+                var tierOfOldTeam =
+                    now["preferences"].AsArray().Index().First(tier => tier.Item.AsArray().GetValues<string>().Contains(earlier.Team)).Index + 1;
+                Assert.True((int?)now["rank"] <= tierOfOldTeam, $"{earlier.Participant} in {request}");
+                kept++;
+            }
+        }
+
+        Assert.True(kept > 300);
     }
 
     private async Task<string> SolveAsync(string request)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using MatchingService.Api.Requests;
 
@@ -20,7 +22,13 @@ internal sealed class LinkReviser
     {
         this.revision = revision;
         var added = Party.ItemsOf(revision.Linked).Where(link => link.ValueKind == JsonValueKind.Object).SelectMany(link => link.EnumerateObject());
-        joining = [.. added.Where(field => field.NameEquals(Field.Participants)).SelectMany(field => Party.ItemsOf(field.Value)).Select(Party.IdOf)];
+        joining =
+        [
+            .. added
+                .Where(field => Ascii.EqualsIgnoreCase(JsonMarshal.GetRawUtf8PropertyName(field), Field.Participants))
+                .SelectMany(field => Party.ItemsOf(field.Value))
+                .Select(Party.IdOf),
+        ];
         foreach (var link in Party.ItemsOf(links).Select(json => new Party(json, FieldSet.Link)))
         {
             var choices = Party.ItemsOf(link[Field.Choices]).Select(choice => Party.ItemsOf(choice).Select(Party.IdOf).ToArray());

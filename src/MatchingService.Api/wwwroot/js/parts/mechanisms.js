@@ -8,13 +8,13 @@ const placingMore = ['largest-stable', 'most-placed'];
 
 /**
  * @param {Api<'MechanismInfo'>[]} mechanisms
- * @param {string[]} able Those that can solve the request, its default first.
+ * @param {Api<'Validation'>} validation
  * @param {string} chosen
  * @param {(mechanism: string) => void} choose
  */
-export function mechanismChoice(mechanisms, able, chosen, choose) {
+export function mechanismChoice(mechanisms, { mechanisms: able, rules }, chosen, choose) {
   const aims = new Map([
-    [able[0], 'Honest lists are safe (recommended)'],
+    [able[0], rules?.links || rules?.minimums ? 'The rules are kept fairly (recommended)' : 'Honest lists are safe (recommended)'],
     ['most-placed', 'As many as possible are placed'],
     ['largest-stable', 'Nobody is passed over, and many are placed'],
   ]);

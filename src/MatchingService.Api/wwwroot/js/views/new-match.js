@@ -125,7 +125,7 @@ function runStep(loaded, { mechanisms }) {
     'section',
     { class: 'card' },
     h('h2', { class: 'step', 'data-step': 3 }, 'Run the match'),
-    mechanismChoice(mechanisms, able, draft.mechanism, (value) => (draft.mechanism = value)),
+    mechanismChoice(mechanisms, loaded.validation, draft.mechanism, (value) => (draft.mechanism = value)),
     h(
       'div',
       { class: 'columns' },
