@@ -146,9 +146,12 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
     public async Task The_list_of_mechanisms_and_the_certificates_agree_on_what_is_guaranteed(string sample, string setting, int applicable)
     {
         var listed = (await client.Get("mechanisms")).Ok().AsArray().Where(mechanism => mechanism["guarantees"][setting] is not null).ToArray();
-        var results = (await client.Post("comparisons", Repository.Sample(sample))).Ok()["results"].AsArray();
+        var request = JsonNode.Parse(Repository.Sample(sample));
+        var usual = (await client.Post("comparisons", request.ToJsonString())).Ok()["results"].AsArray();
+        (request["options"] ??= new JsonObject())["compare"] = new JsonArray([.. listed.Select(mechanism => mechanism["mechanism"].DeepClone())]);
+        var results = (await client.Post("comparisons", request.ToJsonString())).Ok()["results"].AsArray();
 
-        Assert.Equal((applicable, applicable), (listed.Length, results.Count));
+        Assert.Equal((applicable, applicable + 5, applicable + 5), (usual.Count, listed.Length, results.Count));
         Assert.All(listed.Zip(results), pair =>
             Assert.Equal(
                 pair.First["guarantees"][setting].AsArray().GetValues<string>(),

@@ -63,7 +63,7 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
         Assert.Equal("deferred-acceptance", await Compared(ranked));
         Assert.Equal("deferred-acceptance", (string)(await client.Post("matchings", ranked)).Ok()["mechanism"]);
         Assert.Equal(
-            """{"pinned":1,"current":1,"late":1,"reservedSeats":1,"caps":1,"minimums":2,"optional":1}""",
+            """{"pinned":1,"current":1,"late":1,"reservedSeats":1,"caps":1,"minimums":2,"optional":1,"links":0}""",
             (await client.Post("validations", Rules)).Ok()["rules"].ToJsonString()
         );
         var listed = (await client.Get("mechanisms")).Ok()[0];

@@ -170,7 +170,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         );
         await visit.RunAsync();
 
-        await visit.Button(Markup).FocusAsync();
+        await visit.Button(Markup).First.FocusAsync();
         await visit.Page.Keyboard.PressAsync("Enter");
 
         await Expect(visit.Dialog).ToContainTextAsync($"{Markup} filled its seats with people whom it ranked above you");
@@ -178,7 +178,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(visit.Page.Locator("img")).ToHaveCountAsync(1);
         await visit.AssertUsableAsync();
         await visit.Page.Keyboard.PressAsync("Escape");
-        await Expect(visit.Button(Markup)).ToBeFocusedAsync();
+        await Expect(visit.Button(Markup).First).ToBeFocusedAsync();
     }
 
     [BrowserFact]

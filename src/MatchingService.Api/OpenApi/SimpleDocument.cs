@@ -16,11 +16,11 @@ internal static class SimpleDocument
         schemas.Remove(nameof(Tier));
         foreach (var schema in schemas.Values)
         {
-            Simplify(schema, anyTier);
+            Simplify(schema, anyTier, schemas);
         }
     }
 
-    private static void Simplify(IOpenApiSchema? schema, OpenApiSchema anyTier)
+    private static void Simplify(IOpenApiSchema? schema, OpenApiSchema anyTier, IDictionary<string, IOpenApiSchema> schemas)
     {
         if (schema is not OpenApiSchema model)
         {
@@ -37,14 +37,19 @@ internal static class SimpleDocument
             model.Items = anyTier;
         }
 
-        if (model.OneOf is [var named, { Type: JsonSchemaType.Null }])
+        // A reference cannot be resolved yet, and an enum that is called an object stops Kiota.
+        if (model.OneOf is [OpenApiSchemaReference named, { Type: JsonSchemaType.Null }])
         {
-            (model.OneOf, model.AllOf, model.Type) = (null, [named], (named.Type ?? JsonSchemaType.Object) | JsonSchemaType.Null);
+            (model.OneOf, model.AllOf, model.Type) = (
+                null,
+                [named],
+                (schemas[named.Reference.Id!].Type ?? JsonSchemaType.Object) | JsonSchemaType.Null
+            );
         }
 
         foreach (var part in (IOpenApiSchema?[])[model.Items, model.AdditionalProperties, .. model.Properties?.Values ?? []])
         {
-            Simplify(part, anyTier);
+            Simplify(part, anyTier, schemas);
         }
     }
 }

@@ -91,6 +91,10 @@ internal sealed class WireSchemas : ISchemaFilter
             mechanism.Enum = [.. Mechanism.All.Select(known => (JsonNode)known.Name)];
             mechanism.Description += "\n\n" + string.Join('\n', Mechanism.All.Select(Describe));
         }
+        else if (type == typeof(LinkInput))
+        {
+            ((OpenApiSchema)Inline(Field.Choices).Items!.Items!).Type = JsonSchemaType.String | JsonSchemaType.Null;
+        }
         else if (type == typeof(Certificate))
         {
             var properties = Inline("properties");

@@ -58,6 +58,8 @@ internal sealed class BodyReceiver(HttpRequest request, Limits limits, MemoryLea
         }
         catch (Exception broken) when (broken is OperationCanceledException or (IOException and not BadHttpRequestException))
         {
+            // Otherwise Kestrel tries to drain the rest of the body, and logs its failure as an error.
+            request.HttpContext.Abort();
             throw new BadHttpRequestException("The upload was broken off.", broken);
         }
     }
