@@ -33,6 +33,9 @@ internal sealed class MemoryLease(MemoryBudget budget) : IDisposable
         Take(bytes, budget.OwnersShare);
     }
 
+    /// <summary>Whether most of the budget would still be free with so much more taken.</summary>
+    public bool IsPlentiful(long bytes) => budget.InUse + bytes <= Math.Min(budget.Total / 4, budget.OwnersShare);
+
     public void CheckUploadCouldFit(long bytes)
     {
         if (Held + bytes > budget.OwnersShare)

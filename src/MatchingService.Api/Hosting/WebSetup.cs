@@ -1,6 +1,7 @@
 using System.Reflection;
 using MatchingService.Api.Errors;
 using MatchingService.Core;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
@@ -30,6 +31,7 @@ internal static partial class WebSetup
             // large body that was refused unread, and a proxy that is still sending it would lose the answer.
             kestrel.Limits.MaxRequestBodySize = null;
         });
+        builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeSocketBuffers>();
         builder.Services.AddSingleton<ProblemHandler>();
         builder.Services.AddExceptionHandler<ProblemHandler>();
         builder.Services.AddProblemDetails();

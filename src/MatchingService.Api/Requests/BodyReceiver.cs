@@ -4,10 +4,11 @@ using MatchingService.Core;
 
 namespace MatchingService.Api.Requests;
 
-/// <summary>Receives a body's bytes. Its buffer doubles as they arrive, so announcing a large body takes nothing from anyone.</summary>
+/// <summary>Receives a body's bytes. Its buffer grows as they arrive, so announcing a large body takes nothing from anyone.</summary>
 internal sealed class BodyReceiver(HttpRequest request, Limits limits, MemoryLease lease)
 {
     private const int FirstBufferBytes = 64 * 1024;
+    private const int LongStep = 16;
     private const int Megabyte = 1024 * 1024;
 
     public static ProblemException TooLarge(int most, string setting) =>
@@ -64,13 +65,16 @@ internal sealed class BodyReceiver(HttpRequest request, Limits limits, MemoryLea
         }
     }
 
-    // The sizes are the full size halved again and again, so the last step lands on it and copies only half.
+    // The sizes are the full size divided again and again, so the last step lands on it.
     private byte[] Enlarge(byte[] smaller, int fullSize)
     {
+        // Every smaller buffer is garbage in the end. So once a body is well under way, the steps are long if nobody is short of memory.
+        var isWellUnderWay = request.ContentLength is not null && smaller.Length >= 4 * FirstBufferBytes;
+        var mostGrowth = isWellUnderWay && lease.IsPlentiful(Math.Min(fullSize, (long)LongStep * smaller.Length)) ? LongStep : 2;
         var size = fullSize;
-        while (size > FirstBufferBytes && size / 2 > smaller.Length)
+        while (size > FirstBufferBytes && size / mostGrowth > smaller.Length)
         {
-            size /= 2;
+            size /= mostGrowth;
         }
 
         lease.GrowForUpload(size);
