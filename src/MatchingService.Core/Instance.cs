@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -21,7 +22,7 @@ public sealed class Instance
             () => ListsOf(draft.Teams, Teams, Participants, RuledLists.OfTeams),
             () => ListsOf(draft.Participants, Participants, Teams, RuledLists.OfParticipants)
         );
-        PreferenceLists.Link(ParticipantLists, TeamLists);
+        ReverseRanks.Fill(ParticipantLists, TeamLists);
 
         var (share, extra) = Math.DivRem(Participants.Count, Teams.Count);
         Seats = [.. Teams.RowOf.Select((row, team) => draft.Teams.Parties[row].Quota ?? share + (team < extra ? 1 : 0))];
@@ -40,7 +41,8 @@ public sealed class Instance
                 new Suitors(side, owners, draft.Opposite(side), others, Setting),
                 Setting
             );
-            return (written, Rules is null ? written : apply(written, Rules));
+            var ruled = Rules is null ? written : apply(written, Rules);
+            return (written, ruled with { RankByOther = GC.AllocateUninitializedArray<int>(ruled.EntryCount) });
         }
     }
 
@@ -80,6 +82,9 @@ public sealed class Instance
     internal int[] Seats { get; }
 
     internal long EntryCount => (long)TeamLists.EntryCount + ParticipantLists.EntryCount;
+
+    /// <summary>Worked out when it is first asked for.</summary>
+    internal string Sha256 => field ??= CanonicalForm.HashOf(this);
 
     /// <summary>Checks the data and prepares it for solving.</summary>
     /// <param name="teams">At least one.</param>

@@ -27,7 +27,7 @@ public static class Matcher
         mechanism.CheckTakes(instance.Setting, instance.RulesUsed, faults);
         IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
         InvalidInputException.ThrowIfAny(faults);
-        return ResultBuilder.Build(mechanism.Run(instance, new SolveWatch(cancellationToken)), mechanism, explain ?? [], cancellationToken);
+        return ResultBuilder.Build(Run(instance, mechanism, new SolveWatch(cancellationToken)), mechanism, explain ?? [], cancellationToken);
     }
 
     /// <summary>Judges an allocation made anywhere. An unfair or infeasible one is no error: its certificate says what fails.</summary>
@@ -82,10 +82,14 @@ public static class Matcher
         return ComparisonBuilder.Build(RunAll(instance, mechanisms, new SolveWatch(cancellationToken)), cancellationToken);
     }
 
+    /// <summary>A solver uses one core, so the other works out the instance's hash meanwhile.</summary>
+    internal static Allocation Run(Instance instance, Mechanism mechanism, SolveWatch watch) =>
+        SideBySide.Run(instance.EntryCount, () => mechanism.Run(instance, watch), () => instance.Sha256).Item1;
+
     internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, IEnumerable<Mechanism>? chosen, SolveWatch watch) =>
         [
             .. new[] { Mechanism.DefaultFor(instance) }
                 .Union(chosen ?? Mechanism.UsuallyCompared.Where(mechanism => mechanism.Takes(instance)))
-                .Select(mechanism => (mechanism, mechanism.Run(instance, watch))),
+                .Select(mechanism => (mechanism, Run(instance, mechanism, watch))),
         ];
 }

@@ -78,7 +78,8 @@ public class Stages
 
     internal static (Instance Instance, Mechanism Mechanism) ReadInstance(byte[] json)
     {
-        using var lease = new MemoryLease(new MemoryBudget(Options.Create(Limits)));
+        using var budget = new MemoryBudget(Options.Create(Limits));
+        using var lease = new MemoryLease(budget);
         var draft = RequestReader.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, default));
         var verdict = Validator.Validate(draft);
         return verdict.IsValid ? (Instance.FromChecked(draft.Instance), draft.Mechanism!) : throw new InvalidDataException(verdict.ToString());

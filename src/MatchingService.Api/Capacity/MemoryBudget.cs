@@ -3,15 +3,11 @@ using Microsoft.Extensions.Options;
 namespace MatchingService.Api.Capacity;
 
 /// <summary>The memory that all requests and runs on this node may hold together, and one owner's share of it.</summary>
-internal sealed class MemoryBudget(IOptions<Limits> limits)
+internal sealed class MemoryBudget(IOptions<Limits> limits) : IDisposable
 {
-    public const long LargeLease = 256L << 20;
-
-    private const long SmallLease = 1 << 20;
-
     private readonly Lock gate = new();
     private readonly Dictionary<string, long> heldByOwner = [];
-    private long garbage;
+    private readonly HeapKeeper heap = new();
 
     public enum Answer
     {
@@ -42,7 +38,7 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
             Squeeze?.Invoke(lacking);
         }
 
-        CollectGarbageBefore(bytes);
+        heap.CollectBefore(spare: Total - InUse - bytes);
         lock (gate)
         {
             var hers = heldByOwner.GetValueOrDefault(owner) + bytes;
@@ -58,10 +54,10 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
 
     public void Return(string owner, long bytes)
     {
+        heap.NoteGarbage(bytes);
         lock (gate)
         {
             InUse -= bytes;
-            garbage += bytes >= Math.Clamp(Total / 16, SmallLease, LargeLease) ? bytes : 0;
             if (heldByOwner.Remove(owner, out var hers) && hers > bytes)
             {
                 heldByOwner[owner] = hers - bytes;
@@ -69,22 +65,5 @@ internal sealed class MemoryBudget(IOptions<Limits> limits)
         }
     }
 
-    // What a large request returned is still garbage in the heap, and the runtime would let the next one pile on top.
-    private void CollectGarbageBefore(long bytes)
-    {
-        bool isTight;
-        lock (gate)
-        {
-            isTight = garbage > 0 && garbage + InUse + bytes > Total;
-            if (!isTight && garbage < LargeLease)
-            {
-                return;
-            }
-
-            garbage = 0;
-        }
-
-        // An ordinary collection keeps the freed regions, and under a hard limit they can leave no room for one large array.
-        GC.Collect(GC.MaxGeneration, isTight ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: isTight);
-    }
+    public void Dispose() => heap.Dispose();
 }

@@ -78,7 +78,7 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
         {
             if (participants.Find(id) is { } party)
             {
-                var length = party.IsOpen(setting) ? teams : Math.Min(teams, party.EntryCount);
+                var length = party.IsOpen(setting) ? teams : Math.Min(teams, party.List.Count);
                 (longest, all) = (Math.Max(longest, length), all + length);
             }
         }

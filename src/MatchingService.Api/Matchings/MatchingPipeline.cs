@@ -43,7 +43,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     /// <summary>The command line puts its options into the request here, before that is validated.</summary>
     public Action<RequestDraft>? Amend { private get; set; }
 
-    public RequestDraft Validate(ReadOnlySpan<byte> json, Purpose purpose, CancellationToken cancellation)
+    public RequestDraft Validate(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
     {
         var request = RequestReader.Read(json, purpose, new SizeGuard(limits.Value, lease, cancellation));
         Amend?.Invoke(request);
@@ -59,7 +59,8 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     public MatchingResult Solve(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
     {
         var request = Read(json, purpose, cancellation);
-        var allocation = Time(Solving, () => ChooseSolver(request.Mechanism).Run(request.Instance, watch = new SolveWatch(cancellation)));
+        var allocation = Time(Solving, () => Matcher.Run(request.Instance, ChooseSolver(request.Mechanism), watch = new SolveWatch(cancellation)));
+        HeapKeeper.CollectAfterStage(lease.Held);
         return Time(Certifying, () => ResultBuilder.Build(allocation, request.Mechanism, request.Explain, cancellation));
     }
 
@@ -74,33 +75,22 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     {
         var request = Read(json, Purpose.Comparison, cancellation);
         var runs = Time(Solving, () => Matcher.RunAll(request.Instance, request.Compare, new SolveWatch(cancellation)));
+        HeapKeeper.CollectAfterStage(lease.Held);
         return Time(Certifying, () => ComparisonBuilder.Build(runs, cancellation));
     }
 
-    /// <summary>Keeps nothing of the draft, so that its lists can be collected before the solver needs room.</summary>
-    public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation) => Time(Reading, () =>
-        {
-            var draft = Validate(json, purpose, cancellation);
-            return new ValidRequest(
-                Instance.FromChecked(draft.Instance),
-                draft.Mechanism!,
-                [.. draft.Explain.OfType<string>()],
-                draft.Allocation,
-                draft.Compare?.ConvertAll(name => Mechanism.Find(name!)!)
-            );
-        });
+    public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
+    {
+        var request = Time(Reading, () => ValidRequest.Of(Validate(json, purpose, cancellation)));
+        HeapKeeper.CollectAfterStage(lease.Held);
+        return request;
+    }
 
     private T Time<T>(string name, Func<T> work)
     {
         stage = name;
         using var span = ServiceMetrics.Tracer.StartActivity(name);
         var start = Stopwatch.GetTimestamp();
-        if (timings.Count > 0 && lease.Held >= MemoryBudget.LargeLease)
-        {
-            // The stage before left hundreds of megabytes of arrays behind, and this one would be allocated on top of them.
-            GC.Collect();
-        }
-
         var result = work();
         var elapsed = Stopwatch.GetElapsedTime(start);
         metrics.RecordStage(name, elapsed);
@@ -116,4 +106,15 @@ internal sealed record ValidRequest(
     string[] Explain,
     Dictionary<string, string?>? Allocation,
     List<Mechanism>? Compare
-);
+)
+{
+    /// <summary>Keeps nothing of the draft, so that its lists can be collected before the solver needs room.</summary>
+    public static ValidRequest Of(RequestDraft draft) =>
+        new(
+            Instance.FromChecked(draft.Instance),
+            draft.Mechanism!,
+            [.. draft.Explain.OfType<string>()],
+            draft.Allocation,
+            draft.Compare?.ConvertAll(name => Mechanism.Find(name!)!)
+        );
+}

@@ -32,7 +32,7 @@ internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicatio
     {
         // Limits of its own: the operator's may be too low for the samples, and it must take nothing from real requests.
         var limits = new Limits();
-        var budget = new MemoryBudget(Options.Create(limits));
+        using var budget = new MemoryBudget(Options.Create(limits));
         byte[][] samples = [Samples.Read("school"), Samples.Read("residency"), Samples.Read("school-reserves")];
         for (var burst = 0; burst < Bursts && !lifetime.ApplicationStopping.IsCancellationRequested; burst++)
         {

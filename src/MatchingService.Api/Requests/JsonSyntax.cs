@@ -12,17 +12,18 @@ internal static class JsonSyntax
 
     private static ReadOnlySpan<byte> WhiteSpace => " \t\r\n"u8;
 
-    public static InvalidInputException Describe(ReadOnlySpan<byte> json, JsonException error)
+    /// <summary>For a text that is known to be malformed.</summary>
+    public static InvalidInputException Describe(ReadOnlySpan<byte> json)
     {
         if (!json.ContainsAnyExcept(WhiteSpace))
         {
             return BadInput.At(BadInput.Root, "The body is empty. Send a JSON object with \"teams\" and \"participants\".");
         }
 
-        var offset = OffsetOf(json, error);
-        var (path, depth, isCutShort) = Replay(json);
-        var cause = isCutShort ? "The JSON ends before everything is closed. Check that the whole file was sent." : CauseAt(json, offset, depth);
-        return BadInput.At(path, $"The body is not valid JSON at {Position(json, isCutShort ? json.Length : offset)}. {cause}");
+        var (path, depth, error) = Replay(json);
+        var offset = error is null ? json.Length : OffsetOf(json, error);
+        var cause = error is null ? "The JSON ends before everything is closed. Check that the whole file was sent." : CauseAt(json, offset, depth);
+        return BadInput.At(path, $"The body is not valid JSON at {Position(json, offset)}. {cause}");
     }
 
     public static string Position(ReadOnlySpan<byte> json, int offset)
@@ -60,11 +61,11 @@ internal static class JsonSyntax
     }
 
     /// <summary>Reads again as if more might follow: if that finds no error, the text was only cut short.</summary>
-    private static (string Path, int Depth, bool IsCutShort) Replay(ReadOnlySpan<byte> json)
+    private static (string Path, int Depth, JsonException? Error) Replay(ReadOnlySpan<byte> json)
     {
         var reader = new Utf8JsonReader(json, isFinalBlock: false, new JsonReaderState(new JsonReaderOptions { MaxDepth = MaxDepth }));
         var levels = new List<(bool IsArray, int Index, Range Name)>();
-        var isCutShort = true;
+        JsonException? error = null;
         try
         {
             while (reader.Read())
@@ -89,9 +90,9 @@ internal static class JsonSyntax
                 }
             }
         }
-        catch (JsonException)
+        catch (JsonException met)
         {
-            isCutShort = false;
+            error = met;
         }
 
         var path = new StringBuilder();
@@ -100,6 +101,6 @@ internal static class JsonSyntax
             path.Append(isArray ? $"[{index}]" : $".{JsonValues.Excerpt(json[name])}");
         }
 
-        return (path.Length == 0 ? BadInput.Root : path.ToString().TrimStart('.'), levels.Count, isCutShort);
+        return (path.Length == 0 ? BadInput.Root : path.ToString().TrimStart('.'), levels.Count, error);
     }
 }

@@ -16,14 +16,18 @@ internal sealed class RequestReader
     private readonly RequestDraft request;
     private readonly JsonValues values;
     private readonly SizeGuard guard;
-    private readonly int bodyLength;
+    private readonly JsonCursor cursor;
+    private readonly bool scansPlainLists;
 
-    private RequestReader(Purpose purpose, SizeGuard guard, int bodyLength) =>
-        (request, values, this.guard, this.bodyLength) = (new RequestDraft(purpose), new JsonValues(guard.MaxIdLength), guard, bodyLength);
-
-    public static RequestDraft Read(ReadOnlySpan<byte> utf8, Purpose purpose, SizeGuard guard)
+    private RequestReader(ArraySegment<byte> utf8, Purpose purpose, SizeGuard guard, bool scansPlainLists)
     {
-        var reader = new RequestReader(purpose, guard, utf8.Length);
+        (request, values, cursor) = (new RequestDraft(purpose), new JsonValues(guard.MaxIdLength), new JsonCursor(utf8));
+        (this.guard, this.scansPlainLists) = (guard, scansPlainLists);
+    }
+
+    public static RequestDraft Read(ArraySegment<byte> utf8, Purpose purpose, SizeGuard guard, bool scansPlainLists = true)
+    {
+        var reader = new RequestReader(utf8, purpose, guard, scansPlainLists);
         var json = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = JsonSyntax.MaxDepth });
         try
         {
@@ -33,11 +37,12 @@ internal sealed class RequestReader
             // Throws if anything but white space follows.
             json.Read();
         }
-        catch (JsonException error)
+        catch (JsonException)
         {
-            throw JsonSyntax.Describe(utf8, error);
+            throw JsonSyntax.Describe(utf8);
         }
 
+        PendingIds.LookUp(reader.request, utf8, guard);
         reader.request.Instance.SpellOutLinks();
         guard.CheckWhole(reader.request);
         return reader.request;
@@ -63,7 +68,8 @@ internal sealed class RequestReader
             }
             else if (Array.Find(request.Instance.SidesAndCaps, known => known.Kind.Field == field) is { } side)
             {
-                new SideReader(request, side, values, guard, bodyLength).Read(ref json);
+                var plainLists = scansPlainLists ? new PlainLists(request, side.Entries, guard) : null;
+                new SideReader(request, side, values, guard, cursor) { PlainLists = plainLists }.Read(ref json);
             }
             else if (field == Field.Linked)
             {

@@ -6,14 +6,17 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Api.Requests;
 
 /// <summary>Reads the array of teams, participants or caps straight into a draft, with no string or object for a list entry.</summary>
-internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard, int bodyLength)
+internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValues values, SizeGuard guard, JsonCursor cursor)
 {
     private readonly FieldSet fields = FieldSet.Of(side.Kind);
-    private readonly EntryBatch entries = new(side.Entries, request.Instance.Opposite(side).Ids);
+    private readonly IdTable listedIds = request.Instance.Opposite(side).Ids;
 
     // A fault names its party, whose id may come later in the object.
     private readonly List<(string Field, string Message)> pendingFaults = [];
     private RuleReader? rules;
+
+    /// <summary>The quick way through most lists. A test leaves it out, to see that it changes nothing.</summary>
+    public PlainLists? PlainLists { private get; init; }
 
     public void Read(ref Utf8JsonReader json)
     {
@@ -27,22 +30,37 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
         }
         else if (json.TokenType == JsonTokenType.StartArray)
         {
-            var start = json.BytesConsumed;
+            var start = cursor.StartOfToken(ref json);
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
             {
+                if (side.Count == side.Parties.Capacity)
+                {
+                    MakeRoom(start, cursor.StartOfToken(ref json));
+                }
+
                 side.Parties.Add(ReadParty(ref json));
                 ReportFaults(side.Count - 1);
                 guard.Count(request);
-                entries.MakeRoom(json.BytesConsumed - start, bodyLength - json.BytesConsumed);
             }
-
-            entries.Flush();
         }
+    }
+
+    /// <summary>Grows towards as many as the rest of the body would hold, in steps that the charge for each party covers.</summary>
+    private void MakeRoom(int start, int next)
+    {
+        const int MostGrowth = 4;
+        var room = 1.05 * side.Count * (cursor.Body.Length - start) / (next - start);
+        while (room > MostGrowth * side.Count)
+        {
+            room /= MostGrowth;
+        }
+
+        side.MakeRoomFor((int)room);
     }
 
     private PartyDraft ReadParty(ref Utf8JsonReader json)
     {
-        var party = new PartyDraft { FirstEntry = side.Entries.Count };
+        var party = new PartyDraft();
         if (json.TokenType != JsonTokenType.StartObject)
         {
             Fault("", $"the entry is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {{\"id\": \"a\"}}.");
@@ -63,7 +81,7 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
             }
         }
 
-        party.EntryCount = side.Entries.Count - party.FirstEntry;
+        party.List = side.Entries.EndList();
         return party;
     }
 
@@ -98,6 +116,11 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
             return $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array of ids, best first, such as [\"a\", [\"b\", \"c\"]].";
         }
 
+        if (PlainLists?.TryRead(ref json, cursor, out party.TierCount) == true)
+        {
+            return null;
+        }
+
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
             var rank = ++party.TierCount;
@@ -118,22 +141,24 @@ internal sealed class SideReader(RequestDraft request, SideDraft side, JsonValue
 
     private void ReadEntry(ref Utf8JsonReader json, int rank, int positionInTie)
     {
-        var isNested = positionInTie >= 0;
+        side.Entries.Add(new ListEntry(ReadSymbol(ref json, rank, positionInTie), rank, isNested: positionInTie >= 0));
+        guard.Count(request);
+    }
+
+    private int ReadSymbol(ref Utf8JsonReader json, int rank, int positionInTie)
+    {
         if (json.TokenType == JsonTokenType.Null)
         {
-            entries.AddWithoutId(Symbols.Null, rank, isNested);
-        }
-        else if (values.ReadId(ref json, out var id) is { } fault)
-        {
-            entries.AddWithoutId(Symbols.Unreadable, rank, isNested);
-            FaultInList(rank, positionInTie, fault);
-        }
-        else
-        {
-            entries.Add(id, rank, isNested);
+            return Symbols.Null;
         }
 
-        guard.Count(request);
+        if (values.ReadId(ref json, out var id) is { } fault)
+        {
+            FaultInList(rank, positionInTie, fault);
+            return Symbols.Unreadable;
+        }
+
+        return json.ValueIsEscaped ? listedIds.Intern(id) : PendingIds.At(cursor.StartOfToken(ref json));
     }
 
     private void FaultInList(int rank, int positionInTie, string fault) =>

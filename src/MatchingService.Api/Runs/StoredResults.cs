@@ -3,6 +3,7 @@ using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
+using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
@@ -73,10 +74,10 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
         lease.Grow(request.Length);
         return await gate.RunAsync(
             timed =>
-                Explainer.For(
-                    places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance),
-                    isMadeElsewhere: !mechanism.SettlesTiesByOrder
-                ),
+            {
+                var allocation = places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance);
+                return Explainer.For(allocation, RuleReview.Of(allocation), mechanism.SettlesTiesByOrder);
+            },
             cancellation
         );
     }

@@ -13,13 +13,13 @@ namespace MatchingService.Core.Certificates;
 internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnlyList<TeamEnvy> TeamEnvy)
 {
     /// <summary>Checks every property. The guaranteed names only label the verdicts; they change no check.</summary>
-    public static Audit Of(Allocation allocation, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
+    public static Audit Of(Allocation allocation, RuleReview? review, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
     {
         var instance = allocation.Instance;
         var (checks, hashes) = SideBySide.Run(
             instance.EntryCount,
-            () => instance.Rules is null ? Checks.WithoutRules(allocation, cancellation) : ChecksWithRules.Run(allocation, cancellation),
-            () => (Instance: CanonicalForm.HashOf(instance), Allocation: CanonicalForm.HashOf(allocation))
+            () => review is null ? Checks.WithoutRules(allocation, cancellation) : ChecksWithRules.Run(review, cancellation),
+            () => (Instance: instance.Sha256, Allocation: CanonicalForm.HashOf(allocation))
         );
 
         var verdicts = new OrderedDictionary<string, Verdict>();

@@ -149,7 +149,7 @@ internal sealed class CanonicalForm : IDisposable
 
     private void Links(RuleBook rules)
     {
-        foreach (var link in rules.LinksInOrder())
+        foreach (var link in rules.LinksInOrder)
         {
             Field("link", '\t');
             Orders(link.Members, '\t');

@@ -25,8 +25,7 @@ internal sealed class ImprovementGraph
     private readonly Dictionary<int, int> poolOfTeam = [];
     private readonly int[] lastNodeOf;
     private readonly int firstPoolNode;
-    private readonly Edge[] edges;
-    private int edgeCount;
+    private readonly List<Edge> edges;
 
     /// <param name="allocation">One that is within quotas and individually rational.</param>
     /// <param name="pools">Their teams must give everyone whom they accept rank 1.</param>
@@ -44,7 +43,7 @@ internal sealed class ImprovementGraph
         NumberGroups();
         firstPoolNode = NodeCount;
         teamOfNode.AddRange(pools.Select(_ => Allocation.Unplaced));
-        edges = GC.AllocateUninitializedArray<Edge>(instance.TeamLists.EntryCount + (3 * NodeCount) + groupOf.Length);
+        edges = new List<Edge>(NodeCount);
         AddOutsideEdges(pools);
         for (var team = 0; team < instance.Teams.Count; team++)
         {
@@ -55,10 +54,10 @@ internal sealed class ImprovementGraph
         {
             foreach (var team in pool.Teams.Where(allocation.HasFreeSeat))
             {
-                edges[edgeCount++] = new Edge(lastNodeOf[team], Nobody, IsGain: false);
+                edges.Add(new Edge(lastNodeOf[team], Nobody, IsGain: false));
             }
 
-            start.Add(edgeCount);
+            start.Add(edges.Count);
         }
     }
 
@@ -68,7 +67,7 @@ internal sealed class ImprovementGraph
 
     public int EndOfEdges(int node) => start[node + 1];
 
-    public ref readonly Edge EdgeAt(int edge) => ref edges[edge];
+    public Edge EdgeAt(int edge) => edges[edge];
 
     /// <summary>Where the mover of one of this node's edges goes.</summary>
     public int TeamOf(int node) => teamOfNode[node];
@@ -108,21 +107,21 @@ internal sealed class ImprovementGraph
         {
             if (groupOf[participant] != Outside && allocation.OwnRank[participant] == allocation.Instance.ParticipantLists.NullRank(participant))
             {
-                edges[edgeCount++] = new Edge(groupOf[participant], participant, IsGain: false);
+                edges.Add(new Edge(groupOf[participant], participant, IsGain: false));
             }
         }
 
         foreach (var team in Enumerable.Range(0, lastNodeOf.Length).Where(HasRoom))
         {
-            edges[edgeCount++] = new Edge(lastNodeOf[team], Nobody, IsGain: false);
+            edges.Add(new Edge(lastNodeOf[team], Nobody, IsGain: false));
         }
 
         foreach (var (index, _) in pools.Index().Where(pool => pool.Item.HasRoom))
         {
-            edges[edgeCount++] = new Edge(firstPoolNode + index, Nobody, IsGain: true);
+            edges.Add(new Edge(firstPoolNode + index, Nobody, IsGain: true));
         }
 
-        start[1] = edgeCount;
+        start[1] = edges.Count;
     }
 
     private void AddTeamEdges(int team)
@@ -136,17 +135,17 @@ internal sealed class ImprovementGraph
             if (poolOfTeam.TryGetValue(team, out var pool))
             {
                 rank = 1;
-                edges[edgeCount++] = new Edge(firstPoolNode + pool, Nobody, IsGain: false);
+                edges.Add(new Edge(firstPoolNode + pool, Nobody, IsGain: false));
             }
 
             if (member > 0)
             {
-                edges[edgeCount++] = new Edge(node - 1, Nobody, IsGain: true);
+                edges.Add(new Edge(node - 1, Nobody, IsGain: true));
             }
 
             if (rank == lists.NullRank(team) && member < members.Length)
             {
-                edges[edgeCount++] = new Edge(Outside, Nobody, IsGain: false);
+                edges.Add(new Edge(Outside, Nobody, IsGain: false));
             }
 
             for (; entry < end && lists.Rank[entry] <= rank; entry++)
@@ -159,11 +158,11 @@ internal sealed class ImprovementGraph
                 }
                 else if (rankOfTeam <= ownRank)
                 {
-                    edges[edgeCount++] = new Edge(groupOf[person], person, rankOfTeam < ownRank || lists.Rank[entry] < rank);
+                    edges.Add(new Edge(groupOf[person], person, rankOfTeam < ownRank || lists.Rank[entry] < rank));
                 }
             }
 
-            start.Add(edgeCount);
+            start.Add(edges.Count);
         }
     }
 

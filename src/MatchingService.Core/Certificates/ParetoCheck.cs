@@ -18,7 +18,7 @@ internal static class ParetoCheck
         {
             for (var edge = graph.FirstEdge(node); edge < graph.EndOfEdges(node); edge++)
             {
-                ref readonly var gain = ref graph.EdgeAt(edge);
+                var gain = graph.EdgeAt(edge);
                 if (gain.IsGain && component[gain.Target] == component[node] && hasWitness.Add(component[node]))
                 {
                     finding.Add(Improvement.Describe(allocation, MovesOnCycle(graph, component, node, edge)));

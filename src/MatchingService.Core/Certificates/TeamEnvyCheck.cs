@@ -27,7 +27,7 @@ internal sealed class TeamEnvyCheck
         tallies = new Tally[lists.PartyCount];
         Array.Fill(tallies, new Tally { CountedBy = -1 });
         bySize = new TeamsByCount(lists.PartyCount, allocation.Size);
-        byMisplaced = new TeamsByCount(lists.PartyCount, team => allocation.Members(team).ToArray().Count(IsMisplaced));
+        byMisplaced = new TeamsByCount(lists.PartyCount, CountMisplaced);
         for (var team = 0; team < lists.PartyCount; team++)
         {
             rivalsMet.Clear();
@@ -100,6 +100,17 @@ internal sealed class TeamEnvyCheck
 
     /// <summary>She is in a team that she does not accept, and so would as gladly be in any other.</summary>
     private bool IsMisplaced(int person) => allocation.OwnRank[person] == PreferenceLists.Unacceptable;
+
+    private int CountMisplaced(int team)
+    {
+        var count = 0;
+        foreach (var member in allocation.Members(team))
+        {
+            count += IsMisplaced(member) ? 1 : 0;
+        }
+
+        return count;
+    }
 
     /// <summary>
     /// An open list has no entries for people who do not accept the team. They all stand in its last tier, where every

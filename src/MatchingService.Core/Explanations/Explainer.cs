@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Explanations;
@@ -7,8 +8,8 @@ namespace MatchingService.Core.Explanations;
 /// only a team's cutoff.
 /// </summary>
 /// <param name="allocation">What is explained.</param>
-/// <param name="isMadeElsewhere">If so, or if a search made it, the order may not be what settled its ties.</param>
-internal class Explainer(Allocation allocation, bool isMadeElsewhere)
+/// <param name="orderSettledTies">Not known of an allocation that was made elsewhere, or by a search.</param>
+internal class Explainer(Allocation allocation, bool orderSettledTies)
 {
     private readonly Instance instance = allocation.Instance;
     private readonly PreferenceLists lists = allocation.Instance.ParticipantLists;
@@ -17,10 +18,10 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
 
     public WaitingLists WaitingLists { get; } = new(allocation);
 
-    public static Explainer For(Allocation allocation, bool isMadeElsewhere) =>
-        allocation.Instance.Rules is null ? new Explainer(allocation, isMadeElsewhere)
-        : allocation.Instance.Rules.Links.Length > 0 ? new LinkExplainer(new RuleReport(allocation), isMadeElsewhere)
-        : new RuleExplainer(new RuleReport(allocation), isMadeElsewhere);
+    public static Explainer For(Allocation allocation, RuleReview? review, bool orderSettledTies) =>
+        review is null ? new Explainer(allocation, orderSettledTies)
+        : allocation.Instance.Rules!.Links.Length > 0 ? new LinkExplainer(review, orderSettledTies)
+        : new RuleExplainer(review, orderSettledTies);
 
     /// <summary>Why she is not in a team that she prefers.</summary>
     public virtual PassedOverReason ReasonFor(int participant, int team, int rankAtTeam) =>
@@ -39,7 +40,8 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
 
     public Explanation Explain(int participant)
     {
-        var (message, _, passedOver) = Outline(participant);
+        var accepted = AcceptedBy(participant);
+        var (message, _, passedOver) = Outline(participant, accepted);
         return new Explanation
         {
             Participant = instance.Participants.Id(participant),
@@ -47,15 +49,17 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
             Rank = allocation.ReportedRank(participant),
             Order = participant + 1,
             Message = message,
-            Preferences = TiersOf(AcceptedBy(participant)),
+            Preferences = TiersOf(accepted),
             PassedOver = [.. passedOver],
         };
     }
 
     /// <summary>Her outcome, and each team that she prefers, worded only as far as they are read.</summary>
-    public (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant)
+    public (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant) => Outline(participant, AcceptedBy(participant));
+
+    private (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant, List<Choice> accepted)
     {
-        var preferred = AcceptedBy(participant).FindAll(choice => choice.Rank < allocation.OwnRank[participant]);
+        var preferred = accepted.FindAll(choice => choice.Rank < allocation.OwnRank[participant]);
         return (
             DescribeOutcome(participant, gotBest: preferred.Count == 0),
             preferred.Count,
@@ -149,7 +153,7 @@ internal class Explainer(Allocation allocation, bool isMadeElsewhere)
         }
 
         var (source, number) = instance.LotterySeed is null ? ("the order of submission", "place in it") : ("the lottery", "number");
-        var verb = isMadeElsewhere ? "The outcome agrees with" : "The tie was settled by";
+        var verb = orderSettledTies ? "The tie was settled by" : "The outcome agrees with";
         return $"{verb} {source}: your {number} is {order}, and the last seat went to number {cutoffOrder}.";
     }
 

@@ -5,11 +5,11 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Explanations;
 
 /// <summary>Tells a linked person, for each better choice, whether it failed on her own seat or on a partner's. Of a partner it says no more.</summary>
-internal sealed class LinkExplainer(RuleReport report, bool isMadeElsewhere) : RuleExplainer(report, isMadeElsewhere)
+internal sealed class LinkExplainer(RuleReview review, bool orderSettledTies) : RuleExplainer(review, orderSettledTies)
 {
-    private readonly RuleBook rules = report.Intake.Allocation.Instance.Rules!;
+    private readonly RuleBook rules = review.Intake.Allocation.Instance.Rules!;
 
-    public LinksCheck Links { get; } = new(report.Intake);
+    public LinksCheck Links { get; } = review.Links;
 
     public override PassedOverReason ReasonFor(int participant, int team, int rankAtTeam) =>
         rules.LinkOf(participant) is { } link && Links.WouldKeep(link, team, [participant])

@@ -5,13 +5,13 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Explanations;
 
 /// <summary>Explains under rules: which of a team's seats she was considered for, and how each kind was decided.</summary>
-internal class RuleExplainer(RuleReport report, bool isMadeElsewhere) : Explainer(report.Intake.Allocation, isMadeElsewhere)
+internal class RuleExplainer(RuleReview review, bool orderSettledTies) : Explainer(review.Intake.Allocation, orderSettledTies)
 {
-    private readonly Intake intake = report.Intake;
-    private readonly Instance instance = report.Intake.Allocation.Instance;
-    private readonly RuleBook rules = report.Intake.Allocation.Instance.Rules!;
+    private readonly Intake intake = review.Intake;
+    private readonly Instance instance = review.Intake.Allocation.Instance;
+    private readonly RuleBook rules = review.Intake.Allocation.Instance.Rules!;
 
-    public RuleReport Report => report;
+    public RuleReport Report { get; } = new(review);
 
     public override PassedOverReason ReasonFor(int participant, int team, int rankAtTeam) =>
         rankAtTeam switch
@@ -53,11 +53,11 @@ internal class RuleExplainer(RuleReport report, bool isMadeElsewhere) : Explaine
     protected string DescribeGround(int participant)
     {
         var team = Allocation.TeamOf[participant];
-        var ground = report.BasisOf(participant) switch
+        var ground = Report.BasisOf(participant) switch
         {
             Basis.Pinned => " This place was fixed for you before the match.",
             Basis.Current => " You keep the place that you held.",
-            Basis.Reserve => $" You have one of the seats that it keeps for {Wording.Quote(report.TagOf(participant)!)}.",
+            Basis.Reserve => $" You have one of the seats that it keeps for {Wording.Quote(Report.TagOf(participant)!)}.",
             Basis.Minimum => $" You were placed there because it must have at least {Wording.Count(rules.Minimums[team], "member")}.",
             _ => "",
         };
@@ -72,8 +72,8 @@ internal class RuleExplainer(RuleReport report, bool isMadeElsewhere) : Explaine
     protected override PassedOver PassOver(int participant, Choice choice) =>
         base.PassOver(participant, choice) with
         {
-            Cutoff = report.CutoffOf(choice.Team),
-            Reserves = rules.Reserves[choice.Team].Length == 0 ? null : report.ReservesOf(choice.Team),
+            Cutoff = Report.CutoffOf(choice.Team),
+            Reserves = rules.Reserves[choice.Team].Length == 0 ? null : Report.ReservesOf(choice.Team),
         };
 
     protected override string DescribeRefusal(int participant, int team, int rankAtTeam, PassedOverReason reason)
@@ -85,7 +85,7 @@ internal class RuleExplainer(RuleReport report, bool isMadeElsewhere) : Explaine
                 $"{NameOf(team, "Team")} or {NameOfCap(team)} did not include you in its list, so it could not take you.",
             PassedOverReason.NotAcceptedByTeam or PassedOverReason.NoSeats => base.DescribeRefusal(participant, team, rankAtTeam, reason),
             PassedOverReason.Pinned => $"Your place was fixed before the match, so you were not considered for {NameOf(team, "team")}.",
-            PassedOverReason.TeamClosed => $"{NameOf(team, "Team")} does not run. {report.ClosureOf(team)!.Message}",
+            PassedOverReason.TeamClosed => $"{NameOf(team, "Team")} does not run. {Report.ClosureOf(team)!.Message}",
             PassedOverReason.NeededForMinimum => $"{NameOf(team, "Team")} could have taken you, but {NameOf(own, "team")} must have at least "
                 + $"{Wording.Count(rules.Minimums[own], "member")} and cannot spare you.",
             PassedOverReason.JustifiedClaim => $"You have a claim on {NameOf(team, "team")}: {DescribeClaim(participant, team, rankAtTeam)}.",

@@ -7,18 +7,18 @@ namespace MatchingService.Core.Explanations;
 /// <summary>What the rules add to a result: each person's basis, the cutoffs of open and reserved seats, closures and caps.</summary>
 internal sealed class RuleReport
 {
+    private readonly RuleReview review;
     private readonly Allocation allocation;
     private readonly Instance instance;
     private readonly RuleBook rules;
-    private readonly ClaimsCheck? claims;
 
-    public RuleReport(Allocation allocation)
+    public RuleReport(RuleReview review)
     {
-        (this.allocation, instance, rules, Intake) = (allocation, allocation.Instance, allocation.Instance.Rules!, new Intake(allocation));
-        claims = rules.Uses(RuleKinds.Minimum) ? new ClaimsCheck(Intake) : null;
+        (this.review, allocation) = (review, review.Intake.Allocation);
+        (instance, rules) = (allocation.Instance, allocation.Instance.Rules!);
     }
 
-    public Intake Intake { get; }
+    public Intake Intake => review.Intake;
 
     public CapResult[]? Caps => rules.Caps.Length == 0 ? null : [.. rules.Caps.Select(DescribeCap)];
 
@@ -27,13 +27,13 @@ internal sealed class RuleReport
             ? null
             : Array.ConvertAll(rules.Links, link => new LinkResult
             {
-                Participants = Array.ConvertAll(link.Members, instance.Participants.Id),
+                Participants = instance.Participants.Ids(link.Members),
                 Choice = allocation.OwnRank[link.Members[0]] is var rank && rank <= link.Choices.Length ? rank : null,
             });
 
     public Basis? BasisOf(int participant) =>
         allocation.TeamOf[participant] == Allocation.Unplaced ? null
-        : claims?.IsDrafted[participant] == true ? Basis.Minimum
+        : rules.Uses(RuleKinds.Minimum) && review.Claims.IsDrafted[participant] ? Basis.Minimum
         : Intake.IsInHeldPlace(participant) ? (rules.IsPinned[participant] ? Basis.Pinned : Basis.Current)
         : Intake.TagOfSeat(participant) == RuleBook.None ? Basis.Open
         : Basis.Reserve;
@@ -43,7 +43,9 @@ internal sealed class RuleReport
     public Cutoff? CutoffOf(int team) => Intake.HasRoom(team) || Intake.IsClosed(team) ? null : StandingOf(Intake.RivalAt(team));
 
     public ReserveResult[] ReservesOf(int team) =>
-        [.. Intake.StagesOf(team).ToArray().Where(stage => stage.Tag != RuleBook.None).Select(DescribeReserve)];
+        rules.Reserves[team].Length == 0
+            ? []
+            : [.. Intake.StagesOf(team).ToArray().Where(stage => stage.Tag != RuleBook.None).Select(DescribeReserve)];
 
     public Closure? ClosureOf(int team)
     {
@@ -53,7 +55,7 @@ internal sealed class RuleReport
         }
 
         var needed = rules.Minimums[team];
-        var had = allocation.SizeWhenClosed?.GetValueOrDefault(team) ?? claims!.WishesAtClosed[team];
+        var had = allocation.SizeWhenClosed?.GetValueOrDefault(team) ?? review.Claims.WishesAtClosed[team];
         var finding =
             allocation.SizeWhenClosed is null ? $"{Wording.Number(had)} would rather be in it"
             : had == 0 ? "had none"
@@ -90,7 +92,7 @@ internal sealed class RuleReport
         {
             Id = rules.CapNames.Id(index),
             Name = rules.CapNames.Name(index),
-            Teams = Array.ConvertAll(cap.Teams, instance.Teams.Id),
+            Teams = instance.Teams.Ids(cap.Teams),
             Quota = cap.Quota,
             Placed = Intake.LoadOf(index),
         };

@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -32,16 +34,33 @@ internal sealed class IdTable
 
     public int Intern(string id) => Intern(Encoding.UTF8.GetBytes(id));
 
-    public int Intern(ReadOnlySpan<byte> utf8) => Intern(KeyOf(utf8), utf8);
-
-    /// <summary>Interns several ids that lie end to end. The first two loops have no branch that waits on memory.</summary>
-    public void InternAll(ReadOnlySpan<byte> utf8, ReadOnlySpan<int> idStarts, Span<int> symbols)
+    public int Intern(ReadOnlySpan<byte> utf8)
     {
-        Span<ulong> keys = stackalloc ulong[symbols.Length];
-        Span<Slot> atHome = stackalloc Slot[symbols.Length];
+        var key = KeyOf(utf8, utf8.Length);
+        ref var slot = ref Find(key, utf8);
+        if (slot.Key != 0)
+        {
+            return slot.Symbol;
+        }
+
+        slot = new Slot(key, Count, text.Count);
+        text.AddRange(utf8);
+        starts.Add(text.Count);
+        MakeRoomFor(Count);
+        return Count - 1;
+    }
+
+    /// <summary>
+    /// Finds several ids that stand in one text, and gives -1 for those it lacks. Several threads may do so at once.
+    /// In a large table nearly every look-up misses the cache; the middle loop lets those misses overlap.
+    /// </summary>
+    public void FindAll(ReadOnlySpan<byte> utf8, ReadOnlySpan<(int Start, int Length)> places, Span<int> symbols)
+    {
+        Span<ulong> keys = stackalloc ulong[places.Length];
+        Span<Slot> atHome = stackalloc Slot[places.Length];
         for (var k = 0; k < keys.Length; k++)
         {
-            keys[k] = KeyOf(utf8[idStarts[k]..idStarts[k + 1]]);
+            keys[k] = KeyOf(utf8[places[k].Start..], places[k].Length);
         }
 
         for (var k = 0; k < keys.Length; k++)
@@ -51,37 +70,59 @@ internal sealed class IdTable
 
         for (var k = 0; k < keys.Length; k++)
         {
-            symbols[k] = atHome[k].Key == keys[k] && keys[k] < Hashed ? atHome[k].Symbol : Intern(keys[k], utf8[idStarts[k]..idStarts[k + 1]]);
+            var slot = atHome[k].Key == keys[k] && keys[k] < Hashed ? atHome[k] : Find(keys[k], utf8.Slice(places[k].Start, places[k].Length));
+            symbols[k] = slot.Key == 0 ? -1 : slot.Symbol;
+        }
+    }
+
+    public void MakeRoomFor(int ids)
+    {
+        if (ids > slots.Length / 2)
+        {
+            Grow(2 * (int)BitOperations.RoundUpToPowerOf2((uint)ids));
         }
     }
 
     public bool TryFind(string id, out int symbol)
     {
         var utf8 = Encoding.UTF8.GetBytes(id);
-        var slot = Find(KeyOf(utf8), utf8);
+        var slot = Find(KeyOf(utf8, utf8.Length), utf8);
         symbol = slot.Symbol;
         return slot.Key != 0;
     }
 
-    /// <summary>Never 0. A short id is its own key; a long one's key is its length and hash.</summary>
-    private static ulong KeyOf(ReadOnlySpan<byte> utf8)
+    /// <summary>For the id at the start of the text. Never 0: a short id is its own key, and a long one's is its length and hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong KeyOf(ReadOnlySpan<byte> utf8, int length)
     {
-        if (utf8.Length > LongestInSlot)
+        if (length > LongestInSlot)
         {
-            var hash = new HashCode();
-            hash.AddBytes(utf8);
-            return Hashed | ((ulong)utf8.Length << 32) | (uint)hash.ToHashCode();
+            return HashOf(utf8[..length]);
         }
 
-        ulong key = 1;
-        foreach (var unit in utf8)
-        {
-            key = (key << 8) | unit;
-        }
-
-        return key;
+        var end = 1UL << (8 * length);
+        return end | ((BinaryPrimitives.TryReadUInt64LittleEndian(utf8, out var word) ? word : Padded(utf8)) & (end - 1));
     }
 
+    private static ulong HashOf(ReadOnlySpan<byte> utf8)
+    {
+        var hash = new HashCode();
+        hash.AddBytes(utf8);
+        return Hashed | ((ulong)utf8.Length << 32) | (uint)hash.ToHashCode();
+    }
+
+    private static ulong Padded(ReadOnlySpan<byte> fewerThanEight)
+    {
+        ulong word = 0;
+        for (var k = 0; k < fewerThanEight.Length; k++)
+        {
+            word |= (ulong)fewerThanEight[k] << (8 * k);
+        }
+
+        return word;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int HomeOf(ulong key)
     {
         var mixed = key * Multiplier;
@@ -104,29 +145,10 @@ internal sealed class IdTable
         }
     }
 
-    private int Intern(ulong key, ReadOnlySpan<byte> utf8)
-    {
-        ref var slot = ref Find(key, utf8);
-        if (slot.Key != 0)
-        {
-            return slot.Symbol;
-        }
-
-        slot = new Slot(key, Count, text.Count);
-        text.AddRange(utf8);
-        starts.Add(text.Count);
-        if (Count > slots.Length / 2)
-        {
-            Grow();
-        }
-
-        return Count - 1;
-    }
-
-    private void Grow()
+    private void Grow(int size)
     {
         var smaller = slots;
-        slots = new Slot[2 * smaller.Length];
+        slots = new Slot[size];
         foreach (var slot in smaller)
         {
             if (slot.Key != 0)

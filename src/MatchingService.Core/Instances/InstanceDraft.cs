@@ -87,14 +87,14 @@ internal sealed class InstanceDraft
     public long CountEntries()
     {
         var setting = Setting;
-        var total = Caps.Parties.Sum(cap => (long)Math.Max(cap.EntryCount, cap.TierCount));
+        var total = Caps.Parties.Sum(cap => (long)Math.Max(cap.List.Count, cap.TierCount));
         foreach (var side in Sides)
         {
             var suitors = side.Parties.Exists(party => party.IsOpen(setting)) ? CountSuitors(side, setting) : null;
             foreach (var party in side.Parties)
             {
                 // Empty tiers name nobody, but still take room.
-                var written = Math.Max(party.EntryCount, party.TierCount);
+                var written = Math.Max(party.List.Count, party.TierCount);
                 total += party.IsOpen(setting) && party.Symbol >= 0 ? Math.Max(written, suitors![party.Symbol]) : written;
             }
         }
@@ -110,7 +110,7 @@ internal sealed class InstanceDraft
         Array.Fill(suitors, others.Parties.Count(other => other.IsOpen(setting)));
         foreach (var other in others.Parties.Where(other => !other.IsOpen(setting)))
         {
-            foreach (var entry in others.ListOf(other))
+            foreach (var entry in other.List.AsSpan())
             {
                 if (entry.Symbol >= 0 && suitors[entry.Symbol] < others.Count)
                 {
@@ -127,7 +127,6 @@ internal sealed class InstanceDraft
         var others = Opposite(side).Ids;
         party.Symbol = id is null ? Symbols.Null : side.Ids.Intern(id);
         party.HasPreferences = preferences is not null;
-        party.FirstEntry = side.Entries.Count;
         foreach (var tier in preferences ?? [])
         {
             party.TierCount++;
@@ -137,7 +136,7 @@ internal sealed class InstanceDraft
             }
         }
 
-        party.EntryCount = side.Entries.Count - party.FirstEntry;
+        party.List = side.Entries.EndList();
         side.Parties.Add(party);
     }
 }

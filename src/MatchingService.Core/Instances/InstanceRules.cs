@@ -71,7 +71,7 @@ internal static class InstanceRules
 
             for (var row = 0; row < side.Parties.Count; row++)
             {
-                var list = side.ListOf(side.Parties[row]);
+                var list = side.Parties[row].List.AsSpan();
                 for (var k = 0; k < list.Length; k++)
                 {
                     if (list[k].Symbol >= 0 && rowOfSymbol[list[k].Symbol] == SideDraft.Undeclared && !faults.TryCountOnly())
@@ -92,7 +92,7 @@ internal static class InstanceRules
             for (var row = 0; row < side.Parties.Count; row++)
             {
                 var party = side.Parties[row];
-                var list = side.ListOf(party);
+                var list = party.List.AsSpan();
                 for (var k = 0; k < list.Length; k++)
                 {
                     if (list[k].Symbol == Symbols.Null && NullFault(draft, side, party, list[k], isBalanced) is { } fault && !faults.TryCountOnly())
@@ -137,7 +137,7 @@ internal static class InstanceRules
 
     private static string PathOfEntry(SideDraft side, int row, int index)
     {
-        var list = side.ListOf(side.Parties[row]);
+        var list = side.Parties[row].List.AsSpan();
         var first = index;
         while (first > 0 && list[first - 1].Rank == list[index].Rank)
         {

@@ -1,10 +1,11 @@
 namespace MatchingService.Core.Instances;
 
-/// <summary>Turns one side's checked lists into <see cref="PreferenceLists"/>, still to be linked with the other side's.</summary>
+/// <summary>Turns one side's checked lists into <see cref="PreferenceLists"/>, as yet without the other side's ranks.</summary>
 internal sealed class PreferenceListBuilder
 {
     private readonly int[] indexOfSymbol;
     private readonly Suitors suitors;
+    private readonly IndexSorter sorter;
     private readonly int[] lastListedBy;
     private readonly int[] other;
     private readonly int[] rank;
@@ -14,6 +15,7 @@ internal sealed class PreferenceListBuilder
     {
         this.suitors = suitors;
         indexOfSymbol = others.IndexOfSymbol;
+        sorter = new IndexSorter(others.Count);
         lastListedBy = new int[others.Count];
         Array.Fill(lastListedBy, -1);
         other = GC.AllocateUninitializedArray<int>(capacity);
@@ -22,26 +24,26 @@ internal sealed class PreferenceListBuilder
 
     public static PreferenceLists Build(SideDraft draft, Roster owners, Roster others, Suitors suitors, Setting setting)
     {
-        int MostEntries(PartyDraft party, int owner) => Math.Min(others.Count, party.EntryCount + (party.IsOpen(setting) ? suitors.Count(owner) : 0));
+        int MostEntries(PartyDraft party, int owner) => Math.Min(others.Count, party.List.Count + (party.IsOpen(setting) ? suitors.Count(owner) : 0));
         var builder = new PreferenceListBuilder(others, suitors, owners.RowOf.Select((row, owner) => MostEntries(draft.Parties[row], owner)).Sum());
         var start = new int[owners.Count + 1];
         var shapes = new ListShape[owners.Count];
         for (var owner = 0; owner < owners.Count; owner++)
         {
             var party = draft.Parties[owners.RowOf[owner]];
-            shapes[owner] = builder.Add(owner, party, draft.ListOf(party), party.IsOpen(setting));
+            shapes[owner] = builder.Add(owner, party, party.IsOpen(setting));
             start[owner + 1] = builder.count;
         }
 
-        return new PreferenceLists(start, builder.other, builder.rank, GC.AllocateUninitializedArray<int>(builder.count), shapes);
+        return new PreferenceLists(start, builder.other, builder.rank, RankByOther: [], shapes);
     }
 
-    private ListShape Add(int owner, in PartyDraft party, ReadOnlySpan<ListEntry> list, bool isOpen)
+    private ListShape Add(int owner, in PartyDraft party, bool isOpen)
     {
         var first = count;
         bool endsWithNull = false,
             hasRepeat = false;
-        foreach (var entry in list)
+        foreach (var entry in party.List.AsSpan())
         {
             if (entry.Symbol == Symbols.Null)
             {
@@ -105,7 +107,7 @@ internal sealed class PreferenceListBuilder
 
             if (end - tier > 1)
             {
-                other.AsSpan(tier..end).Sort();
+                sorter.Sort(other.AsSpan(tier..end));
                 hasTie = true;
             }
         }

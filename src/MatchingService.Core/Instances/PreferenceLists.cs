@@ -8,7 +8,7 @@ namespace MatchingService.Core.Instances;
 /// <param name="Start">For each party, its first entry; one more element ends the last list.</param>
 /// <param name="Other">For each entry, the index of the party that is listed.</param>
 /// <param name="Rank">For each entry, the owner's rank of that party.</param>
-/// <param name="RankByOther">For each entry, that party's rank of the owner, or <see cref="Unacceptable"/>.</param>
+/// <param name="RankByOther">For each entry, that party's rank of the owner, or <see cref="Unacceptable"/>. See <see cref="ReverseRanks"/>.</param>
 /// <param name="Shapes">For each party, how its list ends.</param>
 internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int[] RankByOther, ListShape[] Shapes)
 {
@@ -38,64 +38,6 @@ internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int
     /// <summary>It searches the party's whole list.</summary>
     public int RankOf(int party, int other) =>
         Other.AsSpan(Start[party]..Start[party + 1]).IndexOf(other) is var offset and >= 0 ? Rank[Start[party] + offset] : UnlistedRank(party);
-
-    /// <summary>Fills in <see cref="RankByOther"/> on both sides, in time linear in the entries.</summary>
-    public static void Link(PreferenceLists participants, PreferenceLists teams)
-    {
-        participants.RankByOther.AsSpan().Fill(Unacceptable);
-        var (start, mentions) = participants.MentionsOf(teams.PartyCount);
-        var entryOf = new int[participants.PartyCount];
-        Array.Fill(entryOf, -1);
-        for (var team = 0; team < teams.PartyCount; team++)
-        {
-            var (first, end) = (teams.Start[team], teams.Start[team + 1]);
-            teams.RankByOther.AsSpan(first..end).Fill(Unacceptable);
-            for (var entry = first; entry < end; entry++)
-            {
-                entryOf[teams.Other[entry]] = entry;
-            }
-
-            foreach (var mention in mentions.AsSpan(start[team]..start[team + 1]))
-            {
-                // What earlier teams left in entryOf lies before this team's first entry.
-                var entry = entryOf[mention.Owner];
-                if (entry >= first)
-                {
-                    teams.RankByOther[entry] = mention.Rank;
-                    participants.RankByOther[mention.Entry] = teams.Rank[entry];
-                }
-            }
-        }
-    }
-
-    /// <summary>The entries, grouped by whom they list.</summary>
-    private (int[] Start, Mention[] Mentions) MentionsOf(int otherCount)
-    {
-        var start = new int[otherCount + 1];
-        foreach (var other in Other.AsSpan(0, EntryCount))
-        {
-            start[other + 1]++;
-        }
-
-        for (var other = 0; other < otherCount; other++)
-        {
-            start[other + 1] += start[other];
-        }
-
-        var next = start[..^1];
-        var mentions = GC.AllocateUninitializedArray<Mention>(EntryCount);
-        for (var owner = 0; owner < PartyCount; owner++)
-        {
-            for (var entry = Start[owner]; entry < Start[owner + 1]; entry++)
-            {
-                mentions[next[Other[entry]]++] = new Mention(owner, entry, Rank[entry]);
-            }
-        }
-
-        return (start, mentions);
-    }
-
-    private readonly record struct Mention(int Owner, int Entry, int Rank);
 }
 
 /// <summary>What a list says beyond its entries.</summary>

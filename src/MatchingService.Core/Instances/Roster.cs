@@ -54,6 +54,17 @@ internal sealed class Roster : IDeclaredIds
 
     public string Id(int index) => ids[index];
 
+    public string[] Ids(ReadOnlySpan<int> indexes)
+    {
+        var found = new string[indexes.Length];
+        for (var k = 0; k < found.Length; k++)
+        {
+            found[k] = ids[indexes[k]];
+        }
+
+        return found;
+    }
+
     public string? Name(int index) => names[index];
 
     /// <summary>How a sentence refers to a party: 'ana', or North General ('north').</summary>

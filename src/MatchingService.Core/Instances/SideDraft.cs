@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Instances;
@@ -19,8 +18,8 @@ internal sealed class SideDraft(SideKind kind) : IDeclaredIds
 
     public List<PartyDraft> Parties { get; } = [];
 
-    /// <summary>All the parties' lists, one after another. Their symbols belong to the other side's ids.</summary>
-    public List<ListEntry> Entries { get; } = [];
+    /// <summary>All the parties' lists. Their symbols belong to the other side's ids.</summary>
+    public EntryStore Entries { get; } = new();
 
     /// <summary>The reader has already reported this side as a whole, so its absence needs no second fault.</summary>
     public bool IsUnreadable { get; set; }
@@ -30,7 +29,12 @@ internal sealed class SideDraft(SideKind kind) : IDeclaredIds
 
     public IEnumerable<string> DeclaredIds => Parties.Where(party => party.Symbol >= 0).Select(party => Ids[party.Symbol]);
 
-    public ReadOnlySpan<ListEntry> ListOf(in PartyDraft party) => CollectionsMarshal.AsSpan(Entries).Slice(party.FirstEntry, party.EntryCount);
+    /// <summary>Growing in few steps leaves less garbage than doubling.</summary>
+    public void MakeRoomFor(int parties)
+    {
+        Parties.EnsureCapacity(parties);
+        Ids.MakeRoomFor(parties);
+    }
 
     public int RowOf(string id) => Ids.TryFind(id, out var symbol) ? RowOfSymbol[symbol] : Undeclared;
 
@@ -74,8 +78,7 @@ internal struct PartyDraft()
 
     /// <summary>Her list was not written, but made from her link's choices.</summary>
     public bool IsLinked;
-    public int FirstEntry;
-    public int EntryCount;
+    public ArraySegment<ListEntry> List = ArraySegment<ListEntry>.Empty;
     public int TierCount;
 
     /// <summary>Null for most parties, which have none.</summary>

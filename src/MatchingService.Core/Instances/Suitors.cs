@@ -37,7 +37,7 @@ internal sealed class Suitors
         {
             foreach (var other in byOpenness[false])
             {
-                foreach (var entry in opposite.ListOf(opposite.Parties[others.RowOf[other]]))
+                foreach (var entry in opposite.Parties[others.RowOf[other]].List.AsSpan())
                 {
                     if (entry.Symbol != Symbols.Null && owners.IndexOfSymbol[entry.Symbol] is var owner && isOpen[owner])
                     {

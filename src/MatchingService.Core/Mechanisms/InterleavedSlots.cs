@@ -23,7 +23,7 @@ internal static class InterleavedSlots
             RankByOther = new int[instance.ParticipantLists.EntryCount],
             Shapes = Array.ConvertAll(instance.ParticipantLists.Shapes, shape => shape with { EndsWithNull = false }),
         };
-        PreferenceLists.Link(participants, teams);
+        ReverseRanks.Fill(participants, teams);
         return TwoSidedFairSolver.SolveWithTies(new Market(participants, teams, instance.Seats), watch);
     }
 

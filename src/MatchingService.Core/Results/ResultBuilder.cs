@@ -1,5 +1,6 @@
 using System.Collections;
 using MatchingService.Core.Certificates;
+using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
@@ -11,22 +12,21 @@ internal static class ResultBuilder
     /// <summary>The result for a mechanism's allocation or, with no mechanism, for one made elsewhere.</summary>
     public static MatchingResult Build(Allocation allocation, Mechanism? mechanism, IEnumerable<string> explain, CancellationToken cancellation)
     {
-        var instance = allocation.Instance;
-        var audit = Certify(allocation, mechanism, cancellation);
-        var explainer = Explainer.For(allocation, isMadeElsewhere: mechanism?.SettlesTiesByOrder != true);
+        var (instance, review) = (allocation.Instance, RuleReview.Of(allocation));
+        var explainer = Explainer.For(allocation, review, orderSettledTies: mechanism is { SettlesTiesByOrder: true });
         var rules = (explainer as RuleExplainer)?.Report;
-        var (warnings, rows) = SideBySide.Run(
+        var (audit, (warnings, assignments, teams)) = SideBySide.Run(
             instance.EntryCount,
-            () => Warnings(explainer, isMadeHere: mechanism is not null),
-            () => (Assignments: Assignments(allocation, rules), Teams: Teams(explainer, rules))
+            () => Certify(allocation, review, mechanism, cancellation),
+            () => (Warnings(explainer, isMadeHere: mechanism is not null), Assignments(allocation, rules), Teams(explainer, rules))
         );
         return new MatchingResult
         {
             Mechanism = mechanism?.Name,
             Setting = instance.Setting,
             LotterySeed = instance.LotterySeed,
-            Assignments = rows.Assignments,
-            Teams = rows.Teams,
+            Assignments = assignments,
+            Teams = teams,
             Caps = rules?.Caps,
             Linked = rules?.Links,
             Summary = audit.Summary,
@@ -36,9 +36,9 @@ internal static class ResultBuilder
         };
     }
 
-    public static Audit Certify(Allocation allocation, Mechanism? mechanism, CancellationToken cancellation)
+    public static Audit Certify(Allocation allocation, RuleReview? review, Mechanism? mechanism, CancellationToken cancellation)
     {
-        var audit = Audit.Of(allocation, mechanism?.GuaranteesFor(allocation.Instance) ?? [], cancellation);
+        var audit = Audit.Of(allocation, review, mechanism?.GuaranteesFor(allocation.Instance) ?? [], cancellation);
         var broken = audit
             .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)
             .Select(named => named.Key)
@@ -86,7 +86,7 @@ internal static class ResultBuilder
                 Name = instance.Teams.Name(team),
                 Seats = instance.Seats[team],
                 Order = team + 1,
-                Members = Array.ConvertAll(allocation.Members(team).ToArray(), instance.Participants.Id),
+                Members = instance.Participants.Ids(allocation.Members(team)),
                 Cutoff = allocation.CutoffOf(team),
                 Vacancy = vacancies[team],
             };

@@ -44,7 +44,7 @@ internal sealed class Reviser(
         var unlisted = newcomers
             .Where(id => draft.Participants.Find(id)!.Value.Rules?.HeldAt is null)
             .ToDictionary(id => draft.Participants.Find(id)!.Value.Symbol);
-        foreach (var entry in draft.Teams.Entries)
+        foreach (var entry in draft.Teams.Entries.Blocks.SelectMany(block => block))
         {
             unlisted.Remove(entry.Symbol);
         }

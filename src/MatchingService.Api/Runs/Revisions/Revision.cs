@@ -71,9 +71,9 @@ internal sealed class Revision
             revision.ReadFields(ref json);
             json.Read();
         }
-        catch (JsonException error)
+        catch (JsonException)
         {
-            throw JsonSyntax.Describe(utf8, error);
+            throw JsonSyntax.Describe(utf8);
         }
 
         if (revision is { KeepsPlaces: true, ReleasesPlaces: true })

@@ -6,9 +6,9 @@ namespace MatchingService.Core.Certificates.Rules;
 /// <summary>Every property of an allocation whose instance has rules. One method for each that the rules add.</summary>
 internal static class ChecksWithRules
 {
-    public static Checks Run(Allocation allocation, CancellationToken cancellation)
+    public static Checks Run(RuleReview review, CancellationToken cancellation)
     {
-        var intake = new Intake(allocation);
+        var (intake, allocation) = (review.Intake, review.Intake.Allocation);
         var checks = new Checks();
         var findings = checks.Findings;
         findings[Property.MinimumsMet] = CheckMinimumsMet(allocation);
@@ -28,8 +28,7 @@ internal static class ChecksWithRules
             return checks;
         }
 
-        var claims = new ClaimsCheck(intake);
-        var links = new LinksCheck(intake);
+        var (claims, links) = (review.Claims, review.Links);
         checks.WrongedParticipants = claims.WrongedParticipants + links.BlockingLinks.Sum(link => link.Members.Length);
         findings[Property.ClosuresJustified] = CheckClosuresJustified(intake, claims);
         findings[Property.Stable] = Finding.AllOf(

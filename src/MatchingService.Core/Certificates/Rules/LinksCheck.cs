@@ -43,33 +43,69 @@ internal sealed class LinksCheck
 
     public int RankAt(int member, int team) => ranks[(member, team)];
 
-    public bool WouldKeepAll(LinkedPeople link, int[] choice) =>
-        choice
-            .Distinct()
-            .All(team => team == Allocation.Unplaced || WouldKeep(link, team, [.. link.Members.Where((_, place) => choice[place] == team)]));
+    public bool WouldKeepAll(LinkedPeople link, int[] choice)
+    {
+        Span<int> asking = stackalloc int[choice.Length];
+        foreach (var team in choice)
+        {
+            if (team != Allocation.Unplaced && !WouldKeep(link, team, MembersAt(team, link, choice, asking)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Whether the team would keep these members, once all the others of the link have left it.</summary>
-    public bool WouldKeep(LinkedPeople link, int team, int[] asking)
+    public bool WouldKeep(LinkedPeople link, int team, ReadOnlySpan<int> asking)
     {
-        if (Array.Exists(asking, member => RankAt(member, team) == PreferenceLists.Unacceptable))
+        var worst = StandingOf(asking[0], team);
+        foreach (var member in asking[1..])
+        {
+            worst = StandingOf(member, team).CompareTo(worst) > 0 ? StandingOf(member, team) : worst;
+        }
+
+        var (leaving, leavingAhead) = (0, 0);
+        foreach (var member in link.Members)
+        {
+            leaving += allocation.TeamOf[member] == team ? 1 : 0;
+            leavingAhead += allocation.TeamOf[member] == team && StandingOf(member, team).CompareTo(worst) < 0 ? 1 : 0;
+        }
+
+        if (worst.Rank == PreferenceLists.Unacceptable)
         {
             return false;
         }
 
-        var leaving = Array.FindAll(link.Members, member => allocation.TeamOf[member] == team);
-        if (allocation.Size(team) - leaving.Length + asking.Length <= instance.Seats[team])
+        if (allocation.Size(team) - leaving + asking.Length <= instance.Seats[team])
         {
             return true;
         }
 
-        if (instance.Rules!.Reserves[team].Length == 0)
+        return instance.Rules!.Reserves[team].Length == 0
+            ? intake.HoldersIn(team) + CountNewcomersBefore(team, worst) - leavingAhead + asking.Length <= instance.Seats[team]
+            : WouldKeepUnderReserves(link, team, [.. asking]);
+    }
+
+    private static Span<int> MembersAt(int team, LinkedPeople link, int[] choice, Span<int> room)
+    {
+        var count = 0;
+        for (var place = 0; place < choice.Length; place++)
         {
-            var worst = asking.Max(member => StandingOf(member, team));
-            var ahead = CountNewcomersBefore(team, worst) - leaving.Count(member => StandingOf(member, team).CompareTo(worst) < 0);
-            return intake.HoldersIn(team) + ahead + asking.Length <= instance.Seats[team];
+            if (choice[place] == team)
+            {
+                room[count++] = link.Members[place];
+            }
         }
 
+        return room[..count];
+    }
+
+    private bool WouldKeepUnderReserves(LinkedPeople link, int team, int[] asking)
+    {
         // Whom it would not keep alone it would not keep in company, so most choices are settled without going through its members.
+        var leaving = Array.FindAll(link.Members, member => allocation.TeamOf[member] == team);
         var eachHasAClaim = leaving.Length > 0 || Array.TrueForAll(asking, member => Claim.Of(intake, member, team, RankAt(member, team)).Stands);
         return eachHasAClaim && ((leaving.Length == 0 && asking.Length == 1) || Choose(team, leaving, asking).IsSupersetOf(asking));
     }

@@ -31,7 +31,6 @@ internal sealed record LinkDraft(int[] Members, List<int[]> Choices)
             }
 
             seen.Clear();
-            person.FirstEntry = people.Entries.Count;
             for (var choice = 0; choice < Choices.Count; choice++)
             {
                 if (
@@ -45,7 +44,7 @@ internal sealed record LinkDraft(int[] Members, List<int[]> Choices)
                 }
             }
 
-            people.Parties[row] = person with { HasPreferences = true, IsLinked = true, TierCount = Choices.Count, EntryCount = seen.Count };
+            people.Parties[row] = person with { HasPreferences = true, IsLinked = true, TierCount = Choices.Count, List = people.Entries.EndList() };
         }
     }
 }

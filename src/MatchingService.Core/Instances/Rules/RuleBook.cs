@@ -35,17 +35,15 @@ internal sealed class RuleBook
                 cap.Rules.Sharing
             )),
         ];
+        Converter<int, int> teamOfSymbol = symbol => symbol == Symbols.Null ? Allocation.Unplaced : teams.IndexOfSymbol[symbol];
         Links =
         [
             .. draft.Links.Select(link => new LinkedPeople(
                 Array.ConvertAll(link.Members, symbol => participants.IndexOfSymbol[symbol]),
-                [
-                    .. link.Choices.Select(choice =>
-                        Array.ConvertAll(choice, symbol => symbol == Symbols.Null ? Allocation.Unplaced : teams.IndexOfSymbol[symbol])
-                    ),
-                ]
+                [.. link.Choices.Select(choice => Array.ConvertAll(choice, teamOfSymbol))]
             )),
         ];
+        LinksInOrder = [.. Links.Select(link => link.InParticipantOrder()).OrderBy(link => link.Members[0])];
         linkOf = new LinkedPeople?[Links.Length == 0 ? 0 : participants.Count];
         Array.ForEach(Links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
         capOf = new int[teams.Count];
@@ -87,23 +85,15 @@ internal sealed class RuleBook
     /// <summary>In submitted order.</summary>
     public LinkedPeople[] Links { get; }
 
+    /// <summary>The links and their members in the participant order, so that it does not matter how they were written.</summary>
+    public LinkedPeople[] LinksInOrder { get; }
+
     /// <summary>Whether any of these is used.</summary>
     public bool Uses(RuleKinds kinds) => (Used & kinds) != 0;
 
     public bool IsLate(int participant) => participant >= FirstLate;
 
     public LinkedPeople? LinkOf(int participant) => linkOf.Length == 0 ? null : linkOf[participant];
-
-    /// <summary>The links and their members in the participant order, so that it does not matter how they were written.</summary>
-    public IEnumerable<LinkedPeople> LinksInOrder() =>
-        Links
-            .OrderBy(link => link.Members.Min())
-            .Select(link =>
-            {
-                int[] places = [.. Enumerable.Range(0, link.Members.Length).OrderBy(place => link.Members[place])];
-                int[] Reorder(int[] parties) => Array.ConvertAll(places, place => parties[place]);
-                return new LinkedPeople(Reorder(link.Members), Array.ConvertAll(link.Choices, Reorder));
-            });
 
     public int CapOf(int team) => capOf[team];
 
@@ -124,8 +114,38 @@ internal sealed record LinkedPeople(int[] Members, int[][] Choices)
     /// <summary>Which choice they have, from 0. It is one past the last when all are unplaced, and -1 for places that they did not choose.</summary>
     public int ChoiceIn(int[] teamOf)
     {
-        var places = Array.ConvertAll(Members, member => teamOf[member]);
-        var index = Array.FindIndex(Choices, choice => choice.AsSpan().SequenceEqual(places));
-        return index < 0 && !places.AsSpan().ContainsAnyExcept(Allocation.Unplaced) ? Choices.Length : index;
+        Span<int> places = stackalloc int[Members.Length];
+        for (var place = 0; place < places.Length; place++)
+        {
+            places[place] = teamOf[Members[place]];
+        }
+
+        for (var index = 0; index < Choices.Length; index++)
+        {
+            if (places.SequenceEqual(Choices[index]))
+            {
+                return index;
+            }
+        }
+
+        return places.ContainsAnyExcept(Allocation.Unplaced) ? -1 : Choices.Length;
+    }
+
+    public LinkedPeople InParticipantOrder()
+    {
+        int[] members = [.. Members.Order()];
+        var places = Array.ConvertAll(members, member => Array.IndexOf(Members, member));
+        return members.SequenceEqual(Members) ? this : new(members, Array.ConvertAll(Choices, Reorder));
+
+        int[] Reorder(int[] choice)
+        {
+            var reordered = new int[places.Length];
+            for (var place = 0; place < places.Length; place++)
+            {
+                reordered[place] = choice[places[place]];
+            }
+
+            return reordered;
+        }
     }
 }

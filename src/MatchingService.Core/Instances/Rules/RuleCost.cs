@@ -19,7 +19,7 @@ internal static class RuleCost
         var mostReserves = reserves.Max();
         var pairs = listEntries / 2;
         var inReserves = draft.Participants.Parties.Sum(person =>
-            (long)Math.Min(person.Rules?.Tags.Count ?? 0, mostReserves) * (person.IsOpen(Setting.Quota) ? draft.Teams.Count : person.EntryCount)
+            (long)Math.Min(person.Rules?.Tags.Count ?? 0, mostReserves) * (person.IsOpen(Setting.Quota) ? draft.Teams.Count : person.List.Count)
         );
         var supervisedSeats = draft.Caps.Count == 0 ? 0 : Math.Min(pairs, draft.Teams.Parties.Sum(team => (long)(team.Quota ?? 0)));
         return (pairs * (draft.ReservePolicy == ReservePolicy.Additional ? 2 : 1))

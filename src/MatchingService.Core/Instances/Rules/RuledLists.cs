@@ -130,7 +130,7 @@ internal static class RuledLists
         private readonly int[] rank = GC.AllocateUninitializedArray<int>(written.EntryCount + extraEntries);
         private readonly ListShape[] shapes = [.. written.Shapes];
 
-        public PreferenceLists Result => new(start, other, rank, GC.AllocateUninitializedArray<int>(start[^1]), shapes);
+        public PreferenceLists Result => new(start, other, rank, RankByOther: [], shapes);
 
         public void Keep(int party)
         {

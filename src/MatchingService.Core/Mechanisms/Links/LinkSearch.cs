@@ -16,7 +16,7 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
     private const int MostCombinations = 256;
     private const int Restarts = 64;
 
-    private readonly LinkedPeople[] links = [.. instance.Rules!.LinksInOrder()];
+    private readonly LinkedPeople[] links = instance.Rules!.LinksInOrder;
     private readonly long allSteps = 2_000_000 + (8 * instance.EntryCount);
     private readonly Dice dice = new();
     private long steps;

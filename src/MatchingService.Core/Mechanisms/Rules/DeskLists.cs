@@ -28,7 +28,7 @@ internal sealed class DeskLists
     public PreferenceLists OfParticipants()
     {
         var (source, all) = (instance.ParticipantLists, desks.All);
-        var lists = new ListWriter(Fillers + source.PartyCount, source.EntryCount + (2 * Fillers));
+        var lists = new ListWriter(Fillers + source.PartyCount, MostEntries() + (2 * Fillers));
         for (var desk = 0; desk < all.Length; desk++)
         {
             for (var filler = firstFiller[desk]; filler < firstFiller[desk + 1]; filler++)
@@ -69,8 +69,18 @@ internal sealed class DeskLists
         }
 
         var ofDesks = lists.ToLists();
-        PreferenceLists.Link(participants, ofDesks);
+        ReverseRanks.Fill(participants, ofDesks);
         return new Market(participants, ofDesks, desks.Seats) { Turns = desks.Turns, Fillers = Fillers };
+    }
+
+    // At each team she meets a desk for each of her tags that it reserves for, and one or two for the open seats.
+    private int MostEntries()
+    {
+        var (lists, rules) = (instance.ParticipantLists, instance.Rules!);
+        var (mostReserves, openDesks) = (rules.Reserves.Max(reserves => reserves.Length), rules.ReservesAreAdditional ? 2 : 1);
+        return Enumerable
+            .Range(0, lists.PartyCount)
+            .Sum(person => (lists.Start[person + 1] - lists.Start[person]) * (openDesks + Math.Min(mostReserves, instance.Tags.Of(person).Length)));
     }
 
     /// <summary>Returns its last rank.</summary>
