@@ -50,7 +50,10 @@ internal static class OpenApiSetup
             docs.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] });
         });
 
-    public static void UseApiDocs(this WebApplication app)
+    // On any other path the middleware would still load all that the description is made from.
+    public static void UseApiDocs(this WebApplication app) => app.UseWhen(context => context.Request.Path.StartsWithSegments("/swagger"), ServeDocs);
+
+    private static void ServeDocs(IApplicationBuilder app)
     {
         // 3.1 is the first version that can say "an id, an array of ids, or null".
         app.UseSwagger(document => document.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1);
