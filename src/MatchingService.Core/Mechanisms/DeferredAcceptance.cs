@@ -16,6 +16,7 @@ internal sealed class DeferredAcceptance : IOngoingMatch
 
     private readonly PreferenceLists lists;
     private readonly int[] seats;
+    private readonly SolveWatch watch;
     private readonly Turns turns;
     private readonly LimitLoads limits;
     private readonly int[] teamOf;
@@ -31,11 +32,8 @@ internal sealed class DeferredAcceptance : IOngoingMatch
         nextEntry = lists.Start[..^1];
         held = new PriorityQueue<int, long>?[seats.Length];
         toBeat = Array.ConvertAll(seats, count => count == 0 ? 0 : AnyoneAcceptable);
-        for (var newcomer = 0; newcomer < teamOf.Length; newcomer++)
-        {
-            watch.Report((double)newcomer / teamOf.Length);
-            Propose(newcomer);
-        }
+        this.watch = watch;
+        RunRounds([.. Enumerable.Range(0, teamOf.Length)]);
     }
 
     public static int[] Solve(Instance instance, SolveWatch watch) =>
@@ -52,30 +50,45 @@ internal sealed class DeferredAcceptance : IOngoingMatch
             (held[team], toBeat[team]) = (null, 0);
         }
 
-        leavers.ForEach(Propose);
+        RunRounds(leavers);
     }
 
     public int[] Finish() => teamOf;
 
-    /// <summary>She goes down her list until a team holds her, and so then does whoever had to make room.</summary>
-    private void Propose(int proposer)
+    // Whoever had to make room waits for the next round. Following her at once would wait for memory at every step.
+    private void RunRounds(List<int> proposers)
     {
-        while (proposer != Nobody && nextEntry[proposer] < lists.Start[proposer + 1])
+        while (proposers.Count > 0)
         {
-            var entry = nextEntry[proposer]++;
+            watch.Report(1 - Math.Sqrt((double)proposers.Count / teamOf.Length));
+            var displaced = 0;
+            for (var next = 0; next < proposers.Count; next++)
+            {
+                watch.ThrowIfCancelled();
+                proposers[displaced] = Propose(proposers[next]);
+                displaced += proposers[displaced] == Nobody ? 0 : 1;
+            }
+
+            proposers.RemoveRange(displaced, proposers.Count - displaced);
+        }
+    }
+
+    /// <summary>She goes down her list until a team holds her. Returns whoever has to make room.</summary>
+    private int Propose(int proposer)
+    {
+        for (int entry = nextEntry[proposer], end = lists.Start[proposer + 1]; entry < end; entry++)
+        {
             var team = lists.Other[entry];
             var standing = ((long)lists.RankByOther[entry] << 32) | (uint)proposer;
             if (standing < toBeat[team])
             {
-                teamOf[proposer] = team;
-                proposer = Admit(team, proposer, standing);
+                (teamOf[proposer], nextEntry[proposer]) = (team, entry + 1);
+                return Admit(team, proposer, standing);
             }
         }
 
-        if (proposer != Nobody)
-        {
-            teamOf[proposer] = Allocation.Unplaced;
-        }
+        teamOf[proposer] = Allocation.Unplaced;
+        return Nobody;
     }
 
     /// <summary>Returns whoever has to make room.</summary>

@@ -61,7 +61,7 @@ internal sealed class LastTieBreak
         seating.Withdraw(participant);
         foreach (var cell in options[..options.IndexOf(own)])
         {
-            if (partOf[cell] == partOf[own] && (seating.FirstMember(cell) != None || HasRoom(cell)) && TryShift(cell, own))
+            if (partOf[cell] == partOf[own] && (!seating.Members(cell).IsEmpty || HasRoom(cell)) && TryShift(cell, own))
             {
                 return cell;
             }
@@ -105,11 +105,11 @@ internal sealed class LastTieBreak
             return VisitOptionalCells(ahead, step);
         }
 
-        for (var member = seating.FirstMember(node); member != None; member = seating.NextMember(member))
+        foreach (var mover in seating.Movers(node))
         {
-            foreach (var cell in seating.Alternatives(member))
+            foreach (var cell in seating.Options(mover))
             {
-                if (Visit(ahead, new Step(cell, member, step)))
+                if (Visit(ahead, new Step(cell, mover, step)))
                 {
                     return true;
                 }

@@ -46,21 +46,29 @@ internal sealed class ParticipantsPhase(Cells cells, Seating seating, Recruiter 
         reached.Clear();
         foreach (var participant in surplus)
         {
-            Mark(participant, seating.Options(participant));
+            Mark(participant);
+            Reach(seating.Options(participant));
         }
 
         for (var next = 0; next < reached.Count; next++)
         {
-            for (var member = seating.FirstMember(reached[next]); member != Seating.None; member = seating.NextMember(member))
+            var cell = reached[next];
+            foreach (var mover in seating.Movers(cell))
             {
-                Mark(member, seating.Alternatives(member));
+                Reach(seating.Options(mover));
+            }
+
+            foreach (var member in seating.Members(cell))
+            {
+                Mark(member);
             }
         }
     }
 
-    private void Mark(int participant, ReadOnlySpan<int> options)
+    private void Mark(int participant) => atRisk[participant / WordBits] |= 1UL << (participant % WordBits);
+
+    private void Reach(ReadOnlySpan<int> options)
     {
-        atRisk[participant / WordBits] |= 1UL << (participant % WordBits);
         foreach (var cell in options)
         {
             if (!recruiter.IsOpen(cell))

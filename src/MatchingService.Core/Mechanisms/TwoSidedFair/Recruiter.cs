@@ -47,10 +47,9 @@ internal sealed class Recruiter(Cells cells, Seating seating)
         isOpen[cell] = false;
         for (var step = 0; step < steps.Count; step++)
         {
-            var candidates = seating.WalkedCandidates(steps[step].Cell);
-            Work += candidates.Length;
-            foreach (var (candidate, _) in candidates)
+            foreach (var (candidate, _) in seating.WalkedCandidates(steps[step].Cell))
             {
+                Work++;
                 var from = seating.CellOf(candidate);
                 if (from == Seating.None || !isOpen[from])
                 {
@@ -75,7 +74,7 @@ internal sealed class Recruiter(Cells cells, Seating seating)
         for (int candidate; (candidate = seating.CandidateAt(cell, candidatesTried[cell])) != Seating.None; candidatesTried[cell]++)
         {
             Work++;
-            if (seating.CellOf(candidate) == Seating.None)
+            if (!seating.IsSeated(candidate))
             {
                 seating.Move(candidate, cell);
                 return true;

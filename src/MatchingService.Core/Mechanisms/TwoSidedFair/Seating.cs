@@ -1,110 +1,87 @@
 namespace MatchingService.Core.Mechanisms.TwoSidedFair;
 
 /// <summary>
-/// Who sits in which cell, and who could. A participant's options are the live cells of the tier that she is now
-/// proposing to; she is a candidate of each. Earlier tiers never matter again. Options that have died and candidates
-/// who have withdrawn are dropped when next met, which keeps every update constant in time.
+/// Who sits in which cell, and who could: a participant is a candidate of each option of her proposal. Candidates who
+/// have withdrawn are dropped when next met, which keeps every update constant in time.
 /// </summary>
 internal sealed class Seating
 {
-    /// <summary>No cell, or no participant.</summary>
+    /// <summary>No cell, participant or proposal.</summary>
     public const int None = -1;
 
-    private readonly Market market;
-    private readonly Cells cells;
-    private readonly Sitter[] sitters;
+    private readonly Proposals proposals;
     private readonly int[] cellOf;
-    private readonly int[] nextEntry;
-    private readonly int[] options;
+    private readonly int[] placeOf;
     private readonly CellLists[] byCell;
     private readonly Candidate[] candidates;
-    private int optionCount;
+    private readonly int[] members;
+    private int[] movers = [];
 
     public Seating(Market market, Cells cells)
     {
-        (this.market, this.cells) = (market, cells);
-        sitters = new Sitter[market.Participants.PartyCount];
-        Array.Fill(sitters, new Sitter { FirstOption = None });
-        cellOf = new int[sitters.Length];
+        proposals = new Proposals(market, cells);
+        (cellOf, placeOf) = (new int[market.Participants.PartyCount], new int[market.Participants.PartyCount]);
         Array.Fill(cellOf, None);
-        nextEntry = market.Participants.Start[..^1];
-        options = GC.AllocateUninitializedArray<int>(market.Participants.EntryCount + sitters.Length);
-        byCell = GC.AllocateUninitializedArray<CellLists>(cells.Count);
-        Array.Fill(byCell, new CellLists { FirstMember = None });
-        candidates = GC.AllocateUninitializedArray<Candidate>(market.Teams.EntryCount + sitters.Length);
+        byCell = new CellLists[cells.Count];
+        candidates = GC.AllocateUninitializedArray<Candidate>(market.Teams.EntryCount + ParticipantCount);
+        members = GC.AllocateUninitializedArray<int>(candidates.Length);
 
-        // A cell's candidates take the room that its tier takes in the team's list.
-        byCell[cells.Unplaced].FirstCandidate = market.Teams.EntryCount;
+        // A cell's candidates, and its members, take the room that its tier takes in the team's list.
+        byCell[cells.Unplaced].First = market.Teams.EntryCount;
         var lists = market.Teams;
         for (var team = 0; team < lists.PartyCount; team++)
         {
             for (var entry = lists.Start[team + 1] - 1; entry >= lists.Start[team] && cells.Seats[team] > 0; entry--)
             {
-                byCell[cells.At(team, lists.Rank[entry])].FirstCandidate = entry;
+                byCell[cells.At(team, lists.Rank[entry])].First = entry;
             }
         }
     }
 
-    public int ParticipantCount => sitters.Length;
+    public int ParticipantCount => cellOf.Length;
 
     public int CellOf(int participant) => cellOf[participant];
 
-    public bool IsProposing(int participant) => sitters[participant].FirstOption != None;
+    public bool IsSeated(int participant) => cellOf[participant] != None;
 
-    public int FirstMember(int cell) => byCell[cell].FirstMember;
+    public bool IsProposing(int participant) => proposals.Of(participant) != None;
 
-    public int NextMember(int participant) => sitters[participant].Next;
+    /// <summary>In no order.</summary>
+    public ReadOnlySpan<int> Members(int cell) => members.AsSpan(byCell[cell].First, byCell[cell].MemberCount);
 
-    /// <summary>Unless she has a tier open, opens her best untried one that has a live cell. False when none is left: she stays unplaced.</summary>
-    public bool TryPropose(int participant) => IsProposing(participant) || TryOpenNextTier(participant);
-
-    private bool TryOpenNextTier(int participant)
+    /// <summary>Unless she has a tier open, opens her next. False when none is left: she stays unplaced.</summary>
+    public bool TryPropose(int participant)
     {
-        var lists = market.Participants;
-        var (entry, end, firstOption) = (nextEntry[participant], lists.Start[participant + 1], optionCount);
-        var rank = 0;
-        for (; entry < end && (optionCount == firstOption || lists.Rank[entry] == rank); entry++)
+        if (!IsProposing(participant) && proposals.OpenNextTier(participant) is var proposal and not None)
         {
-            rank = lists.Rank[entry];
-            if (cells.IsLive(lists.Other[entry], lists.RankByOther[entry]))
+            foreach (var cell in proposals.OptionsAsWritten(participant))
             {
-                AddOption(participant, firstOption, cells.At(lists.Other[entry], lists.RankByOther[entry]));
+                candidates[byCell[cell].First + byCell[cell].CandidateCount++] = new Candidate(participant, proposal);
             }
         }
 
-        nextEntry[participant] = entry;
-        if (optionCount == firstOption)
-        {
-            return false;
-        }
-
-        if (rank == lists.NullRank(participant))
-        {
-            AddOption(participant, firstOption, cells.Unplaced);
-        }
-
-        (sitters[participant].FirstOption, sitters[participant].OptionCount) = (firstOption, optionCount - firstOption);
-        return true;
+        return IsProposing(participant);
     }
 
     /// <summary>Her live options, earliest team first.</summary>
-    public ReadOnlySpan<int> Options(int participant)
+    public ReadOnlySpan<int> Options(int participant) => proposals.Options(participant);
+
+    /// <summary>Those members who may have another option. They are good until the next call.</summary>
+    public ReadOnlySpan<int> Movers(int cell)
     {
-        ref var sitter = ref sitters[participant];
-        var own = options.AsSpan(sitter.FirstOption, sitter.OptionCount);
-        var live = 0;
-        foreach (var cell in own)
+        var seated = Members(cell);
+        movers = movers.Length < seated.Length ? new int[2 * seated.Length] : movers;
+
+        // With no branch to wait for, the loop fetches all the proposals from memory at once.
+        var count = 0;
+        foreach (var member in seated)
         {
-            own[live] = cell;
-            live += cells.StateOf(cell) == CellState.Dead ? 0 : 1;
+            movers[count] = member;
+            count += proposals.OptionsAsWritten(member).Length > 1 ? 1 : 0;
         }
 
-        sitter.OptionCount = live;
-        return own[..live];
+        return movers.AsSpan(0, count);
     }
-
-    /// <summary>A member's options, her own cell among them; nothing when that is all she has.</summary>
-    public ReadOnlySpan<int> Alternatives(int member) => sitters[member].OptionCount == 1 ? [] : Options(member);
 
     /// <summary>An upper bound: it may count candidates who have withdrawn.</summary>
     public int CandidateCount(int cell) => byCell[cell].CandidateCount;
@@ -112,91 +89,69 @@ internal sealed class Seating
     /// <summary>The cell's candidate at this position, or <see cref="None"/> past the last. Positions before it stay as they are.</summary>
     public int CandidateAt(int cell, int position)
     {
-        while (position < byCell[cell].CandidateCount)
+        ref var lists = ref byCell[cell];
+        while (position < lists.CandidateCount)
         {
-            ref var candidate = ref candidates[byCell[cell].FirstCandidate + position];
-            if (sitters[candidate.Participant].FirstOption == candidate.FirstOption)
+            ref var candidate = ref candidates[lists.First + position];
+            if (proposals.Stands(candidate.Proposal))
             {
                 return candidate.Participant;
             }
 
-            candidate = candidates[byCell[cell].FirstCandidate + --byCell[cell].CandidateCount];
+            candidate = candidates[lists.First + --lists.CandidateCount];
         }
 
         return None;
     }
 
     /// <summary>For a cell that <see cref="CandidateAt"/> has walked to its end in this phase. Those who withdrew since then have no cell.</summary>
-    public ReadOnlySpan<Candidate> WalkedCandidates(int cell) => candidates.AsSpan(byCell[cell].FirstCandidate, byCell[cell].CandidateCount);
+    public ReadOnlySpan<Candidate> WalkedCandidates(int cell) => candidates.AsSpan(byCell[cell].First, byCell[cell].CandidateCount);
 
     public void Move(int participant, int cell)
     {
         Unseat(participant);
-        ref var sitter = ref sitters[participant];
-        (cellOf[participant], sitter.Previous, sitter.Next) = (cell, None, byCell[cell].FirstMember);
-        if (sitter.Next != None)
-        {
-            sitters[sitter.Next].Previous = participant;
-        }
-
-        byCell[cell].FirstMember = participant;
+        var place = byCell[cell].First + byCell[cell].MemberCount++;
+        (cellOf[participant], placeOf[participant], members[place]) = (cell, place, participant);
     }
 
     public void Unseat(int participant)
     {
-        if (cellOf[participant] == None)
+        if (cellOf[participant] is var cell and not None)
         {
-            return;
+            var last = members[byCell[cell].First + --byCell[cell].MemberCount];
+            members[placeOf[participant]] = last;
+            placeOf[last] = placeOf[participant];
+            cellOf[participant] = None;
+        }
+    }
+
+    public void UnseatAll()
+    {
+        foreach (var cell in cellOf)
+        {
+            if (cell != None)
+            {
+                byCell[cell].MemberCount = 0;
+            }
         }
 
-        ref var sitter = ref sitters[participant];
-        if (sitter.Previous == None)
-        {
-            byCell[cellOf[participant]].FirstMember = sitter.Next;
-        }
-        else
-        {
-            sitters[sitter.Previous].Next = sitter.Next;
-        }
-
-        if (sitter.Next != None)
-        {
-            sitters[sitter.Next].Previous = sitter.Previous;
-        }
-
-        cellOf[participant] = None;
+        Array.Fill(cellOf, None);
     }
 
     /// <summary>She leaves her cell and stops being a candidate anywhere.</summary>
     public void Withdraw(int participant)
     {
         Unseat(participant);
-        sitters[participant].FirstOption = None;
-    }
-
-    private void AddOption(int participant, int firstOption, int cell)
-    {
-        options[optionCount++] = cell;
-        candidates[byCell[cell].FirstCandidate + byCell[cell].CandidateCount++] = new Candidate(participant, firstOption);
-    }
-
-    /// <summary>A participant's options, and her links in the cell's list of members.</summary>
-    private struct Sitter
-    {
-        public int FirstOption;
-        public int OptionCount;
-        public int Next;
-        public int Previous;
+        proposals.Withdraw(participant);
     }
 
     /// <summary>Where a cell's members and candidates are.</summary>
     private struct CellLists
     {
-        public int FirstMember;
-        public int FirstCandidate;
+        public int First;
+        public int MemberCount;
         public int CandidateCount;
     }
 
-    /// <summary>Her first option tells which of her tiers made her a candidate.</summary>
-    public readonly record struct Candidate(int Participant, int FirstOption);
+    public readonly record struct Candidate(int Participant, int Proposal);
 }

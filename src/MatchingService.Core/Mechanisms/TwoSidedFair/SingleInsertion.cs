@@ -90,7 +90,7 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots,
 
     private int DropLast(int team)
     {
-        var last = seating.FirstMember(slots.Of(team)[^1]);
+        var last = seating.Members(slots.Of(team)[^1])[0];
         seating.Unseat(last);
         slots.Remove(slots.Of(team)[^1]);
         return last;
@@ -109,9 +109,10 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots,
         {
             if (steps[step].LastPick < earliest)
             {
-                for (var member = seating.FirstMember(steps[step].Cell); member != Seating.None; member = seating.NextMember(member))
+                Work += seating.Members(steps[step].Cell).Length / 4;
+                foreach (var mover in seating.Movers(steps[step].Cell))
                 {
-                    Reach(member, seating.Alternatives(member), step);
+                    Reach(mover, seating.Options(mover), step);
                 }
             }
         }

@@ -13,20 +13,29 @@ internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recr
     ];
     private int free;
 
-    /// <summary>What the last run cost, in candidates looked at; 0 before the first.</summary>
-    public long Work { get; private set; }
-
     /// <summary>Replaces <paramref name="surplus"/> with the proposers who are left without a seat.</summary>
     public void Run(List<int> surplus)
     {
-        var workBefore = recruiter.Work;
-        free = 0;
-        for (var participant = 0; participant < seating.ParticipantCount; participant++)
+        seating.UnseatAll();
+        FillSlots();
+        for (var team = 0; team < cells.TeamCount; team++)
         {
-            seating.Unseat(participant);
-            free += seating.IsProposing(participant) ? 1 : 0;
+            slots.UpdateCutoff(team);
         }
 
+        surplus.Clear();
+        for (var participant = 0; participant < seating.ParticipantCount; participant++)
+        {
+            if (seating.IsProposing(participant) && !seating.IsSeated(participant))
+            {
+                surplus.Add(participant);
+            }
+        }
+    }
+
+    private void FillSlots()
+    {
+        free = Enumerable.Range(0, seating.ParticipantCount).Count(seating.IsProposing);
         slots.Clear();
         recruiter.OpenAll();
         foreach (var teams in teamsByPass)
@@ -36,21 +45,6 @@ internal sealed class TeamsPhase(Cells cells, Seating seating, Slots slots, Recr
 
         FillOptionalCells();
         recruiter.CloseAll();
-        for (var team = 0; team < cells.TeamCount; team++)
-        {
-            slots.UpdateCutoff(team);
-        }
-
-        surplus.Clear();
-        for (var participant = 0; participant < seating.ParticipantCount; participant++)
-        {
-            if (seating.IsProposing(participant) && seating.CellOf(participant) == Seating.None)
-            {
-                surplus.Add(participant);
-            }
-        }
-
-        Work = recruiter.Work - workBefore + seating.ParticipantCount + (cells.Count / 8);
     }
 
     private void TakeTurns(int[] picking)

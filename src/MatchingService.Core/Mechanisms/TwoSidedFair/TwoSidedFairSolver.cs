@@ -27,11 +27,15 @@ internal sealed class TwoSidedFairSolver : IOngoingMatch
     private readonly Cells cells;
     private readonly Seating seating;
     private readonly Slots slots;
+    private readonly Recruiter recruiter;
     private readonly TeamsPhase teamsPhase;
     private readonly SingleInsertion insertion;
     private readonly ParticipantsPhase participantsPhase;
     private readonly SolveWatch watch;
     private readonly Pace pace;
+
+    // What the last round that seated everyone afresh cost, in candidates looked at.
+    private long workAfresh;
 
     /// <summary>Runs rounds until nobody is turned away.</summary>
     public TwoSidedFairSolver(Market market, SolveWatch watch, Pace pace = Pace.Cheapest)
@@ -40,7 +44,7 @@ internal sealed class TwoSidedFairSolver : IOngoingMatch
         cells = new Cells(market);
         seating = new Seating(market, cells);
         slots = new Slots(market, cells);
-        var recruiter = new Recruiter(cells, seating);
+        recruiter = new Recruiter(cells, seating);
         teamsPhase = new TeamsPhase(cells, seating, slots, recruiter, market.Turns, watch);
         insertion = new SingleInsertion(cells, seating, slots, market.Turns);
         participantsPhase = new ParticipantsPhase(cells, seating, recruiter, watch);
@@ -82,7 +86,7 @@ internal sealed class TwoSidedFairSolver : IOngoingMatch
         {
             foreach (var cell in slots.Of(team))
             {
-                leavers.Add(seating.FirstMember(cell));
+                leavers.Add(seating.Members(cell)[0]);
                 seating.Unseat(leavers[^1]);
             }
 
@@ -105,16 +109,26 @@ internal sealed class TwoSidedFairSolver : IOngoingMatch
             var inserted = InsertWhileCheap(proposers, surplus);
             if (inserted < proposers.Count)
             {
-                for (var next = inserted; next < proposers.Count; next++)
-                {
-                    seating.TryPropose(proposers[next]);
-                }
-
-                teamsPhase.Run(surplus);
+                FinishRoundAfresh(proposers, inserted, surplus);
             }
-
-            participantsPhase.Run(surplus, rejected: proposers);
+            else
+            {
+                participantsPhase.Run(surplus, rejected: proposers);
+            }
         }
+    }
+
+    private void FinishRoundAfresh(List<int> proposers, int inserted, List<int> surplus)
+    {
+        for (var next = inserted; next < proposers.Count; next++)
+        {
+            seating.TryPropose(proposers[next]);
+        }
+
+        var workBefore = recruiter.Work;
+        teamsPhase.Run(surplus);
+        participantsPhase.Run(surplus, rejected: proposers);
+        workAfresh = recruiter.Work - workBefore + seating.ParticipantCount + (cells.Count / 8);
     }
 
     /// <summary>Inserts proposers one by one until that looks dearer than seating everyone afresh. Returns how many it did.</summary>
@@ -125,7 +139,7 @@ internal sealed class TwoSidedFairSolver : IOngoingMatch
         for (var done = 0; done < proposers.Count; done++)
         {
             watch.ThrowIfCancelled();
-            var budget = teamsPhase.Work * (((double)done / proposers.Count) + Leeway);
+            var budget = workAfresh * (((double)done / proposers.Count) + Leeway);
             if (pace == Pace.AllAtOnce || (pace == Pace.Cheapest && insertion.Work - workBefore >= budget))
             {
                 return done;
