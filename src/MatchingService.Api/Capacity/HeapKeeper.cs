@@ -6,38 +6,51 @@ namespace MatchingService.Api.Capacity;
 /// </summary>
 internal sealed class HeapKeeper : IDisposable
 {
-    private const long Megabyte = 1 << 20;
+    private const int Megabyte = 1 << 20;
 
-    // All in reserved bytes. Below the first, what a request leaves is young and the runtime's own collections see to it.
+    // Sizes of requests are in reserved bytes. What a small one leaves is young, and the runtime sees to it.
     private const long SmallRequest = 4 * Megabyte;
-    private const long WorthCollecting = 16 * Megabyte;
-    private const long LargeRequest = 256 * Megabyte;
 
-    // The runtime hands its first region of large objects back at every collection, and takes it anew for the next request.
-    // Arrays that are never written fill most of that region, and use no real memory. Only a small heap cannot spare the addresses.
-    private const int BallastMegabytes = 24;
-    private const long SmallHeap = 2048 * Megabyte;
+    // With the body itself, this keeps the heap within about eight times the body.
+    private const long HeapForAnyRequest = 6 * Megabyte;
+    private const int HeapPerBodyByte = 7;
 
+    private static readonly long Available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    private static readonly long LargeRequest = Math.Min(512 * Megabyte, Available / 2);
     private static readonly TimeSpan AfterTheAnswer = TimeSpan.FromMilliseconds(10);
 
+    // At every collection the runtime gives back the unused part of its first 32 MB of large objects, and the next request
+    // pays for those pages anew. These arrays fill most of it. Never written, they use no real memory, but count against a limit.
     private static readonly byte[][] Ballast =
     [
-        .. Enumerable
-            .Range(0, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < SmallHeap ? 0 : BallastMegabytes)
-            .Select(_ => GC.AllocateUninitializedArray<byte>((int)Megabyte)),
+        .. Enumerable.Range(0, Available < 2048L * Megabyte ? 0 : 24).Select(_ => GC.AllocateUninitializedArray<byte>(Megabyte)),
     ];
 
     private readonly Lock gate = new();
     private readonly Timer soon;
     private long garbage;
-    private long alive = Ballast.Length * Megabyte;
 
-    public HeapKeeper() => soon = new Timer(_ => CollectBefore(spare: long.MaxValue));
+    public HeapKeeper()
+    {
+        // Static fields are set as late as may be, and the ballast must come before any request.
+        GC.KeepAlive(Ballast);
+        soon = new Timer(_ => CollectBefore(spare: long.MaxValue));
+    }
+
+    private static long Alive => GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes;
+
+    /// <summary>A collection takes time for all that is alive, so it waits until it can free about as much.</summary>
+    private static long WorthCollecting => Math.Clamp(Alive - (Ballast.Length * Megabyte), SmallRequest, LargeRequest);
 
     /// <summary>For a request between two of its stages, which would otherwise be allocated one on top of the other.</summary>
-    public static void CollectAfterStage(long reserved)
+    /// <param name="reserved">What it holds of the budget.</param>
+    /// <param name="bodyBytes">Its size.</param>
+    /// <param name="toCome">What the next stage is known to add.</param>
+    public static void CollectAfterStage(long reserved, long bodyBytes, long toCome = 0)
     {
-        if (reserved >= LargeRequest)
+        var allowance = Math.Max(WorthCollecting, HeapForAnyRequest + (HeapPerBodyByte * bodyBytes));
+        var isOverAllowance = reserved >= SmallRequest && GC.GetTotalMemory(forceFullCollection: false) - Alive + toCome > allowance;
+        if (isOverAllowance || reserved >= LargeRequest)
         {
             GC.Collect();
         }
@@ -64,9 +77,8 @@ internal sealed class HeapKeeper : IDisposable
         bool isTight;
         lock (gate)
         {
-            // A collection takes time for all that is alive, so it waits until it can free at least as much.
-            isTight = garbage > Math.Max(0, spare);
-            if (!isTight && garbage < Math.Clamp(alive - (Ballast.Length * Megabyte), WorthCollecting, LargeRequest))
+            isTight = garbage > spare;
+            if (garbage == 0 || (!isTight && garbage < WorthCollecting))
             {
                 return;
             }
@@ -76,7 +88,6 @@ internal sealed class HeapKeeper : IDisposable
 
         // An ordinary collection keeps the freed regions, and under a hard limit they can leave no room for one large array.
         GC.Collect(GC.MaxGeneration, isTight ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: isTight);
-        alive = GC.GetTotalMemory(forceFullCollection: false);
     }
 
     public void Dispose() => soon.Dispose();

@@ -21,6 +21,9 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     public const string Solving = "solve";
     public const string Certifying = "certify";
 
+    // What the solver takes with both rules and ties. In any other case it is little beside the instance.
+    private const int BytesPerEntryAtDesks = 40;
+
     private readonly List<string> timings = [];
     private volatile string stage = Reading;
     private volatile SolveWatch? watch;
@@ -60,7 +63,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     {
         var request = Read(json, purpose, cancellation);
         var allocation = Time(Solving, () => Matcher.Run(request.Instance, ChooseSolver(request.Mechanism), watch = new SolveWatch(cancellation)));
-        HeapKeeper.CollectAfterStage(lease.Held);
+        HeapKeeper.CollectAfterStage(lease.Held, json.Count);
         return Time(Certifying, () => ResultBuilder.Build(allocation, request.Mechanism, request.Explain, cancellation));
     }
 
@@ -75,14 +78,15 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     {
         var request = Read(json, Purpose.Comparison, cancellation);
         var runs = Time(Solving, () => Matcher.RunAll(request.Instance, request.Compare, new SolveWatch(cancellation)));
-        HeapKeeper.CollectAfterStage(lease.Held);
+        HeapKeeper.CollectAfterStage(lease.Held, json.Count);
         return Time(Certifying, () => ComparisonBuilder.Build(runs, cancellation));
     }
 
     public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
     {
         var request = Time(Reading, () => ValidRequest.Of(Validate(json, purpose, cancellation)));
-        HeapKeeper.CollectAfterStage(lease.Held);
+        var listsPairsAgain = request.Instance is { Rules: not null, ParticipantLists.HasTies: true };
+        HeapKeeper.CollectAfterStage(lease.Held, json.Count, toCome: listsPairsAgain ? BytesPerEntryAtDesks * request.Instance.EntryCount : 0);
         return request;
     }
 

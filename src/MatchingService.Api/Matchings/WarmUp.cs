@@ -46,6 +46,9 @@ internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicatio
                     Matcher.Solve(Instance.FromChecked(draft.Instance), solve % 4 == 3 ? Mechanism.DeferredAcceptance : null),
                     ApiJson.Options
                 );
+
+                // Left to pile up, this garbage would add 30 MB to a service that has done nothing yet.
+                GC.Collect(1);
             }
 
             Thread.Sleep(Pause);
