@@ -13,6 +13,8 @@ namespace MatchingService.Api.Requests;
 /// <param name="faultInside">Takes the path, from the party on, and the message of a fault inside a field's array.</param>
 internal sealed class RuleReader(RequestDraft request, JsonValues values, SizeGuard guard, Action<string, string> faultInside)
 {
+    private readonly List<string?> names = [];
+
     public string? Read(ref Utf8JsonReader json, string field, PartyRules rules)
     {
         string? fault;
@@ -41,8 +43,8 @@ internal sealed class RuleReader(RequestDraft request, JsonValues values, SizeGu
                 rules.Reserves = ReadReserves(ref json);
                 return null;
             default:
-                IReadOnlyList<string?> names = ReadNames(ref json, field);
-                (rules.Tags, rules.Teams) = field == Field.Tags ? (names, rules.Teams) : (rules.Tags, names);
+                IReadOnlyList<string?> read = ReadNames(ref json, field);
+                (rules.Tags, rules.Teams) = field == Field.Tags ? (read, rules.Teams) : (rules.Tags, read);
                 return null;
         }
     }
@@ -57,9 +59,9 @@ internal sealed class RuleReader(RequestDraft request, JsonValues values, SizeGu
         return fault;
     }
 
-    private List<string?> ReadNames(ref Utf8JsonReader json, string field)
+    private string?[] ReadNames(ref Utf8JsonReader json, string field)
     {
-        var names = new List<string?>();
+        names.Clear();
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
             if (ReadName(ref json, out var name) is { } fault)
@@ -70,7 +72,7 @@ internal sealed class RuleReader(RequestDraft request, JsonValues values, SizeGu
             names.Add(name);
         }
 
-        return names;
+        return [.. names];
     }
 
     private List<Reserve?> ReadReserves(ref Utf8JsonReader json)

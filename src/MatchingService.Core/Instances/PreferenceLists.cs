@@ -35,6 +35,9 @@ internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int
     /// <summary>The party's rank of everyone who has no entry in its list.</summary>
     public int UnlistedRank(int party) => Shapes[party].IsOpen ? Shapes[party].TierCount + 1 : Unacceptable;
 
+    /// <summary>Whether the party has an entry for the other. It searches the whole list.</summary>
+    public bool Lists(int party, int other) => Other.AsSpan(Start[party]..Start[party + 1]).Contains(other);
+
     /// <summary>It searches the party's whole list.</summary>
     public int RankOf(int party, int other) =>
         Other.AsSpan(Start[party]..Start[party + 1]).IndexOf(other) is var offset and >= 0 ? Rank[Start[party] + offset] : UnlistedRank(party);

@@ -94,7 +94,7 @@ internal sealed class DeferredAcceptance : IOngoingMatch
     /// <summary>Returns whoever has to make room.</summary>
     private int Admit(int team, int participant, long standing)
     {
-        var members = held[team] ??= new(Math.Min(seats[team], 128));
+        var members = held[team] ??= new(Math.Min(seats[team], 32));
         var displaced = Nobody;
         if (members.Count < seats[team])
         {

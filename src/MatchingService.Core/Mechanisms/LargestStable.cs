@@ -113,7 +113,7 @@ internal sealed class LargestStable(Instance instance, SolveWatch watch)
     /// <summary>With one copy, and teams that keep their members on a tie, it stays near the allocation that there is.</summary>
     private int[] MatchNear(int[] order, int[] teamOf)
     {
-        var copies = new ListWriter(lists.PartyCount, lists.EntryCount);
+        var copies = new ListWriter(lists.PartyCount, lists.EntryCount, keepsRanks: false);
         for (var participant = 0; participant < lists.PartyCount; participant++)
         {
             for (var k = lists.Start[participant]; k < lists.Start[participant + 1]; k++)
@@ -130,7 +130,7 @@ internal sealed class LargestStable(Instance instance, SolveWatch watch)
     /// <summary>She tries each tier's first copies and then its second, and after all tiers the third. A team takes third and second copies tier by tier, and first copies last.</summary>
     private int[] MatchCopies(int[] order)
     {
-        var copies = new ListWriter(lists.PartyCount, 3 * lists.EntryCount);
+        var copies = new ListWriter(lists.PartyCount, 3 * lists.EntryCount, keepsRanks: false);
         for (var participant = 0; participant < lists.PartyCount; participant++)
         {
             var (first, last) = (lists.Start[participant], lists.Start[participant + 1]);

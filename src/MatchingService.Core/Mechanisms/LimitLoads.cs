@@ -6,10 +6,12 @@ internal sealed class LimitLoads(Turns turns)
     public const int NoTeam = -1;
 
     private readonly int[] loads = new int[turns.Limits.Length];
+    private readonly List<int>[] teamsUnder = turns.TeamsUnderEachLimit();
     private readonly int[] sizes = new int[turns.LimitOf.Length];
     private readonly long[] lastPicks = new long[turns.LimitOf.Length];
 
     // Latest first. An entry is stale once its team's last pick has changed, and is dropped when it reaches the top.
+    // A limit has none until it is first asked about, which is when it is full.
     private readonly PriorityQueue<int, long>?[] byLastPick = new PriorityQueue<int, long>?[turns.Limits.Length];
 
     // Most changes are to limits that have room, whose order nobody asks for. So the queues catch up only when asked.
@@ -69,13 +71,13 @@ internal sealed class LimitLoads(Turns turns)
     {
         Array.Clear(loads);
         Array.Clear(sizes);
-        Array.ForEach(byLastPick, queue => queue?.Clear());
+        Array.Clear(byLastPick);
     }
 
     private int LatestIn(int limit)
     {
         CatchUp();
-        var queue = byLastPick[limit]!;
+        var queue = byLastPick[limit] ??= new(teamsUnder[limit].Select(team => (team, -lastPicks[team])));
         while (queue.TryPeek(out var team, out var negated) && (sizes[team] == 0 || lastPicks[team] != -negated))
         {
             queue.Dequeue();
@@ -91,7 +93,7 @@ internal sealed class LimitLoads(Turns turns)
             isChanged[team] = false;
             for (var limit = turns.LimitOf[team]; limit != Turns.NoLimit && sizes[team] > 0; limit = turns.Limits[limit].Parent)
             {
-                (byLastPick[limit] ??= new()).Enqueue(team, -lastPicks[team]);
+                byLastPick[limit]?.Enqueue(team, -lastPicks[team]);
             }
         }
     }

@@ -15,6 +15,20 @@ internal sealed record Turns(int[] PassOf, int[] LimitOf, SharedLimit[] Limits)
     /// <summary>With one more team after the others, for the solver that seats the unplaced in one.</summary>
     public static Turns Plain(int teams) => new(new int[teams + 1], [.. Enumerable.Repeat(NoLimit, teams + 1)], []);
 
+    public List<int>[] TeamsUnderEachLimit()
+    {
+        var teams = Array.ConvertAll(Limits, _ => new List<int>());
+        for (var team = 0; team < LimitOf.Length; team++)
+        {
+            for (var limit = LimitOf[team]; limit != NoLimit; limit = Limits[limit].Parent)
+            {
+                teams[limit].Add(team);
+            }
+        }
+
+        return teams;
+    }
+
     /// <summary>A point in the picking, which compares as a number. Within one turn, the lower position is earlier.</summary>
     public long Moment(int team, int turn, int position) => ((long)PassOf[team] << 57) + ((long)turn << 30) + position;
 

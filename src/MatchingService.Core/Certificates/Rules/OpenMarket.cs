@@ -61,10 +61,11 @@ internal sealed class OpenMarket
     private PreferenceLists KeepPairs(PreferenceLists source, bool ofTeams)
     {
         var rules = whole.Instance.Rules!;
-        var kept = new ListWriter(source.PartyCount, source.EntryCount / 4);
+        var kept = new ListWriter(source.PartyCount, isFree.Length);
         for (var owner = 0; owner < source.PartyCount; owner++)
         {
-            for (var entry = source.Start[owner]; entry < source.Start[owner + 1]; entry++)
+            var takesPart = ofTeams ? isOpen[owner] : isFree[owner];
+            for (var entry = source.Start[owner]; takesPart && entry < source.Start[owner + 1]; entry++)
             {
                 var (other, rank, rankByOther) = (source.Other[entry], source.Rank[entry], source.RankByOther[entry]);
                 var (team, participant, herRank, itsRank) = ofTeams ? (owner, other, rankByOther, rank) : (other, owner, rank, rankByOther);

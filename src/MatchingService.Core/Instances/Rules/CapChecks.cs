@@ -46,7 +46,7 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
         long held = 0;
         foreach (var (k, id) in rules.Teams.Index().Where(team => team.Item is not null && teams.Count > 0))
         {
-            if (TryEnter(row, $"teams[{k}]", id!) is { } team)
+            if (TryEnter(row, k, id!) is { } team)
             {
                 held += heldAtTeam[team];
                 CheckTeam(team, row, rules.Sharing);
@@ -65,7 +65,7 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
     }
 
     /// <summary>The team's row, unless it is unknown or in a cap already.</summary>
-    private int? TryEnter(int cap, string field, string id)
+    private int? TryEnter(int cap, int position, string id)
     {
         var team = teams.RowOf(id);
         if (team != SideDraft.Undeclared && capOfTeam.TryAdd(team, cap))
@@ -78,7 +78,7 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
             faults.Report(
                 caps,
                 cap,
-                field,
+                $"teams[{position}]",
                 team == SideDraft.Undeclared
                     ? $"lists {faults.DescribeUnknown(id, teams, draft.Participants)}"
                     : $"lists {teams.Describe(team)}, which is already in {caps.Describe(capOfTeam[team])}. A team is in at most one cap, once: remove one."

@@ -10,23 +10,27 @@ internal static class RuledLists
 {
     public static PreferenceLists OfParticipants(PreferenceLists written, RuleBook rules)
     {
-        if (!rules.Uses(RuleKinds.Pinned | RuleKinds.Current))
+        bool IsUnchanged(int participant) =>
+            rules.HeldAt[participant] == RuleBook.None
+            || (!written.Shapes[participant].EndsWithNull && written.Lists(participant, rules.HeldAt[participant]));
+        var changed = Enumerable.Range(0, written.PartyCount).Count(participant => !IsUnchanged(participant));
+        if (changed == 0)
         {
             return written;
         }
 
-        var lists = new Rewriter(written, extraEntries: rules.HeldAt.Count(team => team != RuleBook.None));
+        var lists = new Rewriter(written, extraEntries: changed);
         for (var participant = 0; participant < written.PartyCount; participant++)
         {
             var (shape, held) = (written.Shapes[participant], rules.HeldAt[participant]);
-            if (held == RuleBook.None)
+            if (IsUnchanged(participant))
             {
                 lists.Keep(participant);
                 continue;
             }
 
             var entries = lists.Open(participant);
-            if (!entries.Exists(entry => entry.Other == held))
+            if (!written.Lists(participant, held))
             {
                 entries.Add((shape.TierCount + 1, held));
             }
@@ -39,28 +43,29 @@ internal static class RuledLists
 
     public static PreferenceLists OfTeams(PreferenceLists written, RuleBook rules)
     {
-        if (!rules.Uses(RuleKinds.Pinned | RuleKinds.Current | RuleKinds.Late | RuleKinds.Caps))
+        var unlisted = UnlistedHolders(written, rules);
+        bool IsUnchanged(int team) => !rules.IsSupervised(team) && !rules.Uses(RuleKinds.Late) && !unlisted.Contains(team);
+        if (Enumerable.Range(0, written.PartyCount).All(IsUnchanged))
         {
             return written;
         }
 
-        var holders = Enumerable
-            .Range(0, rules.HeldAt.Length)
-            .Where(person => rules.HeldAt[person] != RuleBook.None)
-            .ToLookup(person => rules.HeldAt[person]);
         var rankByCap = RanksByCaps(rules);
-        var lists = new Rewriter(written, extraEntries: holders.Sum(group => group.Count()));
+        var lists = new Rewriter(written, extraEntries: unlisted.Sum(holders => holders.Count()));
         for (var team = 0; team < written.PartyCount; team++)
         {
-            if (!rules.IsSupervised(team) && !rules.Uses(RuleKinds.Late) && !holders.Contains(team))
+            if (IsUnchanged(team))
             {
                 lists.Keep(team);
                 continue;
             }
 
             var (shape, entries) = (written.Shapes[team], lists.Open(team));
-            var listedHolders = entries.Where(entry => rules.HeldAt[entry.Other] == team).Select(entry => entry.Other).ToList();
-            entries.AddRange(holders[team].Except(listedHolders).Select(holder => (shape.TierCount + 1, holder)));
+            foreach (var holder in unlisted[team])
+            {
+                entries.Add((shape.TierCount + 1, holder));
+            }
+
             if (rules.IsSupervised(team))
             {
                 shape = RankAsTheCapDoes(entries, shape, team, rules, rankByCap);
@@ -70,6 +75,24 @@ internal static class RuledLists
         }
 
         return lists.Result;
+    }
+
+    /// <summary>For each team, those who hold a place there but have no entry in its list.</summary>
+    private static ILookup<int, int> UnlistedHolders(PreferenceLists teams, RuleBook rules)
+    {
+        var isListed = new bool[rules.HeldAt.Length];
+        for (var team = 0; team < teams.PartyCount && rules.Uses(RuleKinds.Pinned | RuleKinds.Current); team++)
+        {
+            foreach (var person in teams.Other.AsSpan(teams.Start[team]..teams.Start[team + 1]))
+            {
+                isListed[person] |= rules.HeldAt[person] == team;
+            }
+        }
+
+        return Enumerable
+            .Range(0, isListed.Length)
+            .Where(person => rules.HeldAt[person] != RuleBook.None && !isListed[person])
+            .ToLookup(person => rules.HeldAt[person]);
     }
 
     private static Dictionary<(int Cap, int Participant), int> RanksByCaps(RuleBook rules)

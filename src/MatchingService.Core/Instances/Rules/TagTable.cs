@@ -16,9 +16,10 @@ internal sealed class TagTable
             start = new int[participants.Count + 1];
             for (var participant = 0; participant < participants.Count; participant++)
             {
-                foreach (var tag in draft.Participants.Parties[participants.RowOf[participant]].Rules?.Tags ?? [])
+                var tags = draft.Participants.Parties[participants.RowOf[participant]].Rules?.Tags ?? [];
+                for (var k = 0; k < tags.Count; k++)
                 {
-                    Hold(tag!, start[participant]);
+                    Hold(tags[k]!, start[participant]);
                 }
 
                 start[participant + 1] = held.Count;

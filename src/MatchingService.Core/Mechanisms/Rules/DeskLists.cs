@@ -25,10 +25,10 @@ internal sealed class DeskLists
     private int Fillers => firstFiller[^1];
 
     /// <summary>Beside each desk stands its team's rank of her, which is all that deferred acceptance needs.</summary>
-    public PreferenceLists OfParticipants()
+    public PreferenceLists OfParticipants(bool keepsRanks)
     {
         var (source, all) = (instance.ParticipantLists, desks.All);
-        var lists = new ListWriter(Fillers + source.PartyCount, MostEntries() + (2 * Fillers));
+        var lists = new ListWriter(Fillers + source.PartyCount, MostEntries() + (2 * Fillers), keepsRanks);
         for (var desk = 0; desk < all.Length; desk++)
         {
             for (var filler = firstFiller[desk]; filler < firstFiller[desk + 1]; filler++)
@@ -41,12 +41,13 @@ internal sealed class DeskLists
 
         for (var participant = 0; participant < source.PartyCount; participant++)
         {
+            var visitor = desks.VisitorOf(participant);
             for (var entry = source.Start[participant]; entry < source.Start[participant + 1]; entry++)
             {
                 var (team, rankThere) = (source.Other[entry], source.RankByOther[entry]);
                 for (var desk = desks.FirstOf(team); desk < desks.FirstOf(team + 1) && rankThere != PreferenceLists.Unacceptable; desk++)
                 {
-                    if (desks.IsOpenTo(all[desk], participant))
+                    if (visitor.IsServedAt(all[desk]))
                     {
                         lists.Add(desk, source.Rank[entry], rankThere);
                     }
@@ -61,7 +62,7 @@ internal sealed class DeskLists
 
     public Market ToMarket()
     {
-        var participants = OfParticipants();
+        var participants = OfParticipants(keepsRanks: true);
         var lists = new ListWriter(desks.All.Length, participants.EntryCount);
         for (var desk = 0; desk < desks.All.Length; desk++)
         {
@@ -100,7 +101,7 @@ internal sealed class DeskLists
         var (rank, isIndifferent) = (0, desk.Serves is Serves.NewcomersAndFillers or Serves.FillersOnly);
         for (var entry = source.Start[desk.Team]; entry < source.Start[desk.Team + 1]; entry++)
         {
-            if (source.RankByOther[entry] != PreferenceLists.Unacceptable && desks.IsOpenTo(desk, source.Other[entry]))
+            if (source.RankByOther[entry] != PreferenceLists.Unacceptable && desks.VisitorOf(source.Other[entry]).IsServedAt(desk))
             {
                 rank =
                     isIndifferent ? 1

@@ -9,7 +9,10 @@ internal sealed class DeskMatch(Desks desks, IOngoingMatch solver) : IOngoingMat
     public static IOngoingMatch ByDeferredAcceptance(Instance instance, Terms terms, SolveWatch watch)
     {
         var desks = new Desks(instance, terms, usesFillers: false);
-        return new DeskMatch(desks, new DeferredAcceptance(new DeskLists(instance, desks).OfParticipants(), desks.Seats, desks.Turns, watch));
+        return new DeskMatch(
+            desks,
+            new DeferredAcceptance(new DeskLists(instance, desks).OfParticipants(keepsRanks: false), desks.Seats, desks.Turns, watch)
+        );
     }
 
     public static IOngoingMatch TwoSidedFair(Instance instance, Terms terms, SolveWatch watch) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Mechanisms.Rules;
@@ -73,15 +74,7 @@ internal sealed class Desks
 
     public int OfCap(int cap) => deskOfCap[cap];
 
-    /// <summary>Whether the desk may seat her, if she and its team accept each other.</summary>
-    public bool IsOpenTo(in Desk desk, int participant) =>
-        desk.Serves switch
-        {
-            Serves.FillersOnly => false,
-            Serves.Holders when terms.HeldAt[participant] != desk.Team => false,
-            not Serves.Holders when terms.HeldAt[participant] == desk.Team || terms.IsPinned[participant] => false,
-            _ => desk.Tag == RuleBook.None || instance.Tags.IsHeldBy(desk.Tag, participant),
-        };
+    public Visitor VisitorOf(int participant) => new(terms.HeldAt[participant], terms.IsPinned[participant], instance.Tags.Of(participant));
 
     /// <summary>Every pass but the last takes the best by rank and then order.</summary>
     public static bool KeepsTies(in Desk desk) => desk.Pass >= FillersPass;
@@ -153,6 +146,18 @@ internal sealed class Desks
 /// <param name="Pass">As in <see cref="Turns"/>.</param>
 /// <param name="Limit">Likewise.</param>
 internal readonly record struct Desk(int Team, Serves Serves, int Tag, int Seats, int Pass, int Limit);
+
+/// <summary>What a desk asks of a participant.</summary>
+internal readonly ref struct Visitor(int heldAt, bool isPinned, ReadOnlySpan<int> tags)
+{
+    private readonly ReadOnlySpan<int> tags = tags;
+
+    /// <summary>Whether the desk may seat her, if she and its team accept each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsServedAt(in Desk desk) =>
+        (desk.Serves == Serves.Holders ? heldAt == desk.Team : desk.Serves != Serves.FillersOnly && heldAt != desk.Team && !isPinned)
+        && (desk.Tag == RuleBook.None || (!tags.IsEmpty && tags.Contains(desk.Tag)));
+}
 
 internal enum Serves
 {
