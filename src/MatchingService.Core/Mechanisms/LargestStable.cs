@@ -12,6 +12,13 @@ internal sealed class LargestStable(Instance instance, SolveWatch watch)
 {
     private const long AllSteps = 20_000_000;
     private const int MostTries = 1_500;
+    private const int MostTriesPerParticipant = 20;
+
+    // The first tries use three copies and change many lists. The rest stay near the best, and change few.
+    private const int OneTryInIsFar = 8;
+    private const int OneInChangesFar = 4;
+    private const int OneInChangesNear = 30;
+
     private const int MostExtensions = 30;
     private const int AfterAllTiers = 1 << 29;
 
@@ -39,12 +46,15 @@ internal sealed class LargestStable(Instance instance, SolveWatch watch)
         var order = Enumerable.Range(0, lists.EntryCount).ToArray();
         var best = MatchCopies(order);
         var tries = lists.HasTies
-            ? Math.Min(Math.Min(MostTries, 20L * fair.Length), AllSteps / (lists.EntryCount + fair.Length + instance.Teams.Count))
+            ? Math.Min(
+                Math.Min(MostTries, (long)MostTriesPerParticipant * fair.Length),
+                AllSteps / (lists.EntryCount + fair.Length + instance.Teams.Count)
+            )
             : 0;
         for (var attempt = 0; attempt < tries && PlacedIn(best) < most; attempt++)
         {
-            var isNear = attempt >= tries / 8;
-            var changed = Change(isNear ? WithOwnTeamFirst(order, best) : order, best, isNear ? 30 : 4);
+            var isNear = attempt >= tries / OneTryInIsFar;
+            var changed = Change(isNear ? WithOwnTeamFirst(order, best) : order, best, isNear ? OneInChangesNear : OneInChangesFar);
             var found = isNear ? MatchNear(changed, best) : MatchCopies(changed);
             (order, best) = PlacedIn(found) >= PlacedIn(best) ? (changed, found) : (order, best);
         }
