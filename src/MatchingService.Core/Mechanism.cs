@@ -2,6 +2,8 @@ using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 using MatchingService.Core.Mechanisms;
+using MatchingService.Core.Mechanisms.Links;
+using MatchingService.Core.Mechanisms.MostPlaced;
 using MatchingService.Core.Mechanisms.Rules;
 using MatchingService.Core.Mechanisms.TwoSidedFair;
 using static MatchingService.Core.Certificates.Property;
@@ -32,7 +34,7 @@ public sealed class Mechanism
             QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
             Solver = TwoSidedFairSolver.Solve,
             RulesTaken = RuleKinds.All & ~(RuleKinds.CapPreferences | RuleKinds.Linked),
-            RuleSolver = DeskMatch.TwoSidedFair,
+            RuleSolver = (instance, watch) => Minimums.Solve(instance, DeskMatch.TwoSidedFair, watch),
         };
 
     /// <summary>The paper's Algorithm 2.</summary>
@@ -73,7 +75,10 @@ public sealed class Mechanism
             QuotaGuarantees = Stability,
             Solver = Mechanisms.DeferredAcceptance.Solve,
             RulesTaken = RuleKinds.All,
-            RuleSolver = DeskMatch.ByDeferredAcceptance,
+            RuleSolver = (instance, watch) =>
+                instance.Rules!.Uses(RuleKinds.Linked)
+                    ? new(instance, LinkSearch.Solve(instance, watch))
+                    : Minimums.Solve(instance, DeskMatch.ByDeferredAcceptance, watch),
         };
 
     /// <summary>The draft: teams pick in turn among mutually acceptable participants.</summary>
@@ -99,9 +104,9 @@ public sealed class Mechanism
             Incentives = "A participant can gain by listing fewer teams, and a team by listing fewer people.",
             BalancedGuarantees = [Balanced],
             QuotaGuarantees = [WithinQuotas, IndividuallyRational],
-            Solver = (instance, watch) => new Mechanisms.MostPlaced.CheapestFlow(instance, terms: null).Solve(watch),
+            Solver = (instance, watch) => new CheapestFlow(instance, terms: null).Solve(watch),
             RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked),
-            RuleSolver = (instance, terms, watch) => new Mechanisms.MostPlaced.MostPlacedMatch(instance, terms, watch),
+            RuleSolver = (instance, watch) => Minimums.Solve(instance, (_, terms, _) => new MostPlacedMatch(instance, terms, watch), watch),
             SettlesTiesByOrder = false,
         };
 
@@ -206,10 +211,14 @@ public sealed class Mechanism
 
     private Func<Instance, SolveWatch, int[]> Solver { get; init; } = null!;
 
-    private Func<Instance, Terms, SolveWatch, IOngoingMatch>? RuleSolver { get; init; }
+    private Func<Instance, SolveWatch, Allocation>? RuleSolver { get; init; }
 
     /// <summary><see cref="TwoSidedFair"/>, unless the instance uses a rule that only <see cref="DeferredAcceptance"/> takes.</summary>
-    public static Mechanism DefaultFor(Instance instance) => DefaultFor((instance ?? throw new ArgumentNullException(nameof(instance))).RulesUsed);
+    public static Mechanism DefaultFor(Instance instance)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        return DefaultFor(instance.RulesUsed);
+    }
 
     /// <summary>The mechanism with exactly this name, or null.</summary>
     public static Mechanism? Find(string name) => All.FirstOrDefault(mechanism => mechanism.Name == name);
@@ -267,9 +276,7 @@ public sealed class Mechanism
     }
 
     internal Allocation Run(Instance instance, SolveWatch watch) =>
-        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch))
-        : instance.Rules.Uses(RuleKinds.Linked) ? new(instance, Mechanisms.Links.LinkSearch.Solve(instance, watch))
-        : Minimums.Solve(instance, RuleSolver, watch);
+        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch)) : RuleSolver(instance, watch);
 
     /// <summary>The same promises with another solver, so that tests can show what a solver's bug leads to.</summary>
     internal Mechanism WithSolver(Func<Instance, SolveWatch, int[]> solver) =>

@@ -69,7 +69,7 @@ internal sealed class FollowUpController(OwnedRuns runs, StoredResults results, 
         var explainer = await results.OpenAsync(id, HttpContext.RequestAborted);
         var instance = explainer.Allocation.Instance;
         var faults = new FaultList();
-        IdRules.CheckAskedAbout("team", team ?? instance.Teams.Id(0), instance.Teams, instance.Participants, faults);
+        IdRules.CheckAskedAbout("A waiting list", "team", team ?? instance.Teams.Id(0), instance.Teams, instance.Participants, faults);
         InvalidInputException.ThrowIfAny(faults);
         return new RunWaitingLists
         {

@@ -65,9 +65,9 @@ internal sealed class OwnedRuns(
             .Select(body => body.Length)
             .SingleOrDefaultAsync(Aborted);
 
-    public async Task<RunBody> GetBodyAsync(Guid id, BodyKind kind)
+    /// <summary>For a run that <see cref="GetAsync"/> gave.</summary>
+    public async Task<RunBody> GetBodyAsync(Run run, BodyKind kind)
     {
-        var run = await GetAsync(id);
         if (kind == BodyKind.Result && run.Status != RunStatus.Succeeded)
         {
             throw new ProblemException(

@@ -101,7 +101,7 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
 
     private async Task<IActionResult> SendAsync(Guid id, BodyKind kind)
     {
-        var stored = await runs.GetBodyAsync(id, kind);
+        var stored = await runs.GetBodyAsync(await runs.GetAsync(id), kind);
         Response.ContentLength = stored.Length;
         return File(stored.Open(), "application/json; charset=utf-8");
     }

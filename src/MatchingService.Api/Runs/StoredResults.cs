@@ -19,13 +19,12 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
     private readonly List<SolvedRuns.Entry> borrowed = [];
 
     /// <summary>The result without its explanations, which can be far larger than the rest.</summary>
-    public async Task<MatchingResult> LoadAsync(Guid id, CancellationToken cancellation)
+    public async Task<MatchingResult> LoadAsync(Run run, CancellationToken cancellation)
     {
-        var run = await runs.GetAsync(id);
-        var stored = await runs.GetBodyAsync(id, BodyKind.Result);
+        var stored = await runs.GetBodyAsync(run, BodyKind.Result);
 
         // All its text stands in the request too, and at most twice in what is kept.
-        var json = Math.Min(stored.Length, 2 * await runs.GetBodyLengthAsync(id, BodyKind.Request));
+        var json = Math.Min(stored.Length, 2 * await runs.GetBodyLengthAsync(run.Id, BodyKind.Request));
         lease.Grow((BytesPerJsonByte * json) + (BytesPerParty * ((long)run.Participants + run.Teams)));
         return await gate.RunAsync(_ => StoredResultReader.Read(stored), cancellation);
     }
@@ -38,7 +37,7 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
         if (entry is null)
         {
             var held = lease.Held;
-            var explainer = await ReadAsync(id, Mechanism.Find(run.Mechanism)!, cancellation);
+            var explainer = await ReadAsync(run, cancellation);
             var bytes = SolvedRuns.BytesOf(explainer.Allocation.Instance);
             lease.Shrink(lease.Held - held);
             if ((entry = solved.Keep(id, explainer, bytes)) is null)
@@ -57,31 +56,31 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
         var explainer = await OpenAsync(id, cancellation);
         var instance = explainer.Allocation.Instance;
         var faults = new FaultList();
-        IdRules.CheckAskedAbout("participant", participant, instance.Participants, instance.Teams, faults);
+        IdRules.CheckAskedAbout("An explanation", "participant", participant, instance.Participants, instance.Teams, faults);
         InvalidInputException.ThrowIfAny(faults);
         return explainer.Explain(instance.Participants.IndexOf(participant));
     }
 
     public void Dispose() => borrowed.ForEach(entry => entry.Dispose());
 
-    private async Task<Explainer> ReadAsync(Guid id, Mechanism mechanism, CancellationToken cancellation)
+    private async Task<Explainer> ReadAsync(Run run, CancellationToken cancellation)
     {
         // One after the other: the result and the instance together could take more than solving did.
         var held = lease.Held;
-        var places = await LoadPlacesAsync(id, cancellation);
+        var places = await LoadPlacesAsync(run, cancellation);
         lease.Shrink(lease.Held - held);
-        var request = await runs.GetBodyAsync(id, BodyKind.Request);
+        var request = await runs.GetBodyAsync(run, BodyKind.Request);
         lease.Grow(request.Length);
         return await gate.RunAsync(
             timed =>
             {
                 var allocation = places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance);
-                return Explainer.For(allocation, RuleReview.Of(allocation), mechanism.SettlesTiesByOrder);
+                return Explainer.For(allocation, RuleReview.Of(allocation), Mechanism.Find(run.Mechanism)!.SettlesTiesByOrder);
             },
             cancellation
         );
     }
 
     // A method of its own, so that nothing keeps the result alive.
-    private async Task<StoredPlaces> LoadPlacesAsync(Guid id, CancellationToken cancellation) => new(await LoadAsync(id, cancellation));
+    private async Task<StoredPlaces> LoadPlacesAsync(Run run, CancellationToken cancellation) => new(await LoadAsync(run, cancellation));
 }

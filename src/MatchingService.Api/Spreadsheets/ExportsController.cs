@@ -7,7 +7,7 @@ namespace MatchingService.Api.Spreadsheets;
 
 [ApiController]
 [Tags("Runs")]
-internal sealed class ExportsController(StoredResults results) : ControllerBase
+internal sealed class ExportsController(OwnedRuns runs, StoredResults results) : ControllerBase
 {
     /// <summary>Get the result as a file</summary>
     /// <param name="id">The run's id.</param>
@@ -36,7 +36,7 @@ internal sealed class ExportsController(StoredResults results) : ControllerBase
             "rosters" => (content, [(await RoundAsync()).Rosters()]),
             "waiting-lists" => (content, [(await RoundAsync()).WaitingLists()]),
             "letters" => (content, [(await RoundAsync()).Letters()]),
-            _ => ("matching", ResultTables.Of(await results.LoadAsync(id, HttpContext.RequestAborted))),
+            _ => ("matching", ResultTables.Of(await results.LoadAsync(await runs.GetAsync(id), HttpContext.RequestAborted))),
         };
         Response.ContentType = isWorkbook ? MediaTypes.Xlsx : $"{MediaTypes.Csv}; charset=utf-8";
         Response.Headers.ContentDisposition = $"attachment; filename={name}-{id}.{(isWorkbook ? "xlsx" : "csv")}";

@@ -46,22 +46,19 @@ internal static class IdRules
     {
         for (var k = 0; k < ids.Count; k++)
         {
-            if (ids[k] is { } id && !participants.Declares(id))
+            if (ids[k] is { } id)
             {
-                CheckAskedAbout($"options.explain[{k}]", id, participants, teams, faults);
+                CheckAskedAbout("An explanation", $"options.explain[{k}]", id, participants, teams, faults);
             }
         }
     }
 
-    /// <summary>For the id of a party of this side, about which an explanation or a list is wanted.</summary>
-    public static void CheckAskedAbout(string path, string id, IDeclaredIds side, IDeclaredIds opposite, FaultList faults)
+    /// <summary>For the id of a party of this side, about which something is wanted, such as "An explanation".</summary>
+    public static void CheckAskedAbout(string wanted, string path, string id, IDeclaredIds side, IDeclaredIds opposite, FaultList faults)
     {
         if (!side.Declares(id) && !faults.TryCountOnly())
         {
-            faults.Add(
-                path,
-                $"{(side.Kind == SideKind.Teams ? "A waiting list" : "An explanation")} is asked for {faults.DescribeUnknown(id, side, opposite)}"
-            );
+            faults.Add(path, $"{wanted} is asked for {faults.DescribeUnknown(id, side, opposite)}");
         }
     }
 }

@@ -136,6 +136,15 @@ internal sealed class ImportLog
         }
     }
 
+    public void WarnOfInferred(SideKind side, string id) =>
+        Warn(
+            $"{side.Field}-inferred",
+            $"{Wording.Capitalize(side.Field)} that are known only from being listed",
+            "Check that none is a misspelling of another, and that none is missing.",
+            Wording.Quote(id),
+            id
+        );
+
     public void ThrowIfFaulty(ImportView? view = null)
     {
         if (Faults.Total > 0)

@@ -61,7 +61,8 @@ internal sealed class Reviser(
     private async Task<Func<CancellationToken, CheckedRun>> LoadAsync(Guid id, ArraySegment<byte> json, CancellationToken cancellation)
     {
         var held = lease.Held;
-        var parent = new Parent { Result = await results.LoadAsync(id, cancellation), Request = await runs.GetBodyAsync(id, BodyKind.Request) };
+        var run = await runs.GetAsync(id);
+        var parent = new Parent { Result = await results.LoadAsync(run, cancellation), Request = await runs.GetBodyAsync(run, BodyKind.Request) };
 
         // The new run is held to today's limits, whatever its parent was.
         lease.IsForSolvedRun = false;

@@ -155,14 +155,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             var isNew = !book.Declares(cell.Text);
             if (book.Declare(mentions.Sheet, cell) is { } id && isNew)
             {
-                var (code, kind) = ($"{book.Kind.Field}-inferred", Wording.Capitalize(book.Kind.Field));
-                log.Warn(
-                    code,
-                    $"{kind} that are known only from being listed",
-                    "Check that none is a misspelling of another, and that none is missing.",
-                    Wording.Quote(id),
-                    id
-                );
+                log.WarnOfInferred(book.Kind, id);
             }
         }
     }

@@ -18,13 +18,7 @@ internal sealed class LinkAssembler(IdBook participants, IdBook teams, ImportLog
                 cell.IsBlank || (CellWords.IsNoPlace(cell.Text) && !teams.Declares(cell.Text)) ? null : teams.Resolve(link.Sheet, cell, participants);
             foreach (var cell in link.Members.Where(cell => !cell.IsBlank && !participants.Declares(cell.Text)))
             {
-                log.Warn(
-                    "participants-inferred",
-                    "Participants that are known only from being listed",
-                    "Check that none is a misspelling of another, and that none is missing.",
-                    Wording.Quote(cell.Text),
-                    cell.Text
-                );
+                log.WarnOfInferred(participants.Kind, cell.Text);
             }
 
             Links.Add(
