@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Security.Cryptography;
 using MatchingService.Testing;
 
 namespace MatchingService.Benchmarks;
@@ -6,18 +7,37 @@ namespace MatchingService.Benchmarks;
 /// <summary>Measures the real service, started afresh as its own process, over loopback.</summary>
 internal static class OverHttp
 {
-    public static async Task<WholeRequest> MeasureAsync(byte[] json, int repeats)
-    {
-        using var service = await StartAsync();
-        using var client = service.CreateClient();
-        var times = new List<double>();
-        for (var repeat = 0; repeat <= repeats; repeat++)
-        {
-            times.Add(await PostAsync(client, json) ?? throw new HttpRequestException($"The service refused the request:\n{service.Output}"));
-        }
+    private const string Route = "api/v1/matchings";
 
-        service.Process.Refresh();
-        return new WholeRequest(times[0], times.Min(), service.Process.PeakWorkingSet64);
+    // Lets one process finish tidying up before the next is timed.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Each gets a process of its own. They take turns, so that a slow spell of the machine falls on all alike.</summary>
+    public static async Task<WholeRequest[]> MeasureAsync(Contender[] contenders, int repeats)
+    {
+        var services = new List<ServiceProcess>();
+        try
+        {
+            foreach (var contender in contenders)
+            {
+                services.Add(await StartAsync(contender.Program));
+            }
+
+            var times = Array.ConvertAll(contenders, _ => new List<double>());
+            for (var repeat = 0; repeat <= repeats; repeat++)
+            {
+                foreach (var (index, service) in services.Index())
+                {
+                    times[index].AddRange(await TimeAsync(service, contenders[index]));
+                }
+            }
+
+            return await Task.WhenAll(services.Select((service, index) => SumUpAsync(service, contenders[index].Json, times[index])));
+        }
+        finally
+        {
+            services.ForEach(service => service.Dispose());
+        }
     }
 
     /// <summary>Small requests from 32 connections for 30 seconds. True when none failed.</summary>
@@ -27,7 +47,7 @@ internal static class OverHttp
             Seconds = 30,
             Samples = 6;
         var json = new SyntheticMarket(200, 10, 5, 2, 4, 1.0).ToJson();
-        using var service = await StartAsync();
+        using var service = await StartAsync(ServiceProcess.ThisBuild);
         using var client = service.CreateClient();
         service.KeepsOutput = false;
         var clock = Stopwatch.StartNew();
@@ -62,9 +82,33 @@ internal static class OverHttp
         return all.Length == times.Length;
     }
 
-    private static async Task<ServiceProcess> StartAsync()
+    private static async Task<List<double>> TimeAsync(ServiceProcess service, Contender contender)
     {
-        var service = await ServiceProcess.StartAsync("Limits:MaxListEntries=1000000000");
+        using var client = service.CreateClient();
+        var times = new List<double>();
+        while (times.Count < contender.RequestsPerTurn)
+        {
+            times.Add(
+                await PostAsync(client, contender.Json) ?? throw new HttpRequestException($"The service refused the request:\n{service.Output}")
+            );
+            await Task.Delay(Pause);
+        }
+
+        return times;
+    }
+
+    private static async Task<WholeRequest> SumUpAsync(ServiceProcess service, byte[] json, List<double> times)
+    {
+        service.Process.Refresh();
+        var peak = service.Process.PeakWorkingSet64;
+        using var client = service.CreateClient();
+        using var response = await client.PostAsync(Route, new ByteArrayContent(json));
+        return new WholeRequest(times[0], times.Min(), peak, Convert.ToHexString(SHA256.HashData(await response.Content.ReadAsStreamAsync())));
+    }
+
+    private static async Task<ServiceProcess> StartAsync(FileInfo program)
+    {
+        var service = await ServiceProcess.StartAsync(program, "Limits:MaxListEntries=1000000000");
 
         // The service warms itself up; nobody sends a match within seconds of starting it.
         await Task.Delay(TimeSpan.FromSeconds(4));
@@ -75,12 +119,15 @@ internal static class OverHttp
     private static async Task<double?> PostAsync(HttpClient client, byte[] json)
     {
         var start = Stopwatch.GetTimestamp();
-        using var request = new HttpRequestMessage(HttpMethod.Post, "api/v1/matchings") { Content = new ByteArrayContent(json) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, Route) { Content = new ByteArrayContent(json) };
         using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         await response.Content.CopyToAsync(Stream.Null);
         return response.IsSuccessStatusCode ? Stopwatch.GetElapsedTime(start).TotalMilliseconds : null;
     }
 }
 
-/// <summary>Milliseconds for a new process's first request and for its best, and its peak resident bytes over all of them.</summary>
-internal sealed record WholeRequest(double First, double Best, long PeakBytes);
+/// <summary>A build of the service, and the request to time on it.</summary>
+internal sealed record Contender(FileInfo Program, byte[] Json, int RequestsPerTurn = 1);
+
+/// <summary>Milliseconds for a new process's first request and for its best, its peak resident bytes over all of them, and its answer's hash.</summary>
+internal sealed record WholeRequest(double First, double Best, long PeakBytes, string AnswerSha256);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using MatchingService.Benchmarks;
+using MatchingService.Testing;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] families = Workloads.Families(1),
@@ -10,8 +11,15 @@ Console.WriteLine(
     $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms."
 );
 
-var report = new Report();
-foreach (var choice in args.DefaultIfEmpty("families"))
+var otherBuild = args is ["--against", var folder, ..] ? ServiceProcess.ProgramIn(folder) : null;
+if (otherBuild is { Exists: false })
+{
+    Console.Error.WriteLine($"There is no {otherBuild.FullName}. Give the folder into which `dotnet publish -o` put the other build.");
+    return 2;
+}
+
+var report = new Report(otherBuild);
+foreach (var choice in args.Skip(otherBuild is null ? 0 : 2).DefaultIfEmpty("families"))
 {
     if (choice == "load")
     {
@@ -38,27 +46,16 @@ foreach (var choice in args.DefaultIfEmpty("families"))
     if (chosen.Length == 0)
     {
         Console.Error.WriteLine(
-            $"Give request files, or any of: families variants mechanisms x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
+            $"Give --against FOLDER first if you wish, and then request files or any of: families variants mechanisms x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
         );
         return 2;
     }
 
     foreach (var workload in chosen)
     {
-        // A larger family or a variant is judged against its own family, and a hard shape against the B of residency.
-        var yardstick =
-            larger.Contains(workload) ? families[Array.IndexOf(larger, workload)]
-            : Workloads.HardShapes.Contains(workload) ? families[0]
-            : Array.Find(families, family => family.Name == workload.Yardstick?.Family);
-        if (yardstick is not null)
-        {
-            await report.AddAsync(yardstick);
-        }
-
         await report.AddAsync(workload);
     }
 }
 
-report.PrintRatios();
 report.Misses.ForEach(Console.WriteLine);
 return report.Misses.Count == 0 ? 0 : 1;

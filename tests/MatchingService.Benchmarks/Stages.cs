@@ -11,6 +11,7 @@ using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Requests;
 using MatchingService.Core;
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Mechanisms;
 using MatchingService.Core.Results;
@@ -41,7 +42,13 @@ public class Stages
 
     /// <summary>Every property and both hashes, and also the warnings and the response's rows.</summary>
     [Benchmark]
-    public object Certify() => ResultBuilder.Build(input.Allocation, input.Mechanism, [], default);
+    public object Certify() =>
+        SideBySide.Run(
+            input.Allocation.Instance.EntryCount,
+            () => ResultBuilder.Build(input.Allocation, input.Mechanism, [], default),
+            // The instance would answer with the hash that it has kept.
+            () => CanonicalForm.HashOf(input.Allocation.Instance)
+        );
 
     [Benchmark]
     public void Write() => JsonSerializer.Serialize(Stream.Null, input.Result, ApiJson.Options);

@@ -5,11 +5,16 @@ namespace MatchingService.Benchmarks;
 /// <summary>A request to measure.</summary>
 /// <param name="Name">As it is given on the command line.</param>
 /// <param name="Generate">Makes its JSON.</param>
-/// <param name="SolveTarget">For a family, the most B that solving may take.</param>
-internal sealed record Workload(string Name, Func<byte[]> Generate, double? SolveTarget = null)
+internal sealed record Workload(string Name, Func<byte[]> Generate)
 {
-    /// <summary>For a variant: its whole request may take this many times that family's.</summary>
-    public (string Family, double Times)? Yardstick { get; init; }
+    /// <summary>For a family, the most B that solving may take.</summary>
+    public double? SolveTarget { get; init; }
+
+    /// <summary>Its whole request may take this many times that family's and, if that is given, its solving so many times.</summary>
+    public (string Family, double Times, double? SolvingTimes)? Yardstick { get; init; }
+
+    /// <summary>The most that its whole request may take, as a share of what it takes in the other build.</summary>
+    public double? ShareOfOtherBuild { get; init; }
 }
 
 /// <summary>Every generated request. All are synthetic and seeded.</summary>
@@ -33,28 +38,30 @@ internal static class Workloads
     /// <summary>Each must take no longer than a multiple of the family that it varies.</summary>
     public static Workload[] Variants { get; } =
     [
-        new("lottery", () => (School(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("school", 1) },
-        new("lottery-ties", () => (Ties(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("ties", 1) },
-        new("school-reserves", () => RuleFamilies.WithReserves(School(1))) { Yardstick = ("school", 1.5) },
-        new("regions", () => RuleFamilies.WithRegions(Residency(1))) { Yardstick = ("residency", 1.5) },
-        new("couples", () => RuleFamilies.WithCouples(Residency(1))) { Yardstick = ("residency", 5) },
-        new("ties-reserves", () => RuleFamilies.WithReserves(Ties(1))) { Yardstick = ("ties", 3) },
-        new("projects", () => RuleFamilies.Projects(ranked: false)) { Yardstick = ("ties", 3) },
-        new("projects-ranked", () => RuleFamilies.Projects(ranked: true)) { Yardstick = ("ties", 3) },
-        new("electives", () => RuleFamilies.Electives(widestTie: 3)) { Yardstick = ("ties", 3) },
-        new("electives-strict", () => RuleFamilies.Electives(widestTie: 1)) { Yardstick = ("ties", 3) },
+        new("lottery", () => (School(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("school", 1, null) },
+        new("lottery-ties", () => (Ties(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("ties", 1, null) },
+        new("school-reserves", () => RuleFamilies.WithReserves(School(1))) { Yardstick = ("school", 1.5, null) },
+        new("regions", () => RuleFamilies.WithRegions(Residency(1))) { Yardstick = ("residency", 1.5, null) },
+        new("couples", () => RuleFamilies.WithCouples(Residency(1))) { Yardstick = ("residency", 5, null) },
+        new("ties-reserves", () => RuleFamilies.WithReserves(Ties(1))) { Yardstick = ("ties", 3, null) },
+        new("projects", () => RuleFamilies.Projects(ranked: false)) { Yardstick = ("ties", 3, null) },
+        new("projects-ranked", () => RuleFamilies.Projects(ranked: true)) { Yardstick = ("ties", 3, null) },
+        new("electives", () => RuleFamilies.Electives(widestTie: 3)) { Yardstick = ("ties", 3, null) },
+        new("electives-strict", () => RuleFamilies.Electives(widestTie: 1)) { Yardstick = ("ties", 3, null) },
     ];
 
     public static Workload[] National { get; } =
     [
-        new("national-strict", () => new SyntheticMarket(950_000, 24_000, 12, 1, null, 1.0).ToJson()),
-        new("national-ties", () => new SyntheticMarket(950_000, 24_000, 12, 4, 5, 1.0).ToJson()),
+        new("national-strict", () => new SyntheticMarket(950_000, 24_000, 12, 1, null, 1.0).ToJson()) { ShareOfOtherBuild = 0.5 },
+        new("national-ties", () => new SyntheticMarket(950_000, 24_000, 12, 4, 5, 1.0).ToJson()) { ShareOfOtherBuild = 0.5 },
     ];
 
     public static Workload[] Families(int scale)
     {
         Workload Family(string name, double solveTarget, SyntheticMarket market) =>
-            new(scale == 1 ? name : $"{name}-x{scale}", () => market.ToJson(), solveTarget);
+            scale == 1
+                ? new(name, () => market.ToJson()) { SolveTarget = solveTarget, ShareOfOtherBuild = 0.65 }
+                : new($"{name}-x{scale}", () => market.ToJson()) { Yardstick = (name, 1.5 * scale, 2.5 * scale) };
         return
         [
             Family("residency", 1, Residency(scale)),

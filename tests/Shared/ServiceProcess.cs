@@ -16,12 +16,11 @@ internal sealed partial class ServiceProcess : IDisposable
 
     /// <summary>Settings are "Key=Value" as in the environment; "Storage:Directory" is an empty folder unless given.</summary>
     public ServiceProcess(params string[] settings)
+        : this(ThisBuild, settings) { }
+
+    private ServiceProcess(FileInfo program, string[] settings)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "MatchingService.Api.dll")])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = new ProcessStartInfo("dotnet", [program.FullName]) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (
             var setting in (string[])
                 ["ASPNETCORE_URLS=http://127.0.0.1:0", "ASPNETCORE_ENVIRONMENT=Production", $"Storage:Directory={ownFolder}", .. settings]
@@ -38,6 +37,8 @@ internal sealed partial class ServiceProcess : IDisposable
         Process.BeginErrorReadLine();
     }
 
+    public static FileInfo ThisBuild { get; } = ProgramIn(AppContext.BaseDirectory);
+
     public Process Process { get; }
 
     public Uri Address => address.Task.Result;
@@ -47,9 +48,13 @@ internal sealed partial class ServiceProcess : IDisposable
     /// <summary>A load test turns this off, or the log would fill its own memory.</summary>
     public bool KeepsOutput { get; set; } = true;
 
-    public static async Task<ServiceProcess> StartAsync(params string[] settings)
+    public static FileInfo ProgramIn(string folder) => new(Path.Combine(folder, "MatchingService.Api.dll"));
+
+    public static Task<ServiceProcess> StartAsync(params string[] settings) => StartAsync(ThisBuild, settings);
+
+    public static async Task<ServiceProcess> StartAsync(FileInfo program, params string[] settings)
     {
-        var service = new ServiceProcess(settings);
+        var service = new ServiceProcess(program, settings);
         if (await Task.WhenAny(service.address.Task, service.Process.WaitForExitAsync(), Task.Delay(Patience)) != service.address.Task)
         {
             service.Dispose();
