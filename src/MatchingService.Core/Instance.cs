@@ -9,6 +9,8 @@ public sealed class Instance
 {
     private const long MostEntries = 1_000_000_000;
 
+    private readonly Lock hashing = new();
+
     private Instance(InstanceDraft draft)
     {
         Setting = draft.Setting;
@@ -83,8 +85,17 @@ public sealed class Instance
 
     internal long EntryCount => (long)TeamLists.EntryCount + ParticipantLists.EntryCount;
 
-    /// <summary>Worked out when it is first asked for.</summary>
-    internal string Sha256 => field ??= CanonicalForm.HashOf(this);
+    /// <summary>Worked out by whichever thread first asks for it.</summary>
+    internal string Sha256
+    {
+        get
+        {
+            lock (hashing)
+            {
+                return field ??= CanonicalForm.HashOf(this);
+            }
+        }
+    }
 
     /// <summary>Checks the data and prepares it for solving.</summary>
     /// <param name="teams">At least one.</param>

@@ -82,9 +82,12 @@ public static class Matcher
         return ComparisonBuilder.Build(RunAll(instance, mechanisms, new SolveWatch(cancellationToken)), cancellationToken);
     }
 
-    /// <summary>A solver uses one core, so the other works out the instance's hash meanwhile.</summary>
-    internal static Allocation Run(Instance instance, Mechanism mechanism, SolveWatch watch) =>
-        SideBySide.Run(instance.EntryCount, () => mechanism.Run(instance, watch), () => instance.Sha256).Item1;
+    /// <summary>A solver uses one core, so the other starts on the instance's hash, which the certificate will want.</summary>
+    internal static Allocation Run(Instance instance, Mechanism mechanism, SolveWatch watch)
+    {
+        _ = SideBySide.Start(instance.EntryCount, () => instance.Sha256);
+        return mechanism.Run(instance, watch);
+    }
 
     internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, IEnumerable<Mechanism>? chosen, SolveWatch watch) =>
         [

@@ -5,16 +5,19 @@ internal static class SideBySide
 {
     private const int FewestEntries = 100_000;
 
+    /// <summary>Gives a way to wait for the job's result. For a small instance the job is only done then.</summary>
+    public static Func<T> Start<T>(long entries, Func<T> job)
+    {
+        // A thread of its own: long work on the pool would stall a host's other requests.
+        return entries < FewestEntries
+            ? job
+            : Task.Factory.StartNew(job, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).GetAwaiter().GetResult;
+    }
+
     public static (TFirst, TSecond) Run<TFirst, TSecond>(long entries, Func<TFirst> first, Func<TSecond> second)
     {
-        if (entries < FewestEntries)
-        {
-            return (first(), second());
-        }
-
-        // A thread of its own: long work on the pool would stall a host's other requests.
-        var elsewhere = Task.Factory.StartNew(second, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        return (first(), elsewhere.GetAwaiter().GetResult());
+        var waitForSecond = Start(entries, second);
+        return (first(), waitForSecond());
     }
 
     public static void Run(long entries, Action first, Action second) => Run(entries, () => Done(first), () => Done(second));
