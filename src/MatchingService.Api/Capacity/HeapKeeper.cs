@@ -23,7 +23,7 @@ internal sealed class HeapKeeper : IDisposable
     // pays for those pages anew. These arrays fill most of it. Never written, they use no real memory, but count against a limit.
     private static readonly byte[][] Ballast =
     [
-        .. Enumerable.Range(0, Available < 2048L * Megabyte ? 0 : 24).Select(_ => GC.AllocateUninitializedArray<byte>(Megabyte)),
+        .. Enumerable.Range(0, Available < 2048L * Megabyte ? 0 : 27).Select(_ => GC.AllocateUninitializedArray<byte>(Megabyte)),
     ];
 
     private readonly Lock gate = new();

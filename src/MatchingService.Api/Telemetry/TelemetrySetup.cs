@@ -23,6 +23,8 @@ internal static class TelemetrySetup
             .WithMetrics(metrics =>
                 metrics
                     .AddMeter(ServiceMetrics.Name, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.RateLimiting", "System.Runtime")
+                    // Each instrument would take room for 2,000 series at the start. The runtime's and ours have a few each.
+                    .AddView(instrument => instrument.Meter.Name is "System.Runtime" or ServiceMetrics.Name ? new() { CardinalityLimit = 100 } : null)
                     .AddPrometheusExporter()
             );
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
