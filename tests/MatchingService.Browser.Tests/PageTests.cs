@@ -129,6 +129,8 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.RunAsync();
 
         await Expect(visit.Card("Reserved seats")).ToContainTextAsync(new Regex(@"Alder Park Schoollow income9 of 9 Rank \d"));
+        await Expect(visit.Card("Certificate")).ToContainTextAsync("the seats that no rule has fixed");
+        await Expect(visit.Card("Certificate")).Not.ToContainTextAsync("Beyond what is promised");
         await visit.Card("Assignments").GetByRole(AriaRole.Searchbox).FillAsync("reserved low income");
         await visit.AssertUsableAsync();
         await visit.Card("Assignments").Locator("tbody button").First.ClickAsync();

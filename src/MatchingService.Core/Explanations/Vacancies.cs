@@ -76,11 +76,12 @@ internal static class Vacancies
 
         if (tally.KeptOut > 0)
         {
+            var verb = tally.KeptOut == 1 ? "is" : "are";
             var rule =
                 tally.IsClosed ? "it is closed"
                 : tally.IsCapFull ? "its cap is full"
-                : tally.IsLinked ? "are linked with someone who could not be placed, or are pinned"
-                : "are pinned or needed elsewhere";
+                : tally.IsLinked ? $"{verb} linked with someone who could not be placed, or pinned"
+                : $"{verb} pinned or needed elsewhere";
             causes.Add($"{Wording.Number(tally.KeptOut)} whom it accepts would rather be here, but {rule}");
         }
 

@@ -15,6 +15,7 @@ export function certificateCard(result, properties) {
   const isAudit = result.mechanism === undefined;
   const items = itemsOf(result, properties);
   const isMain = (/** @type {(typeof items)[number]} */ item) => (isAudit ? !ordinaryEnvy.includes(item.property) : item.guaranteed);
+  const others = items.filter((item) => !isMain(item));
   const list = (/** @type {typeof items} */ some) =>
     h(
       'ul',
@@ -26,18 +27,22 @@ export function certificateCard(result, properties) {
     quiet(
       'Each line was checked on this very allocation, by code that is independent of the mechanism. It cannot detect mistakes in the data that went in.',
     ),
+    result.teams.some((team) => team.reserves !== undefined) &&
+      quiet('Under rules, these lines speak of the seats that no rule has fixed. A reserved or held seat can go to someone ranked lower.'),
     list(items.filter(isMain)),
-    h(
-      'div',
-      { class: 'stack tight' },
-      h('h3', {}, isAudit ? 'Stricter ideals' : 'Beyond what is promised'),
-      quiet(
-        isAudit
-          ? 'These are often impossible to meet, and missing them wrongs nobody.'
-          : 'This mechanism does not aim for these, so missing one is not an error.',
+    others.length > 0 && [
+      h(
+        'div',
+        { class: 'stack tight' },
+        h('h3', {}, isAudit ? 'Stricter ideals' : 'Beyond what is promised'),
+        quiet(
+          isAudit
+            ? 'These are often impossible to meet, and missing them wrongs nobody.'
+            : 'This mechanism does not aim for these, so missing one is not an error.',
+        ),
       ),
-    ),
-    list(items.filter((item) => !isMain(item))),
+      list(others),
+    ],
   );
 }
 
