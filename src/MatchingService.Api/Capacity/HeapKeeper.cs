@@ -16,7 +16,7 @@ internal sealed class HeapKeeper : IDisposable
     private const int HeapPerBodyByte = 7;
 
     private static readonly long Available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-    private static readonly long LargeRequest = Math.Min(512 * Megabyte, Available / 2);
+    private static readonly long MostGarbage = Math.Min(400 * Megabyte, Available / 4);
     private static readonly TimeSpan AfterTheAnswer = TimeSpan.FromMilliseconds(10);
 
     // At every collection the runtime gives back the unused part of its first 32 MB of large objects, and the next request
@@ -29,6 +29,7 @@ internal sealed class HeapKeeper : IDisposable
     private readonly Lock gate = new();
     private readonly Timer soon;
     private long garbage;
+    private long freedButKept;
 
     public HeapKeeper()
     {
@@ -40,26 +41,25 @@ internal sealed class HeapKeeper : IDisposable
     private static long Alive => GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes;
 
     /// <summary>A collection takes time for all that is alive, so it waits until it can free about as much.</summary>
-    private static long WorthCollecting => Math.Clamp(Alive - (Ballast.Length * Megabyte), SmallRequest, LargeRequest);
+    private static long WorthCollecting => Math.Clamp(Alive - (Ballast.Length * Megabyte), SmallRequest, MostGarbage);
 
     /// <summary>For a request between two of its stages, which would otherwise be allocated one on top of the other.</summary>
     /// <param name="reserved">What it holds of the budget.</param>
     /// <param name="bodyBytes">Its size.</param>
     /// <param name="toCome">What the next stage is known to add.</param>
-    public static void CollectAfterStage(long reserved, long bodyBytes, long toCome = 0)
+    public static void CollectAfterStage(long reserved, long bodyBytes, long toCome)
     {
-        var allowance = Math.Max(WorthCollecting, HeapForAnyRequest + (HeapPerBodyByte * bodyBytes));
-        var isOverAllowance = reserved >= SmallRequest && GC.GetTotalMemory(forceFullCollection: false) - Alive + toCome > allowance;
-        if (isOverAllowance || reserved >= LargeRequest)
+        var allowance = Math.Clamp(HeapForAnyRequest + (HeapPerBodyByte * bodyBytes), WorthCollecting, MostGarbage);
+        if (reserved >= SmallRequest && GC.GetTotalMemory(forceFullCollection: false) - Alive + toCome > allowance)
         {
             GC.Collect();
         }
     }
 
-    /// <summary>So much was returned to the budget, but is still in the heap.</summary>
-    public void NoteGarbage(long bytes)
+    /// <summary>So much was returned to the budget, but is still in the heap. Beside far more that is in use, it can wait for that.</summary>
+    public void NoteGarbage(long bytes, long inUse)
     {
-        if (bytes >= SmallRequest)
+        if (bytes >= Math.Max(SmallRequest, inUse / 8))
         {
             lock (gate)
             {
@@ -77,16 +77,16 @@ internal sealed class HeapKeeper : IDisposable
         bool isTight;
         lock (gate)
         {
-            isTight = garbage > spare;
-            if (garbage == 0 || (!isTight && garbage < WorthCollecting))
+            // An ordinary collection keeps the freed regions, and under a hard limit they can leave no room for one large array.
+            isTight = Math.Max(garbage, freedButKept) > Math.Max(0, spare);
+            if (!isTight && (garbage == 0 || garbage < WorthCollecting))
             {
                 return;
             }
 
-            garbage = 0;
+            (garbage, freedButKept) = (0, isTight ? 0 : Math.Max(garbage, freedButKept));
         }
 
-        // An ordinary collection keeps the freed regions, and under a hard limit they can leave no room for one large array.
         GC.Collect(GC.MaxGeneration, isTight ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: isTight);
     }
 

@@ -54,7 +54,7 @@ internal sealed class MemoryBudget(IOptions<Limits> limits) : IDisposable
 
     public void Return(string owner, long bytes)
     {
-        heap.NoteGarbage(bytes);
+        heap.NoteGarbage(bytes, InUse);
         lock (gate)
         {
             InUse -= bytes;

@@ -53,7 +53,7 @@ internal sealed class FileJob : IDisposable
     {
         var output = Output(OutputFile.ForAllocations);
         pipeline.Amend = AmendToSolve;
-        var result = pipeline.Solve(input.ReadRequest(), Purpose.Run, cancellation);
+        var result = pipeline.Solve(new RequestJson(input.ReadRequest()), Purpose.Run, cancellation);
         return ReportAsync(result, output, promised: []);
     }
 
@@ -69,7 +69,7 @@ internal sealed class FileJob : IDisposable
             mechanism?.CheckTakes(setting, rules, request.Faults);
             promised = mechanism?.GuaranteesUnder(setting, rules).Select(property => property.Name) ?? [];
         };
-        var result = pipeline.Verify(input.ReadRequest(), cancellation);
+        var result = pipeline.Verify(new RequestJson(input.ReadRequest()), cancellation);
         return ReportAsync(result, output, promised);
     }
 
@@ -77,7 +77,7 @@ internal sealed class FileJob : IDisposable
     {
         var output = Output(OutputFile.JsonOnly);
         pipeline.Amend = AmendToSolve;
-        var comparison = pipeline.Compare(input.ReadRequest(), cancellation);
+        var comparison = pipeline.Compare(new RequestJson(input.ReadRequest()), cancellation);
         terminal.Tell(Summaries.Of(comparison.Warnings));
         await (output?.WriteAsync(comparison, cancellation) ?? Task.CompletedTask);
         return Print(comparison, Summaries.Of(comparison), output);

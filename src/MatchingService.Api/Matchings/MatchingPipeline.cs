@@ -21,9 +21,6 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
     public const string Solving = "solve";
     public const string Certifying = "certify";
 
-    // What the solver takes with both rules and ties. In any other case it is little beside the instance.
-    private const int BytesPerEntryAtDesks = 40;
-
     private readonly List<string> timings = [];
     private volatile string stage = Reading;
     private volatile SolveWatch? watch;
@@ -59,35 +56,42 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
             );
     }
 
-    public MatchingResult Solve(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
+    public MatchingResult Solve(RequestJson json, Purpose purpose, CancellationToken cancellation)
     {
         var request = Read(json, purpose, cancellation);
         var allocation = Time(Solving, () => Matcher.Run(request.Instance, ChooseSolver(request.Mechanism), watch = new SolveWatch(cancellation)));
-        HeapKeeper.CollectAfterStage(lease.Held, json.Count);
+        CollectAfterStage(request.Instance, json);
         return Time(Certifying, () => ResultBuilder.Build(allocation, request.Mechanism, request.Explain, cancellation));
     }
 
-    public MatchingResult Verify(ArraySegment<byte> json, CancellationToken cancellation)
+    public MatchingResult Verify(RequestJson json, CancellationToken cancellation)
     {
         var request = Read(json, Purpose.Verification, cancellation);
         var allocation = Time(Solving, () => Allocation.FromIds(request.Instance, request.Allocation!));
         return Time(Certifying, () => ResultBuilder.Build(allocation, mechanism: null, request.Explain, cancellation));
     }
 
-    public Comparison Compare(ArraySegment<byte> json, CancellationToken cancellation)
+    public Comparison Compare(RequestJson json, CancellationToken cancellation)
     {
         var request = Read(json, Purpose.Comparison, cancellation);
         var runs = Time(Solving, () => Matcher.RunAll(request.Instance, request.Compare, new SolveWatch(cancellation)));
-        HeapKeeper.CollectAfterStage(lease.Held, json.Count);
+        CollectAfterStage(request.Instance, json);
         return Time(Certifying, () => ComparisonBuilder.Build(runs, cancellation));
     }
 
-    public ValidRequest Read(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
+    public ValidRequest Read(RequestJson json, Purpose purpose, CancellationToken cancellation)
     {
-        var request = Time(Reading, () => ValidRequest.Of(Validate(json, purpose, cancellation)));
-        var listsPairsAgain = request.Instance is { Rules: not null, ParticipantLists.HasTies: true };
-        HeapKeeper.CollectAfterStage(lease.Held, json.Count, toCome: listsPairsAgain ? BytesPerEntryAtDesks * request.Instance.EntryCount : 0);
+        var request = Time(Reading, () => ValidRequest.Of(Validate(json.Take(), purpose, cancellation)));
+        CollectAfterStage(request.Instance, json);
         return request;
+    }
+
+    private void CollectAfterStage(Instance instance, RequestJson json)
+    {
+        // Under rules with ties or links, the next stage takes about this much again. Otherwise it adds little to the instance.
+        const int BytesPerEntry = 40;
+        var takesMuch = instance.Rules is { } rules && (instance.ParticipantLists.HasTies || rules.Links.Length > 0);
+        HeapKeeper.CollectAfterStage(lease.Held, json.Length, toCome: takesMuch ? BytesPerEntry * instance.EntryCount : 0);
     }
 
     private T Time<T>(string name, Func<T> work)

@@ -37,12 +37,12 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
     public Task<Validation> Validate() =>
         ComputeAsync("validation", (json, cancellation) => Validation.Of(pipeline.Read(json, Purpose.Run, cancellation).Instance));
 
-    private async Task<T> ComputeAsync<T>(string kind, Func<ArraySegment<byte>, CancellationToken, T> compute)
+    private async Task<T> ComputeAsync<T>(string kind, Func<RequestJson, CancellationToken, T> compute)
     {
         var outcome = "failed";
         try
         {
-            var json = await body.ReadJsonAsync(Request);
+            var json = new RequestJson(await body.ReadJsonAsync(Request));
             var answer = await gate.RunAsync(cancellation => compute(json, cancellation), HttpContext.RequestAborted);
             Response.Headers["Server-Timing"] = pipeline.ServerTiming;
             outcome = "succeeded";

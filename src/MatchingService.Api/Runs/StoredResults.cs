@@ -74,7 +74,7 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, SolveGate
         return await gate.RunAsync(
             timed =>
             {
-                var allocation = places.In(pipeline.Read(request.Unpack(), Purpose.Run, timed).Instance);
+                var allocation = places.In(pipeline.Read(new RequestJson(request.Unpack()), Purpose.Run, timed).Instance);
                 return Explainer.For(allocation, RuleReview.Of(allocation), Mechanism.Find(run.Mechanism)!.SettlesTiesByOrder);
             },
             cancellation

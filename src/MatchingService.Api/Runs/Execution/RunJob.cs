@@ -129,7 +129,7 @@ internal sealed partial class RunJob(
     private (MatchingResult, RunBody) Solve(RunBody request, CancellationToken cancellation)
     {
         lease.Grow(request.Length);
-        var result = pipeline.Solve(request.Unpack(), Purpose.Run, cancellation);
+        var result = pipeline.Solve(new RequestJson(request.Unpack()), Purpose.Run, cancellation);
         return (
             result,
             RunBody.Pack(request.RunId, BodyKind.Result, json =>
