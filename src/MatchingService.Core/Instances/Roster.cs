@@ -11,7 +11,9 @@ namespace MatchingService.Core.Instances;
 internal sealed class Roster : IDeclaredIds
 {
     private readonly IdTable symbols;
-    private readonly string[] ids;
+
+    // A million strings take a while to make. The hash asks first, on the core that the solver leaves free.
+    private readonly Lazy<string[]> ids;
     private readonly string?[] names;
 
     public Roster(SideDraft draft, string? lotterySeed)
@@ -27,22 +29,23 @@ internal sealed class Roster : IDeclaredIds
 
         InSubmittedOrder = new int[count];
         IndexOfSymbol = new int[symbols.Count];
-        ids = new string[count];
+        var symbolOf = new int[count];
+        ids = new(() => Array.ConvertAll(symbolOf, symbol => symbols[symbol]));
         names = new string?[count];
         for (var index = 0; index < count; index++)
         {
             var party = draft.Parties[RowOf[index]];
             InSubmittedOrder[RowOf[index]] = index;
             IndexOfSymbol[party.Symbol] = index;
-            (ids[index], names[index]) = (symbols[party.Symbol], party.Name);
+            (symbolOf[index], names[index]) = (party.Symbol, party.Name);
         }
     }
 
     public SideKind Kind { get; }
 
-    public int Count => ids.Length;
+    public int Count => names.Length;
 
-    public IEnumerable<string> DeclaredIds => ids;
+    public IEnumerable<string> DeclaredIds => ids.Value;
 
     /// <summary>For each index, the row at which the party was submitted.</summary>
     public int[] RowOf { get; }
@@ -52,14 +55,14 @@ internal sealed class Roster : IDeclaredIds
 
     public int[] IndexOfSymbol { get; }
 
-    public string Id(int index) => ids[index];
+    public string Id(int index) => ids.Value[index];
 
     public string[] Ids(ReadOnlySpan<int> indexes)
     {
         var found = new string[indexes.Length];
         for (var k = 0; k < found.Length; k++)
         {
-            found[k] = ids[indexes[k]];
+            found[k] = Id(indexes[k]);
         }
 
         return found;
@@ -69,7 +72,7 @@ internal sealed class Roster : IDeclaredIds
 
     /// <summary>How a sentence refers to a party: 'ana', or North General ('north').</summary>
     public string Label(int index) =>
-        string.IsNullOrWhiteSpace(names[index]) ? Wording.Quote(ids[index]) : $"{Wording.Shorten(names[index]!)} ({Wording.Quote(ids[index])})";
+        string.IsNullOrWhiteSpace(names[index]) ? Wording.Quote(Id(index)) : $"{Wording.Shorten(names[index]!)} ({Wording.Quote(Id(index))})";
 
     /// <summary>The party's index, or -1.</summary>
     public int IndexOf(string id) => symbols.TryFind(id, out var symbol) ? IndexOfSymbol[symbol] : -1;

@@ -27,12 +27,11 @@ internal sealed class DeferredAcceptance : IOngoingMatch
     /// <summary>Lets everyone propose.</summary>
     public DeferredAcceptance(PreferenceLists lists, int[] seats, Turns turns, SolveWatch watch)
     {
-        (this.lists, this.seats, this.turns, limits) = (lists, seats, turns, new LimitLoads(turns));
+        (this.lists, this.seats, this.turns, this.watch, limits) = (lists, seats, turns, watch, new LimitLoads(turns));
         teamOf = new int[lists.PartyCount];
         nextEntry = lists.Start[..^1];
         held = new PriorityQueue<int, long>?[seats.Length];
         toBeat = Array.ConvertAll(seats, count => count == 0 ? 0 : AnyoneAcceptable);
-        this.watch = watch;
         RunRounds([.. Enumerable.Range(0, teamOf.Length)]);
     }
 

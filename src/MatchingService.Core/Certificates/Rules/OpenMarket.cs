@@ -32,9 +32,10 @@ internal sealed class OpenMarket
                     rules.LinkOf(participant) is null && (team == Allocation.Unplaced || (isOpen[team] && intake.IsInLastPass(participant)))
             ),
         ];
+        var mostPairs = Enumerable.Range(0, isFree.Length).Where(participant => isFree[participant]).Sum(CountNoWorse);
         var narrowed = instance.Narrow(
-            KeepPairs(instance.TeamLists, ofTeams: true),
-            KeepPairs(instance.ParticipantLists, ofTeams: false),
+            KeepPairs(instance.TeamLists, mostPairs, ofTeams: true),
+            KeepPairs(instance.ParticipantLists, mostPairs, ofTeams: false),
             [.. isOpen.Select((open, team) => open ? SeatsOf(team) : 0)]
         );
         Allocation = new Allocation(narrowed, [.. whole.TeamOf.Select((team, participant) => isFree[participant] ? team : Allocation.Unplaced)]);
@@ -57,11 +58,18 @@ internal sealed class OpenMarket
         whole.Members(team).ToArray().Count(member => isFree[member])
         + (intake.HasRoom(team) || whole.Instance.Rules!.IsSupervised(team) ? whole.Instance.Seats[team] - whole.Size(team) : 0);
 
+    private int CountNoWorse(int participant)
+    {
+        var lists = whole.Instance.ParticipantLists;
+        var ranks = lists.Rank.AsSpan(lists.Start[participant]..lists.Start[participant + 1]);
+        return ranks.LastIndexOfAnyInRange(0, whole.OwnRank[participant]) + 1;
+    }
+
     /// <summary>Only pairs in which she would be no worse off: no check looks at any other.</summary>
-    private PreferenceLists KeepPairs(PreferenceLists source, bool ofTeams)
+    private PreferenceLists KeepPairs(PreferenceLists source, int mostPairs, bool ofTeams)
     {
         var rules = whole.Instance.Rules!;
-        var kept = new ListWriter(source.PartyCount, isFree.Length);
+        var kept = new ListWriter(source.PartyCount, mostPairs);
         for (var owner = 0; owner < source.PartyCount; owner++)
         {
             var takesPart = ofTeams ? isOpen[owner] : isFree[owner];

@@ -39,7 +39,7 @@ internal sealed class Desks
         limits.AddRange(rules.Caps.Select(cap => new SharedLimit(cap.Quota, Turns.NoLimit, cap.Sharing == CapSharing.ByRanking)));
         first = new int[instance.Teams.Count + 1];
         deskOfCap = new int[rules.Caps.Length];
-        var withHolders = terms.HeldAt.ToHashSet();
+        var withHolders = terms.HeldAt.Where(team => team != RuleBook.None).ToHashSet();
         for (var team = 0; team < instance.Teams.Count; team++)
         {
             if (usesFillers && rules.IsSupervised(team))

@@ -19,6 +19,9 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots,
     private const long AfterAllTurns = long.MaxValue - 1;
     private const long Never = long.MaxValue;
 
+    // Picking out the movers is much quicker than following an option.
+    private const int MembersPerUnitOfWork = 4;
+
     private readonly bool[] isSeen = new bool[cells.Count];
     private readonly List<Step> steps = [];
     private long earliest;
@@ -109,7 +112,7 @@ internal sealed class SingleInsertion(Cells cells, Seating seating, Slots slots,
         {
             if (steps[step].LastPick < earliest)
             {
-                Work += seating.Members(steps[step].Cell).Length / 4;
+                Work += seating.Members(steps[step].Cell).Length / MembersPerUnitOfWork;
                 foreach (var mover in seating.Movers(steps[step].Cell))
                 {
                     Reach(mover, seating.Options(mover), step);
