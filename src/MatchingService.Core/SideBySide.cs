@@ -30,7 +30,7 @@ internal static class SideBySide
 
         void Work()
         {
-            for (int next; (next = Interlocked.Increment(ref taken)) < items.Count; )
+            while (Interlocked.Increment(ref taken) is var next && next < items.Count)
             {
                 job(items[next]);
             }
