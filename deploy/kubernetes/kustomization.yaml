@@ -9,4 +9,4 @@ images:
   # Build the image, push it to your own registry, and name it here.
   - name: matching-service
     newName: registry.example/matching-service
-    newTag: 1.1.0
+    newTag: 1.2.0
