@@ -2,6 +2,7 @@ using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 using MatchingService.Core.Mechanisms;
+using MatchingService.Core.Mechanisms.Closures;
 using MatchingService.Core.Mechanisms.Links;
 using MatchingService.Core.Mechanisms.MostPlaced;
 using MatchingService.Core.Mechanisms.Rules;
@@ -106,7 +107,8 @@ public sealed class Mechanism
             QuotaGuarantees = [WithinQuotas, IndividuallyRational],
             Solver = (instance, watch) => new CheapestFlow(instance, terms: null).Solve(watch),
             RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked),
-            RuleSolver = (instance, watch) => Minimums.Solve(instance, (_, terms, _) => new MostPlacedMatch(instance, terms, watch), watch),
+            RuleSolver = (instance, watch) =>
+                Minimums.Solve(instance, (_, terms, _) => new RepeatedMatch(() => new CheapestFlow(instance, terms).Solve(watch)), watch),
             SettlesTiesByOrder = false,
         };
 

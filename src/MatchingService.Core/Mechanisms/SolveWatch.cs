@@ -8,7 +8,14 @@ internal sealed class SolveWatch(CancellationToken cancellation)
     /// <summary>A rough share of the work done, from 0 to 1. It never falls, and may be read from any thread.</summary>
     public double Progress => progress;
 
-    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
+    /// <summary>How often it was asked. A mechanism that seldom asks cannot be stopped, and so a test counts this.</summary>
+    public long Looks { get; private set; }
+
+    public void ThrowIfCancelled()
+    {
+        Looks++;
+        cancellation.ThrowIfCancellationRequested();
+    }
 
     public void Report(double share)
     {

@@ -95,6 +95,10 @@ internal sealed class RuleBook
 
     public LinkedPeople? LinkOf(int participant) => linkOf.Length == 0 ? null : linkOf[participant];
 
+    /// <summary>In the team order. A team where someone holds a place is never closed on her.</summary>
+    public IEnumerable<int> TeamsThatMayClose() =>
+        Uses(RuleKinds.Optional) ? Enumerable.Range(0, IsOptional.Length).Where(team => IsOptional[team]).Except(HeldAt) : [];
+
     public int CapOf(int team) => capOf[team];
 
     /// <summary>Whether the team is in a cap that is shared by ranking.</summary>

@@ -22,7 +22,7 @@ internal sealed class Minimums
     {
         (this.instance, rules, this.watch, terms) = (instance, instance.Rules!, watch, Terms.Of(instance));
         start = given => solver(instance, given, watch);
-        mayClose = [.. Enumerable.Range(0, instance.Teams.Count).Where(team => rules.IsOptional[team]).Except(rules.HeldAt)];
+        mayClose = [.. rules.TeamsThatMayClose()];
     }
 
     public static Allocation Solve(Instance instance, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch)
@@ -37,12 +37,10 @@ internal sealed class Minimums
         return new Allocation(instance, teamOf) { SizeWhenClosed = loop.sizeWhenClosed };
     }
 
-    // Closing a team in a cap frees room there, so that someone who was turned away might now be taken: then all must start again.
     private int[] SolveAndClose()
     {
         var match = start(terms);
-        var canGoOn = Array.TrueForAll(mayClose, team => rules.CapOf(team) == RuleBook.None);
-        while (canGoOn && TryCloseEmptiest(match.SizeOf) is { } closed)
+        while (TryCloseEmptiest(match.SizeOf) is { } closed)
         {
             match.Close([closed]);
         }
