@@ -6,7 +6,7 @@ using MatchingService.Testing;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] families = Workloads.Families(1),
     larger = Workloads.Families(10);
-Workload[] all = [.. families, .. larger, .. Workloads.Variants, .. Workloads.HardShapes, .. Workloads.National];
+Workload[] all = [.. families, .. larger, .. Workloads.Variants, .. Workloads.HardShapes, .. Workloads.HardRules, .. Workloads.National];
 Console.WriteLine(
     $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms."
 );
@@ -38,7 +38,7 @@ foreach (var choice in args.Skip(otherBuild is null ? 0 : 2).DefaultIfEmpty("fam
         "families" => families,
         "x10" => larger,
         "variants" => Workloads.Variants,
-        "shapes" => Workloads.HardShapes,
+        "shapes" => [.. Workloads.HardShapes, .. Workloads.HardRules],
         "national" => Workloads.National,
         _ when File.Exists(choice) => [new Workload(Path.GetFileName(choice), () => File.ReadAllBytes(choice))],
         _ => [.. all.Where(workload => workload.Name == choice)],

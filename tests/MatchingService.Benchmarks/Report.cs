@@ -25,7 +25,7 @@ internal sealed class Report(FileInfo? otherBuild)
         var json = workload.Generate();
         var isLarge = json.Length > LargeRequestBytes;
         var stages = stagesOf[workload.Name] = TimeStages(json);
-        var family = Array.Find(families, family => family.Name == workload.Yardstick?.Family);
+        var family = Array.Find([.. families, .. Workloads.HardRules], family => family.Name == workload.Yardstick?.Family);
         var rival =
             family is not null ? new Contender(ServiceProcess.ThisBuild, family.Generate(), RequestsPerTurn: isLarge ? 4 : 1)
             : otherBuild is not null && workload.ShareOfOtherBuild is not null ? new Contender(otherBuild, json)
@@ -127,6 +127,7 @@ internal sealed class Report(FileInfo? otherBuild)
             Expect(workload.Name, "peak MB", whole.PeakBytes / 1e6, 200 + (8 * bytes / 1e6));
         }
 
+        Expect(workload.Name, "the whole request, in seconds,", whole.Best / 1e3, workload.MostSeconds ?? double.MaxValue);
         if (workload.SolveTarget is { } solveTarget)
         {
             Expect(workload.Name, "solve in B", stages.Solve / stages.Parse, solveTarget);

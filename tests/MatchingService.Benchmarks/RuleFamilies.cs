@@ -48,7 +48,8 @@ internal static class RuleFamilies
             ));
 
     /// <summary>Four projects to a supervisor. Either supervisors rank and students' lists are strict, or neither.</summary>
-    public static byte[] Projects(bool ranked) => Change(new SyntheticMarket(10_000, 8_000, 8, ranked ? 1 : 3, null, 2.0), (request, random) =>
+    public static byte[] Projects(bool ranked, bool mayClose = false) =>
+        Change(new SyntheticMarket(10_000, 8_000, 8, ranked ? 1 : 3, null, 2.0), (request, random) =>
         {
             request["caps"] = Json(
                 Teams(request)
@@ -70,13 +71,32 @@ internal static class RuleFamilies
                     )
             );
             Array.ForEach(Teams(request), team => team.Remove("preferences"));
+            Array.ForEach(mayClose ? Teams(request) : [], team => (team["minimum"], team["optional"]) = (Math.Min(2, (int)team["quota"]), true));
         });
 
     /// <summary>Teams do not rank. Each needs a third of its quota, and four in five may close.</summary>
-    public static byte[] Electives(int widestTie) =>
-        Change(new SyntheticMarket(5_000, 312, 8, widestTie, null, 1.8) { TeamsAreIndifferent = true }, (request, random) =>
-            Array.ForEach(Teams(request), team => (team["minimum"], team["optional"]) = ((int)team["quota"] / 3, random.NextDouble() < 0.8))
-        );
+    public static byte[] Electives(int widestTie, int people = 5_000, bool withOneCap = false) =>
+        Change(new SyntheticMarket(people, people / 16, 8, widestTie, null, 1.8) { TeamsAreIndifferent = true }, (request, random) =>
+        {
+            Array.ForEach(Teams(request), team => (team["minimum"], team["optional"]) = ((int)team["quota"] / 3, random.NextDouble() < 0.8));
+            var two = Teams(request).Where(team => (bool)team["optional"]).Take(2).ToArray();
+            var cap = new
+            {
+                id = "c",
+                teams = two.Select(team => (string)team["id"]),
+                quota = two.Sum(team => (int)team["quota"]) * 3 / 4,
+            };
+            request["caps"] = withOneCap ? Json(new[] { cap }) : null;
+        });
+
+    /// <summary>Two people who hold no place ask for each of the first one's teams together.</summary>
+    public static byte[] WithOneCouple(byte[] json) => Change(json, (request, _) =>
+        {
+            var couple = request["participants"].AsArray().Cast<JsonObject>().Where(person => person["current"] is null).Take(2).ToArray();
+            var choices = couple[0]["preferences"].AsArray().GetValues<string>().Select(team => new[] { team, team });
+            request["linked"] = Json(new[] { new { participants = couple.Select(person => (string)person["id"]), choices } });
+            Array.ForEach(couple, person => person.Remove("preferences"));
+        });
 
     /// <summary>One participant in 18 is in a couple that ranks up to 60 pairs, and then each partner alone.</summary>
     public static byte[] WithCouples(SyntheticMarket market) => Change(market, (request, random) =>
@@ -104,9 +124,11 @@ internal static class RuleFamilies
             );
         });
 
-    private static byte[] Change(SyntheticMarket market, Action<JsonNode, Random> change)
+    private static byte[] Change(SyntheticMarket market, Action<JsonNode, Random> change) => Change(market.ToJson(), change);
+
+    private static byte[] Change(byte[] json, Action<JsonNode, Random> change)
     {
-        var request = JsonNode.Parse(market.ToJson());
+        var request = JsonNode.Parse(json);
         change(request, new Random(1));
         return JsonSerializer.SerializeToUtf8Bytes(request);
     }

@@ -13,6 +13,9 @@ internal sealed record Workload(string Name, Func<byte[]> Generate)
     /// <summary>Its whole request may take this many times that family's and, if that is given, its solving so many times.</summary>
     public (string Family, double Times, double? SolvingTimes)? Yardstick { get; init; }
 
+    /// <summary>The most seconds that its whole request may take.</summary>
+    public double? MostSeconds { get; init; }
+
     /// <summary>The most that its whole request may take, as a share of what it takes in the other build.</summary>
     public double? ShareOfOtherBuild { get; init; }
 }
@@ -50,6 +53,16 @@ internal static class Workloads
         new("electives-strict", () => RuleFamilies.Electives(widestTie: 1)) { Yardstick = ("ties", 3, null) },
     ];
 
+    /// <summary>Rules in the shapes that cost most.</summary>
+    public static Workload[] HardRules { get; } =
+    [
+        new("few-teams", () => RuleFamilies.WithReserves(FewTeams)),
+        new("one-couple", () => RuleFamilies.WithOneCouple(RuleFamilies.WithReserves(FewTeams))) { Yardstick = ("few-teams", 5, null) },
+        new("projects-closing", () => RuleFamilies.Projects(ranked: false, mayClose: true)) { MostSeconds = 2 },
+        new("projects-ranked-closing", () => RuleFamilies.Projects(ranked: true, mayClose: true)) { MostSeconds = 2 },
+        new("electives-one-cap", () => RuleFamilies.Electives(widestTie: 3, people: 20_000, withOneCap: true)) { MostSeconds = 2 },
+    ];
+
     public static Workload[] National { get; } =
     [
         new("national-strict", () => new SyntheticMarket(950_000, 24_000, 12, 1, null, 1.0).ToJson()) { ShareOfOtherBuild = 0.5 },
@@ -72,6 +85,8 @@ internal static class Workloads
             Family("draft", 3, new(10_000 * scale, 100, 100, 1, null, null) { ParticipantsAreIndifferent = true }),
         ];
     }
+
+    private static SyntheticMarket FewTeams => new(80_000, 8, 8, 1, 4, 0.9);
 
     private static SyntheticMarket Residency(int scale) => new(45_000 * scale, 6_500 * scale, 13, 1, null, 0.91);
 

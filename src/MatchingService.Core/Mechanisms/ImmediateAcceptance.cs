@@ -27,6 +27,7 @@ internal static class ImmediateAcceptance
 
         bool TryApply(int participant)
         {
+            watch.ThrowIfCancelled();
             while (nextEntry[participant] < lists.Start[participant + 1])
             {
                 var entry = nextEntry[participant]++;

@@ -34,6 +34,7 @@ internal static class RoundRobin
             stillPicking = 0;
             foreach (var team in teams)
             {
+                watch.ThrowIfCancelled();
                 if (TryPick(team))
                 {
                     placed++;

@@ -14,9 +14,9 @@ internal static class TeamProposing
         var proposing = new Stack<int>(Enumerable.Range(0, free.Length));
         while (proposing.TryPop(out var team))
         {
-            watch.ThrowIfCancelled();
             while (free[team] > 0 && nextEntry[team] < lists.Start[team + 1])
             {
+                watch.ThrowIfCancelled();
                 var entry = nextEntry[team]++;
                 var (participant, offer) = (lists.Other[entry], ((long)lists.RankByOther[entry] << 32) + team);
                 if (offer < held[participant])

@@ -15,13 +15,16 @@ internal static class ComparisonBuilder
             Setting = baseline.Instance.Setting,
             LotterySeed = baseline.Instance.LotterySeed,
             Results = [.. runs.Select(run => Outcome(run.Mechanism, run.Allocation, baseline, cancellation))],
-            Warnings = ResultBuilder.Warnings(Explainer.For(baseline, RuleReview.Of(baseline), orderSettledTies: true), isMadeHere: true),
+            Warnings = ResultBuilder.Warnings(
+                Explainer.For(baseline, RuleReview.Of(baseline, cancellation), orderSettledTies: true),
+                isMadeHere: true
+            ),
         };
     }
 
     private static MechanismOutcome Outcome(Mechanism mechanism, Allocation allocation, Allocation baseline, CancellationToken cancellation)
     {
-        var audit = ResultBuilder.Certify(allocation, RuleReview.Of(allocation), mechanism, cancellation);
+        var audit = ResultBuilder.Certify(allocation, RuleReview.Of(allocation, cancellation), mechanism, cancellation);
         return new MechanismOutcome
         {
             Mechanism = mechanism.Name,

@@ -12,7 +12,7 @@ internal static class ResultBuilder
     /// <summary>The result for a mechanism's allocation or, with no mechanism, for one made elsewhere.</summary>
     public static MatchingResult Build(Allocation allocation, Mechanism? mechanism, IEnumerable<string> explain, CancellationToken cancellation)
     {
-        var (instance, review) = (allocation.Instance, RuleReview.Of(allocation));
+        var (instance, review) = (allocation.Instance, RuleReview.Of(allocation, cancellation));
         var explainer = Explainer.For(allocation, review, orderSettledTies: mechanism is { SettlesTiesByOrder: true });
         var rules = (explainer as RuleExplainer)?.Report;
         var (audit, (warnings, assignments, teams)) = SideBySide.Run(

@@ -1,3 +1,6 @@
+using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Instances;
+using MatchingService.Core.Mechanisms.Links;
 using MatchingService.Core.Tests.Oracle;
 using MatchingService.Core.Tests.Support;
 
@@ -24,6 +27,63 @@ public class LinkTests
         }
 
         Assert.True(hard > missed && 100 * missed <= solvable, $"{missed} missed of {solvable}; {hard - missed} have no stable allocation.");
+    }
+
+    [Fact]
+    public void In_large_teams_with_reserves_the_certificate_says_whom_a_team_would_keep_as_the_definition_does()
+    {
+        var (random, verdicts) = (new Random(4), new List<bool>());
+        var large = RandomLinks.Many(seed: 5, 600, mostTeams: 2, mostParticipants: 190).Where(drawn => drawn.Teams[0].Reserves.Count > 0);
+        foreach (var source in large.Where(drawn => drawn.Teams[0].Quota > 40))
+        {
+            var (instance, table) = (source.ToInstance(), new RuleTable(source));
+            var places = Case.Places(Matcher.Solve((source with { Seed = $"{random.Next()}" }).ToInstance()));
+            var allocation = Allocation.FromIds(instance, source.Participants.Zip(places, (person, team) => KeyValuePair.Create(person.Id, team)));
+            var (check, definitions) = (RuleReview.Of(allocation, default).Links, new RuleDefinitions(table, table.FromPlaces(places)));
+            foreach (var link in instance.Rules.Links)
+            {
+                var (team, members) = (
+                    instance.Teams.IndexOf("t1"),
+                    link.Members.Select(p => table.Participant(instance.Participants.Id(p))).ToArray()
+                );
+                var asking = Enumerable.Range(0, members.Length).Where(k => link.Choices.Any(choice => choice[k] == team)).ToArray();
+                if (asking.Length > 0)
+                {
+                    verdicts.Add(definitions.WouldKeep(table.Team("t1"), members, [.. asking.Select(k => members[k])]));
+                    Assert.Equal(verdicts[^1], check.WouldKeep(link, team, [.. asking.Select(k => link.Members[k])]));
+                }
+            }
+        }
+
+        Assert.All([true, false], verdict => Assert.InRange(verdicts.Count(verdict.Equals), 100, int.MaxValue));
+    }
+
+    [Fact]
+    public void Applicants_stay_in_order_across_blocks()
+    {
+        var (random, sorted, plain) = (new Random(6), new SortedApplicants(), new List<Applicant>());
+        for (var step = 0; step < 30_000; step++)
+        {
+            var applicant = new Applicant(random.Next(40), random.Next(60));
+            var position = plain.BinarySearch(applicant);
+            if (position >= 0)
+            {
+                plain.RemoveAt(position);
+                Assert.Equal(position, sorted.Remove(applicant));
+            }
+            else if (step < 10_000)
+            {
+                plain.Insert(~position, applicant);
+                Assert.Equal(~position, sorted.Add(applicant));
+                Assert.Equal(plain[step % plain.Count], sorted[step % plain.Count]);
+            }
+            else
+            {
+                Assert.True(sorted.Remove(applicant) < 0);
+            }
+        }
+
+        Assert.Equal(plain.Count, sorted.Count);
     }
 
     [Fact]

@@ -51,6 +51,7 @@ internal static class ChecksWithRules
 
     private static void CheckOpenMarket(Intake intake, Checks checks, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         var market = new OpenMarket(intake, withSupervised: false);
         var envy = new TeamEnvyCheck(market.Allocation);
         (checks.Findings[Property.TeamJustifiedSdEf1], checks.TeamEnvy) = (envy.JustifiedEnvy, envy.JustifiedPairs);

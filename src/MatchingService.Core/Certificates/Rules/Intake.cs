@@ -52,6 +52,9 @@ internal sealed class Intake
     /// <summary>For a placed participant: the reserve that she fills, or <see cref="RuleBook.None"/>.</summary>
     public int TagOfSeat(int participant) => stages[stageOf[participant]].Tag;
 
+    /// <summary>For a placed participant: which of her team's stages seated her.</summary>
+    public int StageOf(int participant) => stageOf[participant] - firstStage[Allocation.TeamOf[participant]];
+
     public bool IsInHeldPlace(int participant) =>
         Allocation.TeamOf[participant] != Allocation.Unplaced && rules.HeldAt[participant] == Allocation.TeamOf[participant];
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -9,15 +10,17 @@ internal sealed class LinksCheck
     private readonly Intake intake;
     private readonly Allocation allocation;
     private readonly Instance instance;
-    private readonly Dictionary<int, int[]> newcomersOf = [];
+    private readonly ConcurrentDictionary<int, int[]> newcomersOf = [];
+    private readonly ConcurrentDictionary<int, int[]> nearCutoffsOf = [];
     private readonly Dictionary<(int Participant, int Team), int> ranks = [];
 
-    public LinksCheck(Intake intake)
+    public LinksCheck(Intake intake, CancellationToken cancellation)
     {
         (this.intake, allocation, instance) = (intake, intake.Allocation, intake.Allocation.Instance);
         var lists = instance.ParticipantLists;
         foreach (var link in instance.Rules!.Links)
         {
+            cancellation.ThrowIfCancellationRequested();
             foreach (var member in link.Members)
             {
                 for (var entry = lists.Start[member]; entry < lists.Start[member + 1]; entry++)
@@ -115,13 +118,27 @@ internal sealed class LinksCheck
             ? (allocation.RankAtTeam[participant], false, participant)
             : (RankAt(participant, team), true, participant);
 
-    private int[] NewcomersIn(int team)
+    private int[] NewcomersIn(int team) =>
+        newcomersOf.GetOrAdd(team, _ => Array.FindAll(allocation.Members(team).ToArray(), member => !intake.IsInHeldPlace(member)));
+
+    /// <summary>The newcomers whose seats one link could change: the last few in each stage, and the first few who just missed it.</summary>
+    private int[] NearCutoffsIn(int team)
     {
-        lock (newcomersOf)
-        {
-            return newcomersOf.GetValueOrDefault(team)
-                ?? (newcomersOf[team] = Array.FindAll(allocation.Members(team).ToArray(), member => !intake.IsInHeldPlace(member)));
-        }
+        const int Few = 2 * LinkDraft.MostMembers;
+        return nearCutoffsOf.GetOrAdd(team, _ => [
+                .. intake
+                    .StagesOf(team)
+                    .ToArray()
+                    .SelectMany(
+                        (stage, index) =>
+                        {
+                            var eligible = NewcomersIn(team).Where(member => intake.IsOpenTo(stage, member));
+                            var seated = eligible.Where(member => intake.StageOf(member) == index);
+                            return seated.TakeLast(Few).Concat(eligible.Where(member => intake.StageOf(member) > index).Take(Few));
+                        }
+                    )
+                    .Distinct(),
+            ]);
     }
 
     private int CountNewcomersBefore(int team, (int, bool, int) standing)
@@ -137,14 +154,15 @@ internal sealed class LinksCheck
         return low;
     }
 
-    /// <summary>The newcomers whom the team's passes would take, after those who hold a place.</summary>
+    /// <summary>Whom the team's passes would take, of those who ask and those near a cutoff. The others keep the seats that they have.</summary>
     private HashSet<int> Choose(int team, int[] leaving, int[] asking)
     {
-        var applicants = NewcomersIn(team).Except(leaving).Concat(asking).OrderBy(applicant => StandingOf(applicant, team)).ToList();
-        var kept = new HashSet<int>();
-        foreach (var stage in intake.StagesOf(team).ToArray())
+        var unseated = NearCutoffsIn(team).Union(leaving).ToList();
+        var applicants = unseated.Except(leaving).Concat(asking).OrderBy(applicant => StandingOf(applicant, team)).ToList();
+        var (kept, free) = (new HashSet<int>(), instance.Seats[team] - allocation.Size(team) + unseated.Count);
+        foreach (var (index, stage) in intake.StagesOf(team).ToArray().Index())
         {
-            var seats = Math.Min(stage.Seats - (stage.Filled - stage.Newcomers), instance.Seats[team] - intake.HoldersIn(team) - kept.Count);
+            var seats = Math.Min(stage.Seats - stage.Filled + unseated.Count(member => intake.StageOf(member) == index), free - kept.Count);
             kept.UnionWith([.. applicants.Where(applicant => !kept.Contains(applicant) && intake.IsOpenTo(stage, applicant)).Take(seats)]);
         }
 

@@ -8,10 +8,10 @@ internal sealed class RuleReview
     private readonly Lazy<ClaimsCheck> claims;
     private readonly Lazy<LinksCheck> links;
 
-    private RuleReview(Allocation allocation)
+    private RuleReview(Allocation allocation, CancellationToken cancellation)
     {
         Intake = new Intake(allocation);
-        (claims, links) = (new(() => new ClaimsCheck(Intake)), new(() => new LinksCheck(Intake)));
+        (claims, links) = (new(() => new ClaimsCheck(Intake)), new(() => new LinksCheck(Intake, cancellation)));
     }
 
     public Intake Intake { get; }
@@ -21,5 +21,6 @@ internal sealed class RuleReview
     public LinksCheck Links => links.Value;
 
     /// <summary>Null when no rule is used.</summary>
-    public static RuleReview? Of(Allocation allocation) => allocation.Instance.Rules is null ? null : new(allocation);
+    public static RuleReview? Of(Allocation allocation, CancellationToken cancellation) =>
+        allocation.Instance.Rules is null ? null : new(allocation, cancellation);
 }

@@ -55,11 +55,10 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
     /// <param name="sweeps">How often to move the links that block.</param>
     private void Attempt(int tieBreak, int[]? start, int sweeps)
     {
-        var market = new LinkedMarket(instance, links, new TeamSeats(instance, tieBreak));
+        var market = new LinkedMarket(instance, links, new TeamSeats(instance, tieBreak), watch);
         market.PlaceSingles();
         foreach (var (index, link) in links.Index())
         {
-            watch.ThrowIfCancelled();
             market.Move(link, start?[index] ?? 0);
         }
 
@@ -89,7 +88,6 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
 
         foreach (var link in isOrderly ? restless : restless.OrderBy(_ => dice.Roll(int.MaxValue)).Take(1 + dice.Roll(restless.Length)))
         {
-            watch.ThrowIfCancelled();
             if (market.BetterChoice(link, losingTies: false) is var better and >= 0)
             {
                 market.Move(link, isOrderly || dice.Roll(3) > 0 ? better : better + dice.Roll(link.Choices.Length + 1 - better));

@@ -15,24 +15,22 @@ internal sealed class LinkedMarket
     private readonly Instance instance;
     private readonly RuleBook rules;
     private readonly PreferenceLists lists;
-    private readonly List<Applicant>[] members;
+    private readonly SolveWatch watch;
     private readonly int[] entryOf;
     private readonly LinkedPeople?[] linkOf;
     private readonly Queue<int> turnedAway = [];
     private readonly Queue<(int Team, int Participant)> warmSeats = [];
     private readonly Queue<(LinkedPeople Link, int FirstChoice)> displaced = [];
-    private readonly List<Applicant> trial = [];
 
     // Not found from their places: a choice may be listed twice, and they must go on from the later.
     private readonly Dictionary<LinkedPeople, int> lastTaken = [];
 
     /// <summary>With nobody placed.</summary>
-    public LinkedMarket(Instance instance, LinkedPeople[] links, TeamSeats seats)
+    public LinkedMarket(Instance instance, LinkedPeople[] links, TeamSeats seats, SolveWatch watch)
     {
         linkOf = new LinkedPeople?[instance.Participants.Count];
         Array.ForEach(links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
-        (this.instance, rules, lists, Seats) = (instance, instance.Rules!, instance.ParticipantLists, seats);
-        members = [.. instance.Seats.Select(_ => new List<Applicant>())];
+        (this.instance, rules, lists, Seats, this.watch) = (instance, instance.Rules!, instance.ParticipantLists, seats, watch);
         (TeamOf, entryOf) = (Allocation.NobodyPlaced(instance), lists.Start[..^1]);
     }
 
@@ -110,6 +108,7 @@ internal sealed class LinkedMarket
     private bool WouldKeep(LinkedPeople link, int[] choice, int place, bool losingTies)
     {
         var (team, isInside) = (choice[place], false);
+        watch.ThrowIfCancelled();
         Seats.Steps++;
         if (team == Allocation.Unplaced)
         {
@@ -121,9 +120,15 @@ internal sealed class LinkedMarket
             isInside |= TeamOf[member] == team;
         }
 
-        return Asking(link.Members[place], team, losingTies) is { } own
-            && (isInside || !Seats.IsHopeless(team, members[team], own))
-            && Survives(own, team, link, choice, losingTies);
+        if (Asking(link.Members[place], team, losingTies) is not { } own || (!isInside && Seats.IsHopeless(team, own)))
+        {
+            return false;
+        }
+
+        // One who comes alone and beats the last member needs no trial, though it counts as one.
+        var isSure = !isInside && rules.Reserves[team].Length == 0 && choice.Count(team) == 1;
+        Seats.Steps += isSure ? Seats.SizeOf(team) + 1 : 0;
+        return isSure || Survives(own, team, link, choice, losingTies);
     }
 
     private Applicant? Asking(int member, int team, bool losingTies) =>
@@ -133,34 +138,35 @@ internal sealed class LinkedMarket
 
     private bool Survives(Applicant own, int team, LinkedPeople link, int[] choice, bool losingTies)
     {
-        trial.Clear();
-        foreach (var member in members[team])
+        Seats.BeginTrial();
+        foreach (var member in link.Members)
         {
-            if (!link.Members.Contains(member.Participant))
+            if (TeamOf[member] == team)
             {
-                trial.Add(member);
+                Seats.Remove(team, AsMember(member, team));
             }
         }
 
-        Seats.Steps += trial.Count;
+        Seats.Steps += Seats.SizeOf(team);
         for (var place = 0; place < choice.Length; place++)
         {
             if (choice[place] == team && Asking(link.Members[place], team, losingTies) is { } applicant)
             {
-                Seats.Insert(trial, applicant);
+                Seats.Insert(team, applicant);
             }
         }
 
-        while (trial.Count > instance.Seats[team])
+        var isKept = true;
+        while (isKept && Seats.SizeOf(team) > instance.Seats[team])
         {
-            if (Seats.RemoveLast(team, trial) == own.Participant)
-            {
-                return false;
-            }
+            isKept = Seats.RemoveLast(team) != own.Participant;
         }
 
-        return true;
+        Seats.EndTrial();
+        return isKept;
     }
+
+    private Applicant AsMember(int participant, int team) => Seats.ApplicantAt(team, participant, RankAt(participant, team));
 
     private int EntryFor(int participant, int team) =>
         Array.IndexOf(lists.Other, team, lists.Start[participant], lists.Start[participant + 1] - lists.Start[participant]);
@@ -194,11 +200,12 @@ internal sealed class LinkedMarket
 
     private void Propose(int single)
     {
+        watch.ThrowIfCancelled();
         for (; entryOf[single] < lists.Start[single + 1]; entryOf[single]++)
         {
             var (team, rank) = (lists.Other[entryOf[single]], lists.RankByOther[entryOf[single]]);
             var mayTake = rank != PreferenceLists.Unacceptable && (!rules.IsPinned[single] || rules.HeldAt[single] == team);
-            if (mayTake && !Seats.IsPassedBy(team, single) && !Seats.IsHopeless(team, members[team], Seats.ApplicantAt(team, single, rank)))
+            if (mayTake && !Seats.IsPassedBy(team, single) && !Seats.IsHopeless(team, Seats.ApplicantAt(team, single, rank)))
             {
                 Admit(single, team, rank);
                 return;
@@ -217,8 +224,8 @@ internal sealed class LinkedMarket
     private void Admit(int participant, int team, int rank)
     {
         TeamOf[participant] = team;
-        Seats.Insert(members[team], Seats.ApplicantAt(team, participant, rank));
-        var loser = members[team].Count > instance.Seats[team] ? Seats.RemoveLast(team, members[team]) : Nobody;
+        Seats.Insert(team, Seats.ApplicantAt(team, participant, rank));
+        var loser = Seats.SizeOf(team) > instance.Seats[team] ? Seats.RemoveLast(team) : Nobody;
         if (loser == Nobody || TeamOf[loser] != team)
         {
             return;
@@ -249,7 +256,8 @@ internal sealed class LinkedMarket
     {
         while (warmSeats.TryDequeue(out var seat))
         {
-            if (members[seat.Team].RemoveAll(member => member.Participant == seat.Participant) > 0 && NextFor(seat.Team) is { } next)
+            watch.ThrowIfCancelled();
+            if (Seats.Remove(seat.Team, AsMember(seat.Participant, seat.Team)) && NextFor(seat.Team) is { } next)
             {
                 if (TeamOf[next.Participant] != Allocation.Unplaced)
                 {
@@ -257,7 +265,7 @@ internal sealed class LinkedMarket
                 }
 
                 (TeamOf[next.Participant], entryOf[next.Participant]) = (seat.Team, EntryFor(next.Participant, seat.Team));
-                Seats.Insert(members[seat.Team], next);
+                Seats.Insert(seat.Team, next);
             }
         }
     }
@@ -265,32 +273,44 @@ internal sealed class LinkedMarket
     /// <summary>Whom a team with one free seat would take, of the singles whom it has turned away.</summary>
     private Applicant? NextFor(int team)
     {
-        var (teams, waiting) = (instance.TeamLists, new List<Applicant>());
-        Seats.Steps += teams.Start[team + 1] - teams.Start[team];
-        for (var entry = teams.Start[team]; entry < teams.Start[team + 1]; entry++)
-        {
-            if (Prefers(teams.Other[entry], team, teams.RankByOther[entry]))
-            {
-                waiting.Add(Seats.ApplicantAt(team, teams.Other[entry], teams.Rank[entry]));
-            }
-        }
-
-        // Only the best of all, or the best holder of a tag, can be the one.
-        waiting.Sort();
-        var bestHolders = rules
-            .Reserves[team]
-            .SelectMany(reserve => waiting.Where(applicant => instance.Tags.IsHeldBy(reserve.Tag, applicant.Participant)).Take(1));
-        var candidates = waiting.Take(1).Union(bestHolders).ToList();
-        trial.Clear();
-        trial.AddRange(members[team]);
-        candidates.ForEach(candidate => Seats.Insert(trial, candidate));
+        var candidates = BestWaitingFor(team);
+        Seats.BeginTrial();
+        candidates.ForEach(candidate => Seats.Insert(team, candidate));
         while (candidates.Count > 1)
         {
-            var loser = Seats.RemoveLast(team, trial);
+            var loser = Seats.RemoveLast(team);
             candidates.RemoveAll(candidate => candidate.Participant == loser);
         }
 
+        Seats.EndTrial();
         return candidates is [var only] ? only : null;
+    }
+
+    /// <summary>The best of all, and the best holder of each reserved tag. Nobody else could get one free seat.</summary>
+    private List<Applicant> BestWaitingFor(int team)
+    {
+        var (teams, reserves) = (instance.TeamLists, rules.Reserves[team]);
+        var best = new Applicant?[reserves.Length + 1];
+        var (missing, lastRank) = (best.Length, 0);
+        Seats.Steps += teams.Start[team + 1] - teams.Start[team];
+        for (var entry = teams.Start[team]; entry < teams.Start[team + 1] && (missing > 0 || teams.Rank[entry] == lastRank); entry++)
+        {
+            if (!Prefers(teams.Other[entry], team, teams.RankByOther[entry]))
+            {
+                continue;
+            }
+
+            var applicant = Seats.ApplicantAt(team, teams.Other[entry], lastRank = teams.Rank[entry]);
+            for (var k = 0; k < best.Length; k++)
+            {
+                if ((k == reserves.Length || instance.Tags.IsHeldBy(reserves[k].Tag, applicant.Participant)) && !(best[k]?.CompareTo(applicant) < 0))
+                {
+                    (missing, best[k]) = (missing - (best[k] is null ? 1 : 0), applicant);
+                }
+            }
+        }
+
+        return [.. best.OfType<Applicant>().Distinct()];
     }
 
     /// <summary>Whether a single has gone past the team on her list.</summary>

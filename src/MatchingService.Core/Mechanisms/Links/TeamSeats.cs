@@ -2,13 +2,7 @@ using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Mechanisms.Links;
 
-/// <summary>Someone's standing with a team. A lower key is better.</summary>
-internal readonly record struct Applicant(long Key, int Participant) : IComparable<Applicant>
-{
-    public int CompareTo(Applicant other) => Key != other.Key ? Key.CompareTo(other.Key) : Participant.CompareTo(other.Participant);
-}
-
-/// <summary>How each team chooses among its applicants, who are kept best first.</summary>
+/// <summary>Whom each team holds, and how it chooses. A change can be tried, and taken back.</summary>
 /// <param name="instance">It has no caps and no minimums.</param>
 /// <param name="tieBreak">0 for the participant order; any other number stands for another order at each team.</param>
 internal sealed class TeamSeats(Instance instance, int tieBreak)
@@ -17,9 +11,21 @@ internal sealed class TeamSeats(Instance instance, int tieBreak)
     private const int OrderBits = 30;
     private const long LastInOrder = (1 << OrderBits) - 1;
 
-    private readonly RuleBook rules = instance.Rules!;
+    private static readonly Applicant BeforeAll = new(long.MinValue, 0);
+    private static readonly Applicant AfterAll = new(long.MaxValue, 0);
 
-    /// <summary>Applicants looked at so far: the measure by which the search is bounded.</summary>
+    private readonly RuleBook rules = instance.Rules!;
+    private readonly Stages[] members = [.. Enumerable.Range(0, instance.Teams.Count).Select(team => new Stages(instance, team))];
+    private readonly Stack<(int Team, Applicant Applicant, bool Came)> tried = [];
+
+    // For a full team without reserves, its last member; this is asked far more often than it changes.
+    private readonly Applicant[] toBeat = Array.ConvertAll(instance.Seats, seats => seats == 0 ? BeforeAll : AfterAll);
+    private bool isTrying;
+
+    /// <summary>
+    /// The measure by which the search is bounded: the applicants whom the teams have considered, which under reserves is all
+    /// of a team's at each refusal. Counting otherwise would end the search elsewhere, and change allocations.
+    /// </summary>
     public long Steps { get; set; }
 
     public bool PassesSomeBy => tieBreak % 2 == 1;
@@ -37,57 +43,69 @@ internal sealed class TeamSeats(Instance instance, int tieBreak)
     public bool IsPassedBy(int team, int single) =>
         PassesSomeBy && rules.HeldAt[single] != team && Dice.Scramble(((long)tieBreak << 32) + single, ~team) % 1_000 < 250;
 
-    public void Insert(List<Applicant> applicants, Applicant applicant)
+    public int SizeOf(int team) => members[team].Count;
+
+    public void Insert(int team, Applicant applicant)
     {
         Steps++;
-        applicants.Insert(~applicants.BinarySearch(applicant), applicant);
+        members[team].Add(applicant);
+        Note(team, applicant, came: true);
+    }
+
+    /// <summary>False if she was not there.</summary>
+    public bool Remove(int team, Applicant applicant)
+    {
+        var wasThere = members[team].Remove(applicant);
+        if (wasThere)
+        {
+            Note(team, applicant, came: false);
+        }
+
+        return wasThere;
     }
 
     /// <summary>A quick and sure no, where there are no reserves.</summary>
-    public bool IsHopeless(int team, List<Applicant> members, Applicant applicant) =>
-        members.Count >= instance.Seats[team] && (members.Count == 0 || (rules.Reserves[team].Length == 0 && applicant.CompareTo(members[^1]) > 0));
+    public bool IsHopeless(int team, Applicant applicant) => applicant.CompareTo(toBeat[team]) > 0;
 
-    /// <summary>Takes out whom the team's passes would reach last, and returns her.</summary>
-    public int RemoveLast(int team, List<Applicant> applicants)
+    /// <summary>Takes out the newcomer whom the team's passes would reach last, and returns her.</summary>
+    public int RemoveLast(int team)
     {
-        var index = rules.Reserves[team].Length == 0 ? applicants.Count - 1 : LastToBeSeated(team, applicants);
-        var participant = applicants[index].Participant;
-        applicants.RemoveAt(index);
-        return participant;
+        Steps += rules.Reserves[team].Length == 0 ? 0 : SizeOf(team);
+        var last = members[team].Last(Newcomer);
+        Remove(team, last);
+        return last.Participant;
     }
 
-    private int LastToBeSeated(int team, List<Applicant> applicants)
+    public void BeginTrial() => isTrying = true;
+
+    public void EndTrial()
     {
-        // Stage 0 is the open seats that come first, then each reserve, and then the rest.
-        var reserves = rules.Reserves[team];
-        Span<int> free = stackalloc int[reserves.Length + 1];
-        free[0] = rules.ReservesAreAdditional ? instance.Seats[team] : 0;
-        for (var k = 0; k < reserves.Length; k++)
+        isTrying = false;
+        while (tried.TryPop(out var change))
         {
-            (free[0], free[k + 1]) = (free[0] - reserves[k].Seats, reserves[k].Seats);
+            if (change.Came)
+            {
+                members[change.Team].Remove(change.Applicant);
+            }
+            else
+            {
+                members[change.Team].Add(change.Applicant);
+            }
         }
+    }
 
-        var last = (Stage: -1, Index: -1);
-        for (var index = 0; index < applicants.Count; index++)
+    private void Note(int team, Applicant applicant, bool came)
+    {
+        if (isTrying)
         {
-            var stage = 0;
-            while (
-                stage < free.Length
-                && (free[stage] <= 0 || (stage > 0 && !instance.Tags.IsHeldBy(reserves[stage - 1].Tag, applicants[index].Participant)))
-            )
-            {
-                stage++;
-            }
-
-            if (stage < free.Length)
-            {
-                free[stage]--;
-            }
-
-            last = applicants[index].Key >= Newcomer && stage >= last.Stage ? (stage, index) : last;
+            tried.Push((team, applicant, came));
         }
-
-        Steps += applicants.Count;
-        return last.Index;
+        else if (rules.Reserves[team].Length == 0)
+        {
+            toBeat[team] =
+                SizeOf(team) < instance.Seats[team] ? AfterAll
+                : SizeOf(team) == 0 ? BeforeAll
+                : members[team].Last(Newcomer);
+        }
     }
 }

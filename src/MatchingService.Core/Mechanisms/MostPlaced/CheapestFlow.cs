@@ -45,7 +45,7 @@ internal sealed class CheapestFlow
             {
                 watch.Report(1 - ((double)unplaced.Count / offerOf.Length));
                 FindLevels();
-            } while (unplaced.RemoveAll(participant => TrySeat(participant, cheapest)) > 0);
+            } while (unplaced.RemoveAll(participant => TrySeat(participant, cheapest, watch)) > 0);
         }
 
         return Array.ConvertAll(offerOf, offer => offer == None ? Allocation.Unplaced : offers.Team[offer]);
@@ -162,8 +162,9 @@ internal sealed class CheapestFlow
         return null;
     }
 
-    private bool TrySeat(int participant, long cheapest)
+    private bool TrySeat(int participant, long cheapest, SolveWatch watch)
     {
+        watch.ThrowIfCancelled();
         path.Clear();
         while (path.Count == 0 || CostToEnd(path[^1].Node) != cheapest)
         {
