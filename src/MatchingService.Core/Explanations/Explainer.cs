@@ -40,8 +40,7 @@ internal class Explainer(Allocation allocation, bool orderSettledTies)
 
     public Explanation Explain(int participant)
     {
-        var accepted = AcceptedBy(participant);
-        var (message, _, passedOver) = Outline(participant, accepted);
+        var (message, _, passedOver) = Outline(participant);
         return new Explanation
         {
             Participant = instance.Participants.Id(participant),
@@ -49,22 +48,18 @@ internal class Explainer(Allocation allocation, bool orderSettledTies)
             Rank = allocation.ReportedRank(participant),
             Order = participant + 1,
             Message = message,
-            Preferences = TiersOf(accepted),
+            Preferences = TiersOf([.. AcceptedBy(participant)]),
             PassedOver = [.. passedOver],
         };
     }
 
     /// <summary>Her outcome, and each team that she prefers, worded only as far as they are read.</summary>
-    public (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant) => Outline(participant, AcceptedBy(participant));
-
-    private (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant, List<Choice> accepted)
+    public (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline(int participant)
     {
-        var preferred = accepted.FindAll(choice => choice.Rank < allocation.OwnRank[participant]);
-        return (
-            DescribeOutcome(participant, gotBest: preferred.Count == 0),
-            preferred.Count,
-            preferred.Select(choice => PassOver(participant, choice))
-        );
+        var preferred = AcceptedBy(participant).TakeWhile(choice => choice.Rank < allocation.OwnRank[participant]);
+        var prefersEveryTeam = instance.Rules?.LinkOf(participant) is null && lists.UnlistedRank(participant) < allocation.OwnRank[participant];
+        var count = prefersEveryTeam ? instance.Teams.Count : preferred.Count();
+        return (DescribeOutcome(participant, gotBest: count == 0), count, preferred.Select(choice => PassOver(participant, choice)));
     }
 
     protected virtual string DescribeOutcome(int participant, bool gotBest)
@@ -84,19 +79,25 @@ internal class Explainer(Allocation allocation, bool orderSettledTies)
         };
     }
 
-    /// <summary>Best first. An open list also accepts the teams that refuse her, which have no entries.</summary>
-    protected virtual List<Choice> AcceptedBy(int participant)
+    /// <summary>Best first, and found only as far as they are read: an open list accepts every team, also those that refuse her and have no entry.</summary>
+    protected virtual IEnumerable<Choice> AcceptedBy(int participant)
     {
-        var entries = Enumerable.Range(lists.Start[participant], lists.Start[participant + 1] - lists.Start[participant]);
-        List<Choice> accepted = [.. entries.Select(entry => new Choice(lists.Rank[entry], lists.Other[entry], lists.RankByOther[entry]))];
-        if (lists.Shapes[participant].IsOpen && accepted.Count < instance.Teams.Count)
+        var (entry, end, unlistedRank) = (lists.Start[participant], lists.Start[participant + 1], lists.UnlistedRank(participant));
+        for (; entry < end && lists.Rank[entry] < unlistedRank; entry++)
         {
-            var refusing = Enumerable.Range(0, instance.Teams.Count).Except(accepted.ConvertAll(choice => choice.Team));
-            accepted.AddRange(refusing.Select(team => new Choice(lists.UnlistedRank(participant), team, PreferenceLists.Unacceptable)));
-            accepted.Sort((one, other) => (one.Rank, one.Team).CompareTo((other.Rank, other.Team)));
+            yield return new Choice(lists.Rank[entry], lists.Other[entry], lists.RankByOther[entry]);
         }
 
-        return accepted;
+        if (!lists.Shapes[participant].IsOpen)
+        {
+            yield break;
+        }
+
+        foreach (var team in Enumerable.Range(0, instance.Teams.Count).Except(lists.Other[lists.Start[participant]..entry]))
+        {
+            var hasEntry = entry < end && lists.Other[entry] == team;
+            yield return new Choice(unlistedRank, team, hasEntry ? lists.RankByOther[entry++] : PreferenceLists.Unacceptable);
+        }
     }
 
     private IReadOnlyList<string>[] TiersOf(List<Choice> accepted)

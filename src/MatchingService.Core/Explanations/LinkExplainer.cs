@@ -17,15 +17,12 @@ internal sealed class LinkExplainer(RuleReview review, bool orderSettledTies) : 
             : base.ReasonFor(participant, team, rankAtTeam);
 
     /// <summary>For a linked person, her team in each choice that gives her one.</summary>
-    protected override List<Choice> AcceptedBy(int participant) =>
+    protected override IEnumerable<Choice> AcceptedBy(int participant) =>
         rules.LinkOf(participant) is { } link
-            ?
-            [
-                .. TeamsOf(participant, link)
-                    .Index()
-                    .Where(own => own.Item != Allocation.Unplaced)
-                    .Select(own => new Choice(own.Index + 1, own.Item, Links.RankAt(participant, own.Item))),
-            ]
+            ? TeamsOf(participant, link)
+                .Index()
+                .Where(own => own.Item != Allocation.Unplaced)
+                .Select(own => new Choice(own.Index + 1, own.Item, Links.RankAt(participant, own.Item)))
             : base.AcceptedBy(participant);
 
     protected override string DescribeOutcome(int participant, bool gotBest)
