@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using MatchingService.Core;
+using MatchingService.Core.Explanations;
+using MatchingService.Core.Instances;
 using MatchingService.Tables.Export;
 
 namespace MatchingService.Tables.Tests;
@@ -25,6 +27,51 @@ public class ExportTests
                 + "\"last\",,,4,,\r\n",
             Encoding.UTF8.GetString(Csv(Result, ','))
         );
+    }
+
+    [Fact]
+    public async Task A_workbook_keeps_the_spaces_around_an_id()
+    {
+        using var zip = new ZipArchive(new MemoryStream(await Workbook(Matcher.Solve(Instance.Create([new Team("t")], [new Participant(" ana ")])))));
+
+        Assert.Contains("<t xml:space=\"preserve\"> ana </t>", new StreamReader(zip.GetEntry("xl/worksheets/sheet1.xml").Open()).ReadToEnd());
+    }
+
+    [Theory]
+    [InlineData(1_048_575, 32_767, false, null)]
+    [InlineData(1_048_576, 1, false, "1,048,577 rows")]
+    [InlineData(1_048_576, 32_000, true, null)]
+    [InlineData(3, 32_768, false, "1 cell is longer than Excel holds, the first in row 4. Read")]
+    [InlineData(3, 32_001, true, "1 cell is longer than Excel holds, the first in row 4. The workbook")]
+    public void What_Excel_cannot_show_gets_a_warning(int rows, int lastCell, bool isWorkbook, string warning)
+    {
+        var table = new ExportTable("T", [("Cell", 9)], Enumerable.Repeat<object[]>([1], rows - 1).Append([new string('n', lastCell)]));
+
+        var warnings = new ExportFile([table], isWorkbook, ',').Foresee(default);
+
+        Assert.Equal(warning is null ? 0 : 1, warnings.Length);
+        Assert.All(warnings, said => Assert.Contains(warning, said));
+    }
+
+    [Fact]
+    public void A_letter_looks_only_at_the_teams_that_it_names()
+    {
+        static long BytesForLetters(int teams)
+        {
+            var instance = Instance.Create(
+                Enumerable.Range(0, teams).Select(k => new Team($"t{k}", 1, [])),
+                Enumerable.Range(0, 20).Select(k => new Participant($"p{k}"))
+            );
+            var letters = new RoundTables(Explainer.For(new(instance, Allocation.NobodyPlaced(instance)), null, true)).Letters();
+            _ = letters.Rows.First();
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Assert.All(letters.Rows, row =>
+                Assert.EndsWith($"For {Wording.Number(teams - 50)} more teams, ask for your full explanation.", (string)row[^1])
+            );
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.InRange(BytesForLetters(20_000), 0, 2 * BytesForLetters(100));
     }
 
     [Fact]

@@ -10,9 +10,8 @@ namespace MatchingService.Tables.Export;
 /// <summary>Writes sheets in one look. Every string is stored as text, so nothing that a user typed can run as a formula.</summary>
 internal sealed partial class WorkbookWriter : IAsyncDisposable
 {
-    // Excel's own limits.
-    private const int MostRows = 1_048_575;
-    private const int LongestText = 32_000;
+    private const int MostRows = ExcelLimits.MostRows;
+    private const int LongestText = ExcelLimits.LongestInWorkbook;
 
     private static readonly Style Text = new()
     {
@@ -38,7 +37,9 @@ internal sealed partial class WorkbookWriter : IAsyncDisposable
 
     public static async Task WriteAsync(IEnumerable<ExportTable> tables, Stream output, CancellationToken cancellation)
     {
-        await using var writer = new WorkbookWriter(await Spreadsheet.CreateNewAsync(output, cancellationToken: cancellation), cancellation);
+        // Otherwise Excel drops the spaces around a cell's text, which are part of an id.
+        var options = new SpreadCheetahOptions { PreserveStringWhitespace = true };
+        await using var writer = new WorkbookWriter(await Spreadsheet.CreateNewAsync(output, options, cancellation), cancellation);
         foreach (var table in tables)
         {
             await writer.AddSheetAsync(table);

@@ -90,12 +90,14 @@ export const api = {
   erase: (id) => call(`runs/${id}`, { method: 'DELETE' }),
 
   /**
-   * A plain link could not carry the key.
+   * A plain link could not carry the key. Gives what Excel cannot show of the file, if anything.
    * @param {string} route
    * @param {string} fileName
    */
   async download(route, fileName) {
-    save(await (await call(route)).blob(), fileName);
+    const response = await call(route);
+    save(await response.blob(), fileName);
+    return response.headers.get('Export-Warning');
   },
 };
 

@@ -127,6 +127,18 @@ export function actionButton(label, style, errors, action) {
 
 /**
  * @param {string} label
+ * @param {HTMLElement} messages
+ * @param {() => Promise<string | null>} download Gives a warning about the file, if there is one.
+ */
+export function exportButton(label, messages, download) {
+  return actionButton(label, '', messages, async () => {
+    const warning = await download();
+    if (warning) fill(messages, notice('caution', 'Excel cannot show all of this file', h('p', {}, warning)));
+  });
+}
+
+/**
+ * @param {string} label
  * @param {HTMLElement} control
  * @param {string} [hint]
  * @param {Child} [beside]

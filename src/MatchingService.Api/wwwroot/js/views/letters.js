@@ -2,7 +2,7 @@
 import { api } from '../api.js';
 import { h } from '../dom.js';
 import { fold } from '../format.js';
-import { actionButton, card, field, quiet, showWhenReady } from '../parts/controls.js';
+import { card, exportButton, field, quiet, showWhenReady } from '../parts/controls.js';
 import { personName, teamName } from '../parts/edits.js';
 import { letter } from '../parts/person.js';
 import { runName } from './past-runs.js';
@@ -40,7 +40,7 @@ export async function lettersSection(run, signal) {
 
   /** @type {(content: string, title: string, format: string, label: string) => HTMLElement} */
   function download(content, title, format, label) {
-    const button = actionButton(label, '', errors, () =>
+    const button = exportButton(label, errors, () =>
       api.download(`runs/${run.id}/export?format=${format}&content=${content}`, `${runName(run)} ${content}.${format}`),
     );
     button.ariaLabel = `${title} as ${label}`;

@@ -2,7 +2,7 @@
 import { api, ApiError } from '../api.js';
 import { h } from '../dom.js';
 import { count, time } from '../format.js';
-import { actionButton, card, notice, showWhenReady } from '../parts/controls.js';
+import { actionButton, card, exportButton, notice, showWhenReady } from '../parts/controls.js';
 import { personEdits, teamEdits } from '../parts/edits.js';
 import { placeMoreCard } from '../parts/mechanisms.js';
 import { report } from '../parts/report.js';
@@ -54,7 +54,7 @@ export async function runView(id, tab, catalogue, signal) {
 
   /** @type {(format: string, label: string) => HTMLElement} */
   const download = (format, label) =>
-    actionButton(label, '', errors, () => api.download(`runs/${id}/export?format=${format}`, `${runName(run)}.${format}`));
+    exportButton(label, errors, () => api.download(`runs/${id}/export?format=${format}`, `${runName(run)}.${format}`));
   const erase = async () => (await confirmDeletion(run)) && (location.hash = '#/runs');
   return h(
     'div',
