@@ -4,6 +4,9 @@ metadata:
   name: matching-service
 spec:
   replicas: 2
+  # All pods stop before the new ones start, since 1.0.0 and 1.1.0 fail for good the runs that only a later release can read.
+  # Once every pod has 1.2.0 or later, RollingUpdate is safe.
+  strategy: { type: Recreate, rollingUpdate: null }
   selector:
     matchLabels: { app.kubernetes.io/name: matching-service }
   template:

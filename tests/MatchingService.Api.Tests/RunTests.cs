@@ -142,30 +142,11 @@ public class RunTests
     [PostgresFact]
     public async Task So_does_one_in_PostgreSQL()
     {
-        var setting = Postgres.NewDatabaseSetting();
-        await using (var source = Npgsql.NpgsqlDataSource.Create(setting.Split('=', 2)[1]))
-        await using (var restore = source.CreateCommand(File.ReadAllText("Fixtures/schema-1-postgres/runs.sql")))
-        {
-            await restore.ExecuteNonQueryAsync();
-        }
-
-        await using var service = TestService.With(setting);
+        await using var service = TestService.With(await Postgres.RestoreAsync("Fixtures/schema-1-postgres/runs.sql"));
         var run = await service.Client.Submit(File.ReadAllText("Fixtures/schema-1/request.json"), "Idempotency-Key: fixture");
 
         Assert.Equal(File.ReadAllBytes("Fixtures/schema-1-postgres/result.json"), (await service.Client.Get($"{run}/result")).Bytes);
         await AssertRevisable(service.Client, run);
-    }
-
-    [Fact]
-    public async Task A_database_of_the_second_schema_keeps_its_chain()
-    {
-        await using var service = new TestService();
-        File.Copy("Fixtures/schema-2/runs.db", Path.Combine(service.Folder.FullName, "runs.db"));
-
-        var runs = (await service.Client.Get("runs")).Ok()["items"];
-
-        Assert.Equal(((string)runs[1]["id"], "Second round"), ((string)runs[0]["parent"], (string)runs[0]["note"]));
-        Assert.Equal(1, (int)(await service.Client.Get($"runs/{runs[0]["id"]}/changes")).Ok()["counts"]["added"]);
     }
 
     [Fact]

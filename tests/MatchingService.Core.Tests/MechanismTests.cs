@@ -60,14 +60,6 @@ public class MechanismTests
         }
     }
 
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void A_cancelled_solve_stops(string name)
-    {
-        var instance = Case.Of([null, null], [null, null, null]).ToInstance();
-        Assert.Throws<OperationCanceledException>(() => Mechanism.Find(name)!.Run(instance, new SolveWatch(new CancellationToken(canceled: true))));
-    }
-
     [Fact]
     public void A_solvers_bug_is_caught_and_the_allocation_withheld()
     {

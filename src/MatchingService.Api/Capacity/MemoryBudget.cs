@@ -58,12 +58,26 @@ internal sealed class MemoryBudget(IOptions<Limits> limits) : IDisposable
         lock (gate)
         {
             InUse -= bytes;
-            if (heldByOwner.Remove(owner, out var hers) && hers > bytes)
-            {
-                heldByOwner[owner] = hers - bytes;
-            }
+            Charge(owner, -bytes);
+        }
+    }
+
+    public void Transfer(string from, string to, long bytes)
+    {
+        lock (gate)
+        {
+            Charge(from, -bytes);
+            Charge(to, bytes);
         }
     }
 
     public void Dispose() => heap.Dispose();
+
+    private void Charge(string owner, long bytes)
+    {
+        if ((heldByOwner[owner] = heldByOwner.GetValueOrDefault(owner) + bytes) <= 0)
+        {
+            heldByOwner.Remove(owner);
+        }
+    }
 }

@@ -15,15 +15,40 @@ internal sealed class MemoryLease(MemoryBudget budget) : IDisposable
     /// </summary>
     public bool IsForSolvedRun { get; set; }
 
+    /// <summary>The work is on a run that some node has validated, so that a fault in it can only mean a later release.</summary>
+    public bool IsForAcceptedRun { get; set; }
+
     public long Held { get; private set; }
+
+    /// <summary>What others hold of the budget for its sake, and so cannot give back while it waits.</summary>
+    public long Borrowed { get; set; }
 
     public bool IsOverOwnersShare => Held > budget.OwnersShare;
 
     /// <summary>For computing, which ends by itself: an owner's only request may go past her share.</summary>
     public void Grow(long bytes)
     {
-        bytes = IsForSolvedRun ? Math.Min(bytes, budget.Total - Held) : bytes;
-        Take(Held + bytes <= budget.Total ? bytes : throw TooLarge(), Math.Max(budget.OwnersShare, Held + bytes));
+        var most = Math.Max(0, budget.Total - Borrowed - Held);
+        bytes = IsForSolvedRun ? Math.Min(bytes, most) : bytes;
+        Take(bytes <= most ? bytes : throw TooLarge(), Math.Max(budget.OwnersShare, Borrowed + Held + bytes));
+    }
+
+    /// <summary>For what it can do without. It takes nothing from a cache, and leaves half the budget to others.</summary>
+    public bool TryGrowIfSpare(long bytes)
+    {
+        var isGranted = budget.InUse + bytes <= budget.Total / 2 && budget.TryTake(Owner, bytes, budget.OwnersShare) == MemoryBudget.Answer.Granted;
+        Held += isGranted ? bytes : 0;
+        return isGranted;
+    }
+
+    /// <summary>So much of what it has read stays in memory after it, in another's name. Returns what that one is charged.</summary>
+    public long HandOver(string holder, long bytes)
+    {
+        Grow(Math.Max(0, bytes - Held));
+        bytes = Math.Min(bytes, Held);
+        budget.Transfer(Owner, holder, bytes);
+        Held -= bytes;
+        return bytes;
     }
 
     /// <summary>For a body that is still arriving, which its sender can drag out.</summary>

@@ -11,6 +11,7 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
 {
     // Upper estimates of what solving and answering take, from the benchmark's memory column.
     private const int BytesPerEntry = 64;
+    private const int BytesPerEntryReadBack = 32;
     private const int BytesPerId = 500;
     private const int BytesPerRuleItem = 100;
 
@@ -33,7 +34,7 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
     private long textBytes;
     private long longestText;
 
-    public int MaxIdLength => lease.IsForSolvedRun ? Limits.LongestIdEver : limits.MaxIdLength;
+    public int MaxIdLength => lease.IsForSolvedRun || lease.IsForAcceptedRun ? Limits.LongestIdEver : limits.MaxIdLength;
 
     /// <summary>Call for each party, tier, list entry or other id that is read.</summary>
     public void Count(RequestDraft request)
@@ -64,7 +65,8 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
     public void CheckWhole(RequestDraft request)
     {
         var entries = request.Instance.CountEntries();
-        Check(request, entries, BytesOfExplanations(request) + (BytesPerEntry * RuleCost.InEntries(request.Instance, entries)));
+        var forRules = BytesPerEntry * RuleCost.InEntries(request.Instance, entries);
+        Check(request, entries, lease.IsForSolvedRun ? forRules / 2 : BytesOfExplanations(request) + forRules);
     }
 
     private static long EntriesSoFar(RequestDraft request) => request.Instance.SidesAndCaps.Sum(side => (long)side.Entries.Count);
@@ -110,7 +112,7 @@ internal sealed class SizeGuard(Limits limits, MemoryLease lease, CancellationTo
             textBytes + teams.Ids.TextBytes + participants.Ids.TextBytes + request.Instance.Caps.Ids.TextBytes - (ids * TextBytesWithinId)
         );
         var needed =
-            (entries * BytesPerEntry)
+            (entries * (lease.IsForSolvedRun ? BytesPerEntryReadBack : BytesPerEntry))
             + (ids * BytesPerId)
             + (request.RuleItems * BytesPerRuleItem)
             + (text * BytesPerTextByte)

@@ -25,32 +25,22 @@ internal sealed class SolveGate(IOptions<Limits> limits) : IDisposable
         ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + computations), completions);
     }
 
+    public async Task<SolveTurn> EnterAsync(CancellationToken cancellation) =>
+        await limiter.AcquireAsync(1, cancellation) is { IsAcquired: true } permit
+            ? new SolveTurn(limits.Value.MaxSolveSeconds, cancellation) { Place = (limiter, permit) }
+            : throw ProblemException.Unavailable("Too many requests are waiting to be solved (Limits:MaxWaitingSolves). Try again shortly.");
+
     public async Task<T> RunAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
     {
-        using var permit = await limiter.AcquireAsync(1, cancellation);
-        return permit.IsAcquired
-            ? await RunWithoutWaitingAsync(work, cancellation)
-            : throw ProblemException.Unavailable("Too many requests are waiting to be solved (Limits:MaxWaitingSolves). Try again shortly.");
+        using var turn = await EnterAsync(cancellation);
+        return await turn.RunAsync(work);
     }
 
     /// <summary>For stored runs, whose number the scheduler already bounds.</summary>
     public async Task<T> RunWithoutWaitingAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
     {
-        using var timed = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timed.CancelAfter(TimeSpan.FromSeconds(limits.Value.MaxSolveSeconds));
-        try
-        {
-            return await Task.Run(() => work(timed.Token), timed.Token);
-        }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            throw new ProblemException(
-                StatusCodes.Status422UnprocessableEntity,
-                FormattableString.Invariant(
-                    $"The computation was stopped after {limits.Value.MaxSolveSeconds} seconds (Limits:MaxSolveSeconds). Send a smaller instance, or raise the limit."
-                )
-            );
-        }
+        using var turn = new SolveTurn(limits.Value.MaxSolveSeconds, cancellation);
+        return await turn.RunAsync(work);
     }
 
     public void Dispose() => limiter.Dispose();

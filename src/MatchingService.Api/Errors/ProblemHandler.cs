@@ -40,6 +40,11 @@ internal sealed partial class ProblemHandler(StorageHealth storage, ILogger<Prob
                 context.Response.StatusCode = StatusCodes.Status499ClientClosedRequest;
             }
         }
+        catch (ProblemException) when (context.Response.HasStarted)
+        {
+            // No error can follow a part of the answer. A broken connection keeps that part from passing for the whole.
+            context.Abort();
+        }
     }
 
     public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)

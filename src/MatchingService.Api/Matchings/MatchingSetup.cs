@@ -10,7 +10,7 @@ internal static class MatchingSetup
     public static Limits AddMatching(this WebApplicationBuilder builder)
     {
         var limits = builder.AddSettings<Limits>(Limits.Section);
-        builder.Services.AddPipeline();
+        builder.Services.AddPipeline().AddScoped<AnswerSender>();
         if (builder.Configuration.GetValue("WarmUp", defaultValue: true))
         {
             builder.Services.AddHostedService<WarmUp>();

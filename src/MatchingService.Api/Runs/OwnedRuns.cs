@@ -59,18 +59,12 @@ internal sealed class OwnedRuns(
         return Own.Where(run => run.IdempotencyKey == idempotencyKey || run.IdempotencyKey == quoted).ToListAsync(Aborted);
     }
 
-    public Task<long> GetBodyLengthAsync(Guid id, BodyKind kind) =>
-        Own.Where(run => run.Id == id)
-            .SelectMany(run => db.Bodies.Where(body => body.RunId == run.Id && body.Kind == kind))
-            .Select(body => body.Length)
-            .SingleOrDefaultAsync(Aborted);
-
-    /// <summary>For a run that <see cref="GetAsync"/> gave.</summary>
-    public async Task<RunBody> GetBodyAsync(Run run, BodyKind kind)
+    public async Task<Run> GetSucceededAsync(Guid id)
     {
-        if (kind == BodyKind.Result && run.Status != RunStatus.Succeeded)
-        {
-            throw new ProblemException(
+        var run = await GetAsync(id);
+        return run.Status == RunStatus.Succeeded
+            ? run
+            : throw new ProblemException(
                 StatusCodes.Status409Conflict,
                 run.Status switch
                 {
@@ -79,8 +73,11 @@ internal sealed class OwnedRuns(
                     _ => $"The run has not finished. Ask again when its status is \"succeeded\". {run.Error}".TrimEnd(),
                 }
             );
-        }
+    }
 
+    public async Task<RunBody> GetBodyAsync(Guid id, BodyKind kind)
+    {
+        var run = await (kind == BodyKind.Result ? GetSucceededAsync(id) : GetAsync(id));
         lease.IsForSolvedRun = run.Status == RunStatus.Succeeded;
         return await db.LoadBodyAsync(run.Id, kind, lease, Aborted) ?? throw NotFound();
     }
@@ -122,7 +119,7 @@ internal sealed class OwnedRuns(
         solved.Forget(id);
     }
 
-    // The same for another owner's run as for none, so that ids reveal nothing.
-    private static ProblemException NotFound() =>
+    /// <summary>The same for another owner's run as for none, so that ids reveal nothing.</summary>
+    public static ProblemException NotFound() =>
         new(StatusCodes.Status404NotFound, "You have no run with this id. It may have been deleted; /api/v1/runs lists yours.");
 }

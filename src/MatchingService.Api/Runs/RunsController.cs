@@ -11,7 +11,7 @@ namespace MatchingService.Api.Runs;
 /// <summary>Matches that are stored, solved in the background, and kept for appeals. Each belongs to whoever submitted it.</summary>
 [ApiController]
 [Route("api/v1/runs")]
-internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake intake, Reviser reviser, StoredResults results) : ControllerBase
+internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake intake, Reviser reviser) : ControllerBase
 {
     private const string PlainText = @"[^\x00-\x1F\x7F]{1,200}";
     private const string PlainTextRule = "Give 1 to 200 characters, with no control characters.";
@@ -38,7 +38,7 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     /// <param name="idempotencyKey">Makes a retry safe, as for a run.</param>
     /// <param name="label">A name to know the new run by.</param>
     /// <response code="202">It is on disk.</response>
-    /// <response code="409">The parent has not succeeded.</response>
+    /// <response code="409">The parent has not succeeded, or needs a later release.</response>
     [HttpPost("{id:guid}/revisions", Name = "reviseRun")]
     [JsonBody(typeof(RevisionRequest), "revision")]
     [ProducesResponseType<RunInfo>(StatusCodes.Status202Accepted)]
@@ -73,15 +73,6 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     [ProducesResponseType<MatchingResult>(StatusCodes.Status200OK)]
     public Task<IActionResult> Result(Guid id) => SendAsync(id, BodyKind.Result);
 
-    /// <summary>Explain one participant's outcome</summary>
-    /// <response code="200">It names no other participant.</response>
-    /// <response code="409">The run has not succeeded.</response>
-    [HttpGet("{id:guid}/explanation", Name = "explainRun")]
-    public Task<Explanation> Explain(
-        Guid id,
-        [FromQuery, Required(ErrorMessage = "Say whose outcome to explain: add ?participant=ID.")] string participant
-    ) => results.ExplainAsync(id, participant, HttpContext.RequestAborted);
-
     /// <summary>Stop a run</summary>
     /// <response code="200">It is cancelled, now or before.</response>
     /// <response code="409">It has already succeeded or failed.</response>
@@ -101,7 +92,7 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
 
     private async Task<IActionResult> SendAsync(Guid id, BodyKind kind)
     {
-        var stored = await runs.GetBodyAsync(await runs.GetAsync(id), kind);
+        var stored = await runs.GetBodyAsync(id, kind);
         Response.ContentLength = stored.Length;
         return File(stored.Open(), "application/json; charset=utf-8");
     }

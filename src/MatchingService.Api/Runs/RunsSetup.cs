@@ -19,6 +19,7 @@ internal static class RunsSetup
         builder.Services.AddScoped<Reviser>();
         builder.Services.AddScoped<OwnedRuns>();
         builder.Services.AddScoped<RunIntake>();
+        builder.Services.AddScoped<RunReader>();
         builder.Services.AddScoped<StoredResults>();
         builder.Services.AddScoped<RunJob>();
         builder.Services.AddHostedService<RunKeeper>();

@@ -1,25 +1,27 @@
 using MatchingService.Api.Capacity;
-using MatchingService.Core;
-using MatchingService.Core.Explanations;
-using MatchingService.Core.Instances;
 
 namespace MatchingService.Api.Runs;
 
 /// <summary>
-/// Keeps the runs that were last asked about in memory, since reading one takes as long as solving it did. They count
-/// against the memory budget, and give way to any request that needs the room. Check a run's owner before asking here.
+/// Keeps what was last read of solved runs in memory, since reading one takes as long as solving it did. All who ask
+/// while it is being read wait for the one copy. What is kept counts against the memory budget, and gives way to any
+/// request that needs the room. Check a run's owner before asking here.
 /// </summary>
 internal sealed class SolvedRuns : IDisposable
 {
-    // No real owner's name lacks a colon.
-    private const string Holder = "solved runs";
+    /// <summary>Whom the budget charges. No real owner's name lacks a colon.</summary>
+    public const string Holder = "solved runs";
+
     private const int MostKept = 16;
     private static readonly TimeSpan Idle = TimeSpan.FromMinutes(5);
 
     private readonly Lock gate = new();
-    private readonly Dictionary<Guid, Entry> entries = [];
+    private readonly Dictionary<(Guid Run, Type Kind), Entry> entries = [];
     private readonly MemoryBudget budget;
     private readonly Timer sweep;
+
+    // Two runs that were read at once could each take half the budget, and both fail.
+    private readonly SemaphoreSlim oneAtATime = new(1);
 
     public SolvedRuns(MemoryBudget budget)
     {
@@ -28,58 +30,67 @@ internal sealed class SolvedRuns : IDisposable
         sweep = new Timer(_ => DropWhile(entry => entry.LastUsed < DateTime.UtcNow - Idle), null, Idle / 5, Idle / 5);
     }
 
-    /// <summary>An upper estimate of what a solved run holds, its waiting lists included.</summary>
-    public static long BytesOf(Instance instance)
-    {
-        static long OfParties(Roster roster) =>
-            Enumerable.Range(0, roster.Count).Sum(party => 200 + (4L * roster.Id(party).Length) + (2L * roster.Name(party)?.Length ?? 0));
-        var mostTags = instance.Rules?.Reserves.Max(reserves => reserves.Length) ?? 0;
-        return (instance.EntryCount * (instance.Rules is null ? 16 : 28 + (4 * mostTags)))
-            + OfParties(instance.Participants)
-            + OfParties(instance.Teams);
-    }
-
-    /// <summary>Null when it is not kept. Otherwise it stays until the entry is disposed of.</summary>
-    public Entry? Borrow(Guid id)
+    /// <summary>It stays until the entry is disposed of.</summary>
+    /// <param name="run">Whose it is.</param>
+    /// <param name="read">Is called unless it is kept or being read. It gives what it read, and the bytes that it has charged to <see cref="Holder"/>.</param>
+    public Entry Borrow<T>(Guid run, Func<Task<(T Value, long Bytes)>> read)
+        where T : class
     {
         lock (gate)
         {
-            return entries.TryGetValue(id, out var entry) ? entry.Lend() : null;
-        }
-    }
-
-    /// <summary>As <see cref="Borrow"/>, after keeping it if there is room.</summary>
-    public Entry? Keep(Guid id, Explainer explainer, long bytes)
-    {
-        var most = budget.Total / 3;
-        DropWhile(_ => bytes <= most && (entries.Count >= MostKept || entries.Values.Sum(entry => entry.Bytes) + bytes > most));
-        if (budget.TryTake(Holder, bytes, most) != MemoryBudget.Answer.Granted)
-        {
-            return null;
-        }
-
-        lock (gate)
-        {
-            if (!entries.TryAdd(id, new Entry(gate, explainer, bytes)))
+            var key = (run, typeof(T));
+            if (!entries.TryGetValue(key, out var entry))
             {
-                budget.Return(Holder, bytes);
+                // The reading is a borrower too, and goes on when whoever asked first has left.
+                var fresh = entry = entries[key] = new Entry(gate).Lend();
+                fresh.Value = Task.Run(() => ReadAsync(key, fresh, read));
             }
 
-            return entries[id].Lend();
+            return entry.Lend();
         }
     }
 
     /// <summary>One that is in use goes at the next sweep. Another node's copy goes once it has been idle.</summary>
-    public void Forget(Guid id)
+    public void Forget(Guid run)
     {
         lock (gate)
         {
-            entries.GetValueOrDefault(id)?.LastUsed = DateTime.MinValue;
+            foreach (var (_, entry) in entries.Where(kept => kept.Key.Run == run))
+            {
+                entry.LastUsed = DateTime.MinValue;
+            }
+
             DropWhile(entry => entry.LastUsed == DateTime.MinValue);
         }
     }
 
     public void Dispose() => sweep.Dispose();
+
+    private async Task<object> ReadAsync<T>((Guid, Type) key, Entry entry, Func<Task<(T Value, long Bytes)>> read)
+        where T : class
+    {
+        await oneAtATime.WaitAsync();
+        try
+        {
+            (var value, entry.Bytes) = await read();
+            DropWhile(_ => entries.Count > MostKept || entries.Values.Sum(kept => kept.Bytes) > budget.Total / 3);
+            return value;
+        }
+        catch
+        {
+            lock (gate)
+            {
+                entries.Remove(key);
+            }
+
+            throw;
+        }
+        finally
+        {
+            entry.Dispose();
+            oneAtATime.Release();
+        }
+    }
 
     private void MakeRoom(long lacking) => DropWhile(entry => (lacking -= entry.Bytes) + entry.Bytes > 0);
 
@@ -89,24 +100,24 @@ internal sealed class SolvedRuns : IDisposable
         lock (gate)
         {
             foreach (
-                var (id, entry) in entries
+                var (key, entry) in entries
                     .Where(kept => kept.Value.Borrowers == 0)
                     .OrderBy(kept => kept.Value.LastUsed)
                     .ToList()
                     .TakeWhile(kept => test(kept.Value))
             )
             {
-                entries.Remove(id);
+                entries.Remove(key);
                 budget.Return(Holder, entry.Bytes);
             }
         }
     }
 
-    internal sealed class Entry(Lock gate, Explainer explainer, long bytes) : IDisposable
+    internal sealed class Entry(Lock gate) : IDisposable
     {
-        public Explainer Explainer => explainer;
+        public Task<object> Value { get; set; } = null!;
 
-        public long Bytes => bytes;
+        public long Bytes { get; set; }
 
         public int Borrowers { get; private set; }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
@@ -13,17 +14,24 @@ internal static class StoredResultReader
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutExplanations, ShareTeamIds } },
     };
 
+    private static readonly JsonSerializerOptions Strict = new(Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+
     // A result is read on one thread from start to end.
     [ThreadStatic]
     private static Dictionary<string, string>? teamIds;
 
-    public static MatchingResult Read(RunBody stored)
+    /// <summary>A field that a later release wrote is an error, since an export would leave it out.</summary>
+    public static MatchingResult ReadWhole(RunBody stored) => Read(stored, Strict);
+
+    public static MatchingResult ReadWhatIsKnown(RunBody stored) => Read(stored, Options);
+
+    private static MatchingResult Read(RunBody stored, JsonSerializerOptions options)
     {
         try
         {
             teamIds = [];
             using var json = stored.Open();
-            return JsonSerializer.Deserialize<MatchingResult>(json, Options)! with { Explanations = [] };
+            return JsonSerializer.Deserialize<MatchingResult>(json, options)! with { Explanations = [] };
         }
         finally
         {
@@ -35,7 +43,8 @@ internal static class StoredResultReader
     {
         if (type.Type == typeof(MatchingResult))
         {
-            type.Properties.Remove(type.Properties.Single(property => property.Name == "explanations"));
+            var explanations = type.Properties.Single(property => property.Name == "explanations");
+            (explanations.IsRequired, explanations.Set) = (false, null);
         }
     }
 

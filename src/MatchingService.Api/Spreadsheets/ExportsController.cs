@@ -1,5 +1,8 @@
 using System.ComponentModel.DataAnnotations;
+using MatchingService.Api.Capacity;
+using MatchingService.Api.Matchings;
 using MatchingService.Api.Runs;
+using MatchingService.Api.Telemetry;
 using MatchingService.Tables.Export;
 using Microsoft.AspNetCore.Mvc;
 
@@ -7,17 +10,20 @@ namespace MatchingService.Api.Spreadsheets;
 
 [ApiController]
 [Tags("Runs")]
-internal sealed class ExportsController(OwnedRuns runs, StoredResults results) : ControllerBase
+internal sealed class ExportsController(StoredResults results, SolveGate gate, AnswerSender sender) : ControllerBase
 {
+    public const string WarningHeader = "Export-Warning";
+
     /// <summary>Get the result as a file</summary>
     /// <param name="id">The run's id.</param>
     /// <param name="format">csv for the assignments; xlsx adds the teams and cutoffs, the certificate and the warnings.</param>
     /// <param name="delimiter">For csv: comma, or semicolon for an Excel that writes decimal commas.</param>
     /// <param name="content">assignments, rosters, waiting-lists, or letters: a row for each person, for a mail merge.</param>
-    /// <response code="200">The file.</response>
-    /// <response code="409">The run has not succeeded.</response>
+    /// <response code="200">The file. If Excel cannot show all of it, the header Export-Warning says why.</response>
+    /// <response code="409">The run has not succeeded, or needs a later release.</response>
     [HttpGet("api/v1/runs/{id:guid}/export", Name = "exportRun")]
     [ProducesResponseType<FileResult>(StatusCodes.Status200OK, MediaTypes.Csv, MediaTypes.Xlsx)]
+    [Counted("export")]
     public async Task Export(
         Guid id,
         [FromQuery, RegularExpression("^(csv|xlsx)$", ErrorMessage = "Give csv or xlsx.")] string? format = "csv",
@@ -36,17 +42,19 @@ internal sealed class ExportsController(OwnedRuns runs, StoredResults results) :
             "rosters" => (content, [(await RoundAsync()).Rosters()]),
             "waiting-lists" => (content, [(await RoundAsync()).WaitingLists()]),
             "letters" => (content, [(await RoundAsync()).Letters()]),
-            _ => ("matching", ResultTables.Of(await results.LoadAsync(await runs.GetAsync(id), HttpContext.RequestAborted))),
+            _ => ("matching", ResultTables.Of(await results.ResultAsync(id, HttpContext.RequestAborted))),
         };
         Response.ContentType = isWorkbook ? MediaTypes.Xlsx : $"{MediaTypes.Csv}; charset=utf-8";
         Response.Headers.ContentDisposition = $"attachment; filename={name}-{id}.{(isWorkbook ? "xlsx" : "csv")}";
 
-        // Sent as it is written: every row repeats its team's name, so the file can be far larger than the run.
-        var file = Response.BodyWriter.AsStream(leaveOpen: true);
-        await (
-            isWorkbook
-                ? WorkbookWriter.WriteAsync(tables, file, HttpContext.RequestAborted)
-                : CsvWriter.WriteAsync(tables.First(), file, delimiter == "semicolon" ? ';' : ',', HttpContext.RequestAborted)
+        var file = new ExportFile(tables, isWorkbook, delimiter == "semicolon" ? ';' : ',');
+        string[] warnings = [];
+        using var turn = await gate.EnterAsync(HttpContext.RequestAborted);
+        await sender.SendAsync(
+            turn,
+            Response,
+            async (body, timed) => warnings = await file.WriteAsync(body, timed),
+            (isWhole, timed) => Response.Headers[WarningHeader] = isWhole ? warnings : file.Foresee(timed)
         );
     }
 }

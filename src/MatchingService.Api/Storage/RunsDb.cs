@@ -14,6 +14,9 @@ internal abstract class RunsDb(DbContextOptions options) : DbContext(options)
     /// <summary>Until the transaction ends, no other submission gets past this point.</summary>
     public abstract Task LockQueueAsync(CancellationToken cancellation);
 
+    /// <summary>Until it is disposed of, no other node creates or migrates tables. Null where there is no other node.</summary>
+    public virtual Task<IAsyncDisposable?> LockSchemaAsync(CancellationToken cancellation) => Task.FromResult<IAsyncDisposable?>(null);
+
     protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
         optionsBuilder.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
 
@@ -48,8 +51,27 @@ internal sealed class SqliteRunsDb(DbContextOptions<SqliteRunsDb> options) : Run
 
 internal sealed class PostgresRunsDb(DbContextOptions<PostgresRunsDb> options) : RunsDb(options)
 {
+    private readonly DbContextOptions<PostgresRunsDb> options = options;
+
     public override Task LockQueueAsync(CancellationToken cancellation) =>
         Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(hashtext('MatchingService queue'))", cancellation);
+
+    // EF Core's own lock ends with each migration, so that a node could apply one that another has just applied. Quartz has none.
+    public override async Task<IAsyncDisposable?> LockSchemaAsync(CancellationToken cancellation)
+    {
+        var holder = new PostgresRunsDb(options);
+        try
+        {
+            await holder.Database.BeginTransactionAsync(cancellation);
+            await holder.Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(hashtext('MatchingService schema'))", cancellation);
+            return holder;
+        }
+        catch
+        {
+            await holder.DisposeAsync();
+            throw;
+        }
+    }
 }
 
 /// <summary>For <c>dotnet ef migrations add</c>, which needs no database.</summary>

@@ -20,10 +20,10 @@ internal sealed class ServiceMetrics
         stageSeconds = meter.CreateHistogram(
             "matching.stage.duration",
             "s",
-            "Time spent reading, solving and certifying",
+            "Time spent reading, solving, certifying and writing",
             advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600] }
         );
-        computations = meter.CreateCounter<long>("matching.computations", description: "Matchings, verifications, comparisons and runs, by outcome");
+        computations = meter.CreateCounter<long>("matching.computations", description: "Requests that compute, and runs, by outcome");
         meter.CreateObservableGauge("matching.solves.active", () => gate.Active, description: "Requests being computed");
         meter.CreateObservableGauge("matching.solves.waiting", () => gate.Waiting, description: "Requests waiting for their turn");
         meter.CreateObservableGauge("matching.memory.reserved", () => memory.InUse, "By", "Memory reserved by requests and runs");

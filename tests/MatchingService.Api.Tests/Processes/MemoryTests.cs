@@ -46,7 +46,7 @@ public class MemoryTests
     }
 
     [Fact]
-    public async Task The_largest_run_that_is_accepted_is_solved_explained_and_exported()
+    public async Task The_largest_run_that_is_accepted_is_solved_explained_compared_and_exported()
     {
         using var service = await StartAsync();
         using var client = service.CreateClient();
@@ -54,6 +54,8 @@ public class MemoryTests
         // Close to the budget by its parties, and then by white space, in steps smaller than its compressed copy.
         var market = new SyntheticMarket(360_000, 2_000, 2, 2, 4, 1.0).ToJson();
         var (run, padding) = ((string)null, 0);
+        var earlier = $"runs/{(await client.Post("runs", market)).Json["id"]}";
+        await client.WaitFor(earlier, "succeeded");
         for (var step = 1 << 23; step >= 1 << 19; step /= 2)
         {
             var answer = await client.Post("runs", [.. market, .. Enumerable.Repeat((byte)' ', padding + step)]);
@@ -73,6 +75,7 @@ public class MemoryTests
                 "export?format=xlsx",
                 "export?content=letters",
                 "waiting-lists",
+                $"changes?from={earlier[5..]}",
                 "result",
                 "instance",
             }

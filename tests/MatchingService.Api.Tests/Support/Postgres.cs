@@ -21,6 +21,16 @@ internal static class Postgres
         return $"Storage:Postgres={server};Database={name}";
     }
 
+    /// <summary>The same, with what this script stores.</summary>
+    public static async Task<string> RestoreAsync(string script)
+    {
+        var setting = NewDatabaseSetting();
+        await using var source = NpgsqlDataSource.Create(setting.Split('=', 2)[1]);
+        await using var restore = source.CreateCommand(await File.ReadAllTextAsync(script));
+        await restore.ExecuteNonQueryAsync();
+        return setting;
+    }
+
     public static async Task WhileDownAsync(Func<Task> test)
     {
         await ControlAsync("stop");

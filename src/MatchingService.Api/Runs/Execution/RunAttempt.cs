@@ -49,11 +49,12 @@ internal sealed class RunAttempt(RunsDb db, Guid runId)
         );
 
     /// <summary>For an interruption that is no fault of the run's, and so does not count against it.</summary>
-    public Task<bool> HandBackAsync() =>
+    public Task<bool> HandBackAsync(string? reason) =>
         UpdateAsync(Mine, set =>
             set.SetProperty(run => run.Status, RunStatus.Queued)
                 .SetProperty(run => run.CurrentAttempt, (Guid?)null)
                 .SetProperty(run => run.Attempts, run => run.Attempts - 1)
+                .SetProperty(run => run.Error, reason)
                 .SetProperty(run => run.Progress, 0)
         );
 

@@ -20,6 +20,7 @@ internal sealed partial class RunJob(
     MemoryLease lease,
     SolveGate gate,
     ProblemHandler problems,
+    RunScheduler scheduler,
     ServiceMetrics metrics,
     ILogger<RunJob> logger
 ) : IJob
@@ -33,6 +34,12 @@ internal sealed partial class RunJob(
         var attempt = new RunAttempt(db, runId);
         var patience = new RunPatience(attempt, runId, housekeeping, health, logger, cancellationToken);
         cancellationToken.ThrowIfCancellationRequested();
+        if (scheduler.LeftAlone.ContainsKey(runId))
+        {
+            return;
+        }
+
+        lease.IsForAcceptedRun = true;
         lease.Owner = await patience.RepeatAsync(attempt.FindOwnerAsync) ?? "";
         if (!await patience.RepeatAsync(attempt.TryClaimAsync))
         {
@@ -57,6 +64,12 @@ internal sealed partial class RunJob(
             await HandBackAsync(attempt, runId);
             throw new OperationCanceledException(cancellationToken);
         }
+        catch (InvalidInputException)
+        {
+            scheduler.LeftAlone[runId] = true;
+            await patience.RepeatAsync(() => attempt.HandBackAsync(LaterRelease.RunWaits));
+            LogState(runId, "left for another node: it needs a later release");
+        }
         catch (Exception error)
         {
             // The same request would fail in the same way again, so it gets no other attempt.
@@ -80,7 +93,7 @@ internal sealed partial class RunJob(
     {
         try
         {
-            await housekeeping.WithSpareRoomAsync(attempt.HandBackAsync, CancellationToken.None);
+            await housekeeping.WithSpareRoomAsync(() => attempt.HandBackAsync(reason: null), CancellationToken.None);
             LogState(runId, "handed back for another start");
         }
         catch (Exception error) when (DatabaseFault.In(error) is not null)

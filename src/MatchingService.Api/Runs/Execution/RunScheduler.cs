@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Storage;
@@ -15,6 +16,9 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
 
     public bool IsReady => scheduler is not null;
 
+    /// <summary>The unfinished runs that this node has found to need a <see cref="LaterRelease"/>.</summary>
+    public ConcurrentDictionary<Guid, bool> LeftAlone { get; } = [];
+
     public void EnsureReady()
     {
         if (!IsReady)
@@ -26,7 +30,9 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
     public async Task OpenAsync(CancellationToken cancellation)
     {
         await using var scope = services.CreateAsyncScope();
-        var database = scope.ServiceProvider.GetRequiredService<RunsDb>().Database;
+        var db = scope.ServiceProvider.GetRequiredService<RunsDb>();
+        var database = db.Database;
+        await using var alone = await db.LockSchemaAsync(cancellation);
         if ((await database.GetAppliedMigrationsAsync(cancellation)).Except(database.GetMigrations()).Any())
         {
             throw new StartupException("The database was written by a later release. Run that release, or restore a backup made with this one.");
@@ -72,12 +78,17 @@ internal sealed partial class RunScheduler(IServiceProvider services, IOptions<R
         }
     }
 
-    /// <summary>Gives a job to each of these runs that has none.</summary>
+    /// <summary>Given all the unfinished runs, gives a job to each that has none.</summary>
     public async Task EnsureScheduledAsync(IReadOnlyList<Guid> runIds, CancellationToken cancellation)
     {
         var quartz = scheduler!;
+        foreach (var finished in LeftAlone.Keys.Except(runIds))
+        {
+            LeftAlone.Remove(finished, out _);
+        }
+
         var scheduled = (await quartz.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation)).Select(job => job.Name).ToHashSet();
-        foreach (var runId in runIds.Where(runId => !scheduled.Contains(runId.ToString())))
+        foreach (var runId in runIds.Where(runId => !LeftAlone.ContainsKey(runId) && !scheduled.Contains(runId.ToString())))
         {
             await TryScheduleAsync(runId);
         }

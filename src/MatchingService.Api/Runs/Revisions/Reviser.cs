@@ -15,7 +15,7 @@ namespace MatchingService.Api.Runs.Revisions;
 /// <summary>Makes a whole request of a revision and its parent, and submits that as any other. The new run needs its parent no more.</summary>
 internal sealed class Reviser(
     OwnedRuns runs,
-    StoredResults results,
+    RunReader reader,
     RunIntake intake,
     MatchingPipeline pipeline,
     MemoryLease lease,
@@ -33,7 +33,7 @@ internal sealed class Reviser(
         hash.AppendData(json);
         return intake.SubmitAsync(
             new Submission(Convert.ToHexStringLower(hash.GetHashAndReset()), idempotencyKey, label),
-            () => LoadAsync(parent, json, cancellation),
+            () => LoadAsync(parent, json),
             cancellation
         );
     }
@@ -58,11 +58,11 @@ internal sealed class Reviser(
         return warning is null ? [] : [warning];
     }
 
-    private async Task<Func<CancellationToken, CheckedRun>> LoadAsync(Guid id, ArraySegment<byte> json, CancellationToken cancellation)
+    private async Task<Func<CancellationToken, CheckedRun>> LoadAsync(Guid id, ArraySegment<byte> json)
     {
         var held = lease.Held;
-        var run = await runs.GetAsync(id);
-        var parent = new Parent { Result = await results.LoadAsync(run, cancellation), Request = await runs.GetBodyAsync(run, BodyKind.Request) };
+        var run = await runs.GetSucceededAsync(id);
+        var parent = new Parent { Result = (await reader.ReadResultAsync(run)).Value, Request = await runs.GetBodyAsync(id, BodyKind.Request) };
 
         // The new run is held to today's limits, whatever its parent was.
         lease.IsForSolvedRun = false;
