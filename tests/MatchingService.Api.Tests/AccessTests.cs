@@ -157,4 +157,43 @@ public class AccessTests
         provider.IsDown = false;
         await Calls.Until(async () => (await service.Client.Get("runs", provider.Bearer("ann"))).Status == HttpStatusCode.OK);
     }
+
+    [Fact]
+    public async Task A_made_up_key_does_not_keep_a_rotated_one_out()
+    {
+        await using var provider = await IdentityProvider.StartAsync();
+        await using var service = TestService.With(provider.Settings);
+        var (old, madeUp) = (
+            provider.Bearer("ann"),
+            provider.Bearer("ann", token => token.SigningCredentials = new(IdentityProvider.NewKey("made up"), SecurityAlgorithms.RsaSha256))
+        );
+        (await service.Client.Get("runs", old)).Ok();
+        var flood = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => service.Client.Get("runs", madeUp)));
+        Assert.All(flood, answer => answer.Expect(HttpStatusCode.Unauthorized));
+        Assert.InRange(provider.Fetches, 2, 10);
+
+        provider.Rotate("2");
+        (await service.Client.Get("runs", provider.Bearer("ann"))).Ok();
+        (await service.Client.Get("runs", old)).Expect(HttpStatusCode.Unauthorized);
+
+        var known = provider.Bearer("ann");
+        provider.Rotate("3");
+        provider.IsDown = true;
+        (await service.Client.Get("runs", provider.Bearer("ann"))).Expect(HttpStatusCode.ServiceUnavailable);
+        (await service.Client.Get("runs", known)).Ok();
+    }
+
+    [Fact]
+    public async Task All_who_wait_for_a_provider_that_hangs_share_one_try()
+    {
+        await using var provider = await IdentityProvider.StartAsync();
+        await using var service = TestService.With(provider.Settings);
+        var (client, token) = (service.Client, provider.Bearer("ann"));
+        provider.Hangs = true;
+
+        var answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => client.Get("runs", token)));
+
+        Assert.All(answers, answer => answer.Expect(HttpStatusCode.ServiceUnavailable));
+        Assert.Equal(1, provider.Fetches);
+    }
 }

@@ -1,52 +1,18 @@
 using MatchingService.Api.Errors;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
-using Microsoft.IdentityModel.Protocols;
-using Microsoft.IdentityModel.Protocols.OpenIdConnect;
-using Microsoft.IdentityModel.Tokens;
 
 namespace MatchingService.Api.Security;
 
 /// <summary>Admits the tokens of one OpenID Connect provider, and tells a bad token from a provider that is down.</summary>
-internal sealed partial class BearerTokens(JwtSettings settings, ILogger<BearerTokens> logger) : IConfigurationRetriever<OpenIdConnectConfiguration>
+internal sealed class BearerTokens(JwtSettings settings, ILogger<BearerTokens> logger)
 {
-    private static readonly HttpClient Provider = new(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
-    {
-        Timeout = TimeSpan.FromSeconds(5),
-        MaxResponseContentBufferSize = 10 << 20,
-    };
-
-    private volatile bool hasKeys;
-    private volatile bool isDown;
-
     public void Configure(JwtBearerOptions bearer)
     {
         bearer.Audience = settings.Audience;
-        bearer.MapInboundClaims = false;
         bearer.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
-        bearer.ConfigurationManager = new ConfigurationManager<OpenIdConnectConfiguration>(
-            $"{settings.Authority!.TrimEnd('/')}/.well-known/openid-configuration",
-            this,
-            new HttpDocumentRetriever(Provider) { RequireHttps = !new Uri(settings.Authority).IsLoopback }
-        );
+        bearer.TokenHandlers.Clear();
+        bearer.TokenHandlers.Add(new ProviderTokenHandler(new ProviderKeys(settings.Authority!, logger)));
         bearer.Events = new JwtBearerEvents { OnTokenValidated = FindOwner, OnChallenge = ExplainRefusal };
-    }
-
-    /// <summary>The library swallows this failure, and goes on to refuse the token for want of a key.</summary>
-    public async Task<OpenIdConnectConfiguration> GetConfigurationAsync(string address, IDocumentRetriever retriever, CancellationToken cancel)
-    {
-        try
-        {
-            var configuration = await OpenIdConnectConfigurationRetriever.GetAsync(address, retriever, cancel);
-            hasKeys = configuration.SigningKeys.Count > 0 ? true : throw new InvalidDataException("It publishes no signing keys.");
-            isDown = false;
-            return configuration;
-        }
-        catch (Exception error)
-        {
-            isDown = true;
-            LogDown(settings.Authority!, error.GetBaseException().Message);
-            throw;
-        }
     }
 
     private Task FindOwner(TokenValidatedContext context)
@@ -74,17 +40,9 @@ internal sealed partial class BearerTokens(JwtSettings settings, ILogger<BearerT
             );
     }
 
-    private Task ExplainRefusal(JwtBearerChallengeContext context)
+    private static Task ExplainRefusal(JwtBearerChallengeContext context)
     {
-        var refusal = context.AuthenticateFailure switch
-        {
-            ProblemException aboutOwner => aboutOwner,
-            { } failure when isDown && (!hasKeys || failure is SecurityTokenSignatureKeyNotFoundException) => ProblemException.Unavailable(
-                "The identity provider cannot be reached, so the token cannot be checked. Try again shortly."
-            ),
-            _ => null,
-        };
-        if (refusal is null)
+        if (context.AuthenticateFailure is not ProblemException refusal)
         {
             return Task.CompletedTask;
         }
@@ -93,7 +51,4 @@ internal sealed partial class BearerTokens(JwtSettings settings, ILogger<BearerT
         context.Response.Headers.WWWAuthenticate = refusal.Status == StatusCodes.Status401Unauthorized ? "Bearer error=\"invalid_token\"" : null;
         return Problem.Of(refusal.Status, refusal.Message).WriteTo(context.Response);
     }
-
-    [LoggerMessage(LogLevel.Error, "The identity provider at {Authority} cannot be reached, so tokens that need its keys get 503: {Cause}")]
-    private partial void LogDown(string authority, string cause);
 }
