@@ -91,6 +91,24 @@ public class OpenApiTests(TestService service) : IClassFixture<TestService>
         Assert.False(Fits(new JsonObject { ["$ref"] = "#/components/schemas/MatchRequest" }, JsonNode.Parse(request)));
 
     [Fact]
+    public void A_revision_may_remove_any_field_with_null()
+    {
+        JsonObject AllNull(string schema) =>
+            new(
+                document["components"]
+                    ["schemas"][schema]["properties"]
+                    .AsObject()
+                    .Select(field => KeyValuePair.Create(field.Key, field.Key == "id" ? (JsonNode)"a" : null))
+            );
+        var revision = AllNull("RevisionRequest");
+        revision["participants"] = new JsonArray(AllNull("ParticipantInput"));
+        (revision["teams"], revision["caps"]) = (new JsonArray(AllNull("TeamRevision")), new JsonArray(AllNull("CapRevision")));
+        revision["options"] = AllNull("MatchOptions");
+
+        Assert.True(Fits(new JsonObject { ["$ref"] = "#/components/schemas/RevisionRequest" }, revision));
+    }
+
+    [Fact]
     public async Task Every_call_in_the_http_file_succeeds()
     {
         var calls = Regex.Matches(

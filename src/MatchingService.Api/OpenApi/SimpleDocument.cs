@@ -32,6 +32,7 @@ internal static class SimpleDocument
             model.Type = type & ~JsonSchemaType.Integer;
         }
 
+        model.Enum = model.Enum?.Where(value => !value.IsJsonNullSentinel()).ToList();
         if (model.Items is OpenApiSchemaReference { Reference.Id: nameof(Tier) })
         {
             model.Items = anyTier;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using MatchingService.Api.Requests;
+using MatchingService.Api.Runs.Revisions;
 using MatchingService.Core;
 using MatchingService.Core.Certificates;
 using MatchingService.Tables.Import;
@@ -34,7 +35,7 @@ internal sealed class WireSchemas : ISchemaFilter
 
             // Later releases may add fields to a response, so a client must not refuse unknown ones.
             model.AdditionalPropertiesAllowed = !isRequest;
-            MarkNulls(context.Type, fields, isRequest);
+            MarkNulls(context.Type, fields, isRequest || context.Type.Namespace == typeof(RevisionRequest).Namespace);
             DescribeSpecialFields(context.Type, fields);
         }
     }
@@ -87,8 +88,7 @@ internal sealed class WireSchemas : ISchemaFilter
             Inline(Field.Explain).Items = Of(Id);
             Inline(Field.LotterySeed).Type = Id | JsonSchemaType.Null;
             var mechanism = Inline(Field.Mechanism);
-            mechanism.Type = JsonSchemaType.String;
-            mechanism.Enum = [.. Mechanism.All.Select(known => (JsonNode)known.Name)];
+            mechanism.Enum = [.. Mechanism.All.Select(known => (JsonNode)known.Name), JsonNullSentinel.JsonNull];
             mechanism.Description += "\n\n" + string.Join('\n', Mechanism.All.Select(Describe));
         }
         else if (type == typeof(LinkInput))
