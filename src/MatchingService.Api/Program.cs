@@ -1,1 +1,3 @@
-return await MatchingService.Api.CommandLine.Commands.RunAsync(args, new(Console.Out, Console.Error));
+using MatchingService.Api.CommandLine;
+
+return await Commands.RunAsync(args, Terminal.OfProcess());

@@ -1,3 +1,4 @@
+using System.Text;
 using MatchingService.Api.CommandLine;
 
 namespace MatchingService.Api.Tests;
@@ -18,7 +19,7 @@ public sealed class CommandLineTests : IDisposable
         await using var service = new TestService();
         var answer = await service.Client.Post(route, File.ReadAllText(Repository.PathOf($"samples/{sample}.json")));
 
-        Assert.Equal(System.Text.Encoding.UTF8.GetString(answer.Bytes), (await RunAsync($"{command} ~{sample}.json --json")).Output.TrimEnd());
+        Assert.Equal(Encoding.UTF8.GetString(answer.Bytes), (await RunAsync($"{command} ~{sample}.json --json")).Output.TrimEnd());
     }
 
     [Theory]
@@ -70,14 +71,17 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task Warnings_go_to_standard_error_and_a_name_cannot_steer_the_terminal()
     {
-        Write("people.csv", "student,choice 1,Current school\n\u001b[2Jana,A,A");
+        Write("people.csv", "student,choice 1,Current school\n\u001b[2Jana,A,A\nb\u202Een,A,A");
+
+        Write("request.json", """{"teams": [{"id": "t"}], "participants": [{"id": "b\u202Een"}]}""");
 
         var (code, output, error) = await RunAsync("import --participants ^people.csv");
 
         Assert.Equal(0, code);
         Assert.Contains("Add --use-rules", error);
         Assert.DoesNotContain("Warning", output);
-        Assert.DoesNotContain('\u001b', output + error);
+        Assert.DoesNotMatch("[\u001b\u202E]", output + error);
+        Assert.Contains(@"To 'b\u202Een'", (await RunAsync("solve ^request.json --explain b\u202Een")).Output);
     }
 
     [Theory]
@@ -97,6 +101,14 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("compare ~quotas.json --explain ana", "matching-service compare --help")]
     [InlineData("import ~quotas.json", "needs no import")]
     [InlineData("new-key a-b", "letters and digits")]
+    [InlineData("solve ~quotas.json --seed --json", "--seed needs a value")]
+    [InlineData("solve ~quotas.json --explain --output=a.csv", "--explain needs a value")]
+    [InlineData("--seed x", "--seed is for a command")]
+    [InlineData("--json", "--json is for a command")]
+    [InlineData("--urls=http://127.0.0.1:0 serve", "'serve' is not a command")]
+    [InlineData("--Storage:Directory /nowhere backup ^copy.db", "no database at")]
+    [InlineData("solve --participants - --teams -", "Only one file")]
+    [InlineData("import " + Sheets + " --save-mapping ^a.json --output ^a.json", "would be lost")]
     [InlineData("slove", "'slove' is not a command")]
     public async Task Bad_input_exits_with_1_and_says_what_to_do(string line, string advice)
     {
@@ -104,6 +116,53 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Equal((1, ""), (code, output));
         Assert.Contains(advice, error);
+    }
+
+    [Theory]
+    [InlineData("--seed solve --json solve ~quotas.json", "solve", null)]
+    [InlineData("solve ~quotas.json --seed=--json --json", "--json", null)]
+    [InlineData("solve - --json --seed x", "x", "quotas.json")]
+    [InlineData("solve --participants - --teams ~spreadsheets/teams.csv --json --seed x", "x", "spreadsheets/choice-columns.csv")]
+    public async Task Options_may_come_first_and_a_file_may_be_piped_in(string line, string seed, string piped) =>
+        Assert.Equal(seed, (string)JsonNode.Parse((await RunAsync(line, piped)).Output)["lotterySeed"]);
+
+    [UnixFact]
+    public async Task No_link_leads_the_output_onto_an_input()
+    {
+        var real = folder.CreateSubdirectory("deep/real");
+        File.Copy(Repository.PathOf("samples/spreadsheets/choice-columns.csv"), $"{real}/c.csv");
+        Directory.CreateSymbolicLink($"{folder}/alias", "deep/real");
+        File.CreateSymbolicLink($"{real}/link.csv", "../real/c.csv");
+
+        foreach (var (read, written) in new[] { ("deep/real/c", "alias/c"), ("deep/real/c", "alias/link"), ("alias/link", "deep/real/c") })
+        {
+            Assert.Contains("would be lost", (await RunAsync($"solve --participants ^{read}.csv --output ^{written}.csv")).Error);
+        }
+
+        Assert.Equal(File.ReadAllText(Repository.PathOf("samples/spreadsheets/choice-columns.csv")), File.ReadAllText($"{real}/c.csv"));
+        Assert.Equal(2, real.GetFiles().Length);
+    }
+
+    [UnixFact]
+    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
+    public async Task A_file_that_is_replaced_keeps_its_permissions()
+    {
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        (string Name, UnixFileMode Mode)[] files = [("result.csv", Private), ("mapping.json", Private | UnixFileMode.GroupWrite)];
+        Array.ForEach(files, file => Write(file.Name, ""));
+        Array.ForEach(files, file => File.SetUnixFileMode($"{folder}/{file.Name}", file.Mode));
+
+        Assert.Equal(0, (await RunAsync($"solve {Sheets} --output ^result.csv --save-mapping ^mapping.json")).Code);
+
+        Assert.All(files, file => Assert.Equal(file.Mode, File.GetUnixFileMode($"{folder}/{file.Name}")));
+    }
+
+    [Fact]
+    public async Task A_cell_that_Excel_cannot_hold_gets_a_warning()
+    {
+        Write("request.json", $$"""{"teams": [{"id": "t"}], "participants": [{"id": "p", "name": "{{new string('n', 40_000)}}"}]}""");
+
+        Assert.Contains("Warning: 1 cell is longer than Excel holds", (await RunAsync("solve ^request.json --output ^result.csv")).Error);
     }
 
     [Fact]
@@ -118,10 +177,11 @@ public sealed class CommandLineTests : IDisposable
     private void Write(string name, string text) => File.WriteAllText($"{folder}/{name}", text);
 
     /// <summary>~ stands for the samples' folder, and ^ for an empty one.</summary>
-    private async Task<(int Code, string Output, string Error)> RunAsync(string line)
+    private async Task<(int Code, string Output, string Error)> RunAsync(string line, string piped = null)
     {
-        using StringWriter output = new(),
-            error = new();
+        using var input = piped is null ? Stream.Null : File.OpenRead(Repository.PathOf($"samples/{piped}"));
+        using var output = new MemoryStream();
+        using var error = new Utf8Writer();
         string[] args =
         [
             .. line.Split(' ')
@@ -134,6 +194,11 @@ public sealed class CommandLineTests : IDisposable
                     }
                 ),
         ];
-        return (await Commands.RunAsync(args, new Terminal(output, error)), output.ToString(), error.ToString());
+        return (await Commands.RunAsync(args, new Terminal(input, output, error)), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+    }
+
+    private sealed class Utf8Writer : StringWriter
+    {
+        public override Encoding Encoding => Encoding.UTF8;
     }
 }

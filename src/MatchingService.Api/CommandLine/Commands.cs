@@ -17,7 +17,7 @@ internal static class Commands
           --Storage:Postgres=STRING    A connection string; selects PostgreSQL
           --Auth:ApiKeys:OWNER=HASH    Admits the key with this SHA-256, sent as X-Api-Key
 
-        Exit codes: 0 success, 1 bad input, 2 a property failed.
+        Exit codes: 0 success, 1 bad input, 2 a property failed, 130 stopped by Ctrl-C.
         """;
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
@@ -32,21 +32,43 @@ internal static class Commands
             root.Add(command);
         }
 
-        // A seed or an id may start with @.
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var words = new Words(root, args);
+        var first = words.FirstBare;
         return args switch
         {
             ["--version"] => terminal.Print(Release.Version),
-            _ when args.Any(arg => arg is "--help" or "-h" or "-?") => await Invoke(),
-            [] => await ServiceCommands.ServeAsync(args, terminal),
-            [var first, ..] when IsSetting(first) => await ServiceCommands.ServeAsync(args, terminal),
-            _ when parsed.CommandResult.Command == root => terminal.Refuse($"'{args[0]}' is not a command. See: matching-service --help"),
-            _ when parsed.Errors is [var error, ..] => terminal.Refuse($"{error.Message} See: matching-service {args[0]} --help"),
-            _ => await Invoke(),
+            _ when args.Any(arg => arg is "--help" or "-h" or "-?") => ShowHelp(root, args, terminal),
+            _ when words.DescribeMissingValue() is { } missing => terminal.Refuse(missing),
+            _ when first >= 0 => await RunCommandAsync(root, words.StartingAt(first), terminal),
+            _ when words.FirstOption is { } option => terminal.Refuse($"{option} is for a command, and none is named. See: matching-service --help"),
+            _ => await ServiceCommands.ServeAsync(args, terminal),
         };
-
-        Task<int> Invoke() => parsed.InvokeAsync(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
     }
 
-    private static bool IsSetting(string word) => word.StartsWith("--", StringComparison.Ordinal) || word.Contains('=', StringComparison.Ordinal);
+    private static async Task<int> RunCommandAsync(Command root, string[] args, Terminal terminal)
+    {
+        if (!root.Subcommands.Any(command => command.Name == args[0]))
+        {
+            return terminal.Refuse($"'{args[0]}' is not a command. See: matching-service --help");
+        }
+
+        var parsed = Parse(root, args);
+        if (parsed.Errors is [var error, ..])
+        {
+            return terminal.Refuse($"{error.Message} See: matching-service {args[0]} --help");
+        }
+
+        using var interruption = new Interruption(terminal);
+        return await parsed.InvokeAsync(new InvocationConfiguration { Error = terminal.Error, ProcessTerminationTimeout = null });
+    }
+
+    private static int ShowHelp(Command root, string[] args, Terminal terminal)
+    {
+        using var help = new StringWriter();
+        Parse(root, args).Invoke(new InvocationConfiguration { Output = help, Error = terminal.Error });
+        return terminal.Print(help.ToString().TrimEnd().Split(Environment.NewLine));
+    }
+
+    // A seed or an id may start with @.
+    private static ParseResult Parse(Command root, string[] args) => root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 }

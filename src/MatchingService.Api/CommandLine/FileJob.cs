@@ -19,15 +19,14 @@ internal sealed class FileJob : IDisposable
     private readonly ParseResult given;
     private readonly Switches switches;
     private readonly Terminal terminal;
-    private readonly CancellationToken cancellation;
     private readonly ServiceProvider services;
     private readonly MatchingPipeline pipeline;
     private readonly InputFiles input;
     private readonly Timer progress;
 
-    public FileJob(ParseResult given, Switches switches, Terminal terminal, CancellationToken cancellation)
+    public FileJob(ParseResult given, Switches switches, Terminal terminal)
     {
-        (this.given, this.switches, this.terminal, this.cancellation) = (given, switches, terminal, cancellation);
+        (this.given, this.switches, this.terminal) = (given, switches, terminal);
         var limits = new ConfigurationBuilder().AddEnvironmentVariables().Build().ReadSettings<Limits>(Limits.Section);
 
         // Nobody is waiting on a connection, so it takes as much as a run does.
@@ -39,7 +38,7 @@ internal sealed class FileJob : IDisposable
             .AddPipeline()
             .BuildServiceProvider();
         pipeline = services.GetRequiredService<MatchingPipeline>();
-        var budget = limits.ForImport(services.GetRequiredService<MemoryLease>(), cancellation);
+        var budget = limits.ForImport(services.GetRequiredService<MemoryLease>(), CancellationToken.None);
         input = new InputFiles(given, switches, terminal, services.GetRequiredService<RequestBody>(), budget);
         progress = new Timer(
             _ => terminal.Tell($"{pipeline.Progress.Stage}: about {(int)(100 * pipeline.Progress.Share)}% done"),
@@ -53,7 +52,7 @@ internal sealed class FileJob : IDisposable
     {
         var output = Output(OutputFile.ForAllocations);
         pipeline.Amend = AmendToSolve;
-        var result = pipeline.Solve(new RequestJson(input.ReadRequest()), Purpose.Run, cancellation);
+        var result = pipeline.Solve(new RequestJson(input.ReadRequest()), Purpose.Run, CancellationToken.None);
         return ReportAsync(result, output, promised: []);
     }
 
@@ -69,7 +68,7 @@ internal sealed class FileJob : IDisposable
             mechanism?.CheckTakes(setting, rules, request.Faults);
             promised = mechanism?.GuaranteesUnder(setting, rules).Select(property => property.Name) ?? [];
         };
-        var result = pipeline.Verify(new RequestJson(input.ReadRequest()), cancellation);
+        var result = pipeline.Verify(new RequestJson(input.ReadRequest()), CancellationToken.None);
         return ReportAsync(result, output, promised);
     }
 
@@ -77,9 +76,9 @@ internal sealed class FileJob : IDisposable
     {
         var output = Output(OutputFile.JsonOnly);
         pipeline.Amend = AmendToSolve;
-        var comparison = pipeline.Compare(new RequestJson(input.ReadRequest()), cancellation);
+        var comparison = pipeline.Compare(new RequestJson(input.ReadRequest()), CancellationToken.None);
         terminal.Tell(Summaries.Of(comparison.Warnings));
-        await (output?.WriteAsync(comparison, cancellation) ?? Task.CompletedTask);
+        await WriteAsync(output, comparison);
         return Print(comparison, Summaries.Of(comparison), output);
     }
 
@@ -87,7 +86,7 @@ internal sealed class FileJob : IDisposable
     {
         var output = Output(OutputFile.JsonOnly);
         var imported = input.Import();
-        await (output?.WriteAsync(imported.Instance, cancellation) ?? Task.CompletedTask);
+        await WriteAsync(output, imported.Instance);
         return Print(imported, Summaries.Of(imported), output);
     }
 
@@ -136,11 +135,14 @@ internal sealed class FileJob : IDisposable
         }
 
         terminal.Tell(Summaries.Of(result.Warnings));
-        await (output?.WriteAsync(result, cancellation) ?? Task.CompletedTask);
+        await WriteAsync(output, result);
         var required = (asked.Length > 0 ? asked : promised).Where(verdicts.ContainsKey).ToHashSet();
-        Print(result, Summaries.Of(result, required), output);
-        return required.All(name => verdicts[name].Holds == true) ? Terminal.Success : Terminal.PropertyFailed;
+        var printed = Print(result, Summaries.Of(result, required), output);
+        return required.All(name => verdicts[name].Holds == true) ? printed : Terminal.PropertyFailed;
     }
+
+    private async Task WriteAsync(OutputFile? output, object value) =>
+        terminal.Tell((output is null ? [] : await output.WriteAsync(value)).Select(warning => $"Warning: {warning}"));
 
     private int Print(object answer, IEnumerable<string> summary, OutputFile? output) =>
         given.GetValue(switches.Json)

@@ -14,6 +14,8 @@ namespace MatchingService.Api.CommandLine;
 /// <summary>Makes a JSON request of the files that a command names.</summary>
 internal sealed class InputFiles
 {
+    private const string StandardInput = "-";
+
     private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
     {
         RespectNullableAnnotations = true,
@@ -41,11 +43,18 @@ internal sealed class InputFiles
         ];
         hints = [.. switches.Hints.Select(hint => KeyValuePair.Create(hint.Key, given.GetValue(hint.Value)!)).Where(hint => hint.Value is not null)];
         hints.AddRange(given.GetValue(switches.UseRules) ? [new(Form.UseRules, "true")] : []);
-        Paths = [.. sheets.Select(file => file.Path)];
-        (requestPath, resultPath) = (TakeJson(Form.Workbook), TakeJson(Form.Allocation));
-        savedMapping = given.GetValue(switches.SaveMapping) is { } path ? new OutputFile(path, OutputFile.JsonOnly, Paths) : null;
+        if (sheets.Count(file => file.Path == StandardInput) > 1)
+        {
+            throw BadInput.At(BadInput.Root, $"Only one file can come from standard input. Give '{StandardInput}' once.");
+        }
+
+        string[] read = [.. sheets.Select(file => file.Path == StandardInput ? "/dev/stdin" : file.Path)];
+        (requestPath, resultPath) = (TakeJson(Form.Workbook, isPiped: given.GetValue(switches.Source) == StandardInput), TakeJson(Form.Allocation));
+        savedMapping = given.GetValue(switches.SaveMapping) is { } path ? new OutputFile(path, OutputFile.JsonOnly, read) : null;
+        Paths = savedMapping is null ? read : [.. read, savedMapping.Path];
     }
 
+    /// <summary>All that it reads or writes.</summary>
     public IReadOnlyList<string> Paths { get; }
 
     public ArraySegment<byte> ReadRequest()
@@ -115,12 +124,22 @@ internal sealed class InputFiles
         }
     }
 
-    private static Upload Upload((string Field, string Path) file) => new(file.Field, Path.GetFileName(file.Path), Read(file.Path));
+    private Upload Upload((string Field, string Path) file) =>
+        new(file.Field, file.Path == StandardInput ? "standard input" : Path.GetFileName(file.Path), Read(file.Path));
 
-    private static byte[] Read(string path) =>
-        File.Exists(path)
+    private byte[] Read(string path)
+    {
+        if (path == StandardInput)
+        {
+            using var piped = new MemoryStream();
+            terminal.Input.CopyTo(piped);
+            return piped.ToArray();
+        }
+
+        return File.Exists(path)
             ? File.ReadAllBytes(path)
             : throw BadInput.At(BadInput.Root, $"There is no {(path.StartsWith('-') ? "option" : "file")} '{path}'. Check its spelling.");
+    }
 
     private Placements ReadResult(string path)
     {
@@ -139,9 +158,9 @@ internal sealed class InputFiles
         }
     }
 
-    private string? TakeJson(string field)
+    private string? TakeJson(string field, bool isPiped = false)
     {
-        var file = sheets.Find(file => file.Field == field && file.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
+        var file = sheets.Find(file => file.Field == field && (isPiped || file.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)));
         sheets.Remove(file);
         return file.Path;
     }

@@ -25,7 +25,7 @@ internal static class MatchCommands
                 .. switches.Hints.Values,
             ];
             Array.ForEach(options, command.Add);
-            command.SetAction((given, cancellation) => RunAsync(run, given, switches, terminal, cancellation));
+            command.SetAction((given, _) => RunAsync(run, given, switches, terminal));
             return command;
         }
 
@@ -39,20 +39,12 @@ internal static class MatchCommands
         ];
     }
 
-    private static async Task<int> RunAsync(
-        Func<FileJob, Task<int>> run,
-        ParseResult given,
-        Switches switches,
-        Terminal terminal,
-        CancellationToken cancellation
-    )
+    private static async Task<int> RunAsync(Func<FileJob, Task<int>> run, ParseResult given, Switches switches, Terminal terminal)
     {
         try
         {
-            using var job = new FileJob(given, switches, terminal, cancellation);
-
-            // Ctrl+C is heard only once this method has returned its task.
-            return await Task.Run(() => run(job), cancellation);
+            using var job = new FileJob(given, switches, terminal);
+            return await run(job);
         }
         catch (Exception error) when (error is StartupException or IOException or UnauthorizedAccessException)
         {

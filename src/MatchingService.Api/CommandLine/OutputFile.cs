@@ -7,7 +7,7 @@ using static System.IO.Path;
 
 namespace MatchingService.Api.CommandLine;
 
-/// <summary>A file to write. Its name is checked before any work is done.</summary>
+/// <summary>A file to write. It is checked before any work is done.</summary>
 internal sealed class OutputFile
 {
     public static readonly string[] JsonOnly = [".json"];
@@ -17,15 +17,13 @@ internal sealed class OutputFile
 
     private readonly string format;
 
-    public OutputFile(string path, string[] formats, IEnumerable<string> inputs)
+    /// <param name="path">As it was given.</param>
+    /// <param name="formats">The endings that it may have.</param>
+    /// <param name="others">The other files that the command reads or writes.</param>
+    public OutputFile(string path, string[] formats, IEnumerable<string> others)
     {
         (Path, format) = (path, GetExtension(path).ToLowerInvariant());
-        var fault =
-            !formats.Contains(format) ? $"has no known format. End its name in {Wording.List(formats, "or")}."
-            : inputs.Any(input => input.Length > 0 && GetFullPath(input) == GetFullPath(path))
-                ? "is also read, and would be lost. Choose another name."
-            : !Directory.Exists(GetDirectoryName(GetFullPath(path))) ? "is in a folder that does not exist. Make that first."
-            : null;
+        var fault = formats.Contains(format) ? FindFault(others) : $"has no known format. End its name in {Wording.List(formats, "or")}.";
         if (fault is not null)
         {
             throw BadInput.At(BadInput.Root, $"The file to write, '{path}', {fault}");
@@ -36,31 +34,50 @@ internal sealed class OutputFile
 
     public char Delimiter { get; init; }
 
-    public void WriteToEdit(object value) => File.WriteAllText(Path, JsonSerializer.Serialize(value, Indented) + "\n");
-
-    /// <summary>It gets its name only when it is whole, so that half a result is never taken for all of it.</summary>
-    public async Task WriteAsync(object value, CancellationToken cancellation)
+    public void WriteToEdit(object value)
     {
-        var partial = $"{Path}.{GetRandomFileName()}";
+        using var partial = new PartialFile(Path);
+        File.WriteAllText(partial.Path, JsonSerializer.Serialize(value, Indented) + "\n");
+        partial.Finish(replaces: true);
+    }
+
+    /// <summary>Returns what Excel cannot show of it.</summary>
+    public async Task<string[]> WriteAsync(object value)
+    {
+        using var partial = new PartialFile(Path);
+        string[] warnings = [];
+        await using (var file = partial.Open())
+        {
+            if (format != ".json" && value is MatchingResult result)
+            {
+                warnings = await new ExportFile(ResultTables.Of(result), format == ".xlsx", Delimiter).WriteAsync(file, CancellationToken.None);
+            }
+            else
+            {
+                await JsonSerializer.SerializeAsync(file, value, ApiJson.Options);
+            }
+        }
+
+        partial.Finish(replaces: true);
+        return warnings;
+    }
+
+    private string? FindFault(IEnumerable<string> others)
+    {
         try
         {
-            await using (var file = File.Create(partial))
-            {
-                await (
-                    (format, value) switch
-                    {
-                        (".xlsx", MatchingResult result) => WorkbookWriter.WriteAsync(ResultTables.Of(result), file, cancellation),
-                        (".csv", MatchingResult result) => CsvWriter.WriteAsync(ResultTables.Of(result).First(), file, Delimiter, cancellation),
-                        _ => JsonSerializer.SerializeAsync(file, value, ApiJson.Options, cancellation),
-                    }
-                );
-            }
-
-            File.Move(partial, Path, overwrite: true);
+            using var trial = new PartialFile(Path);
+            return others.FirstOrDefault(other => other.Length > 0 && trial.WouldReplace(other)) is { } same
+                ? $"is the same file as '{same}', which would be lost. Choose another name."
+                : null;
         }
-        finally
+        catch (DirectoryNotFoundException)
         {
-            File.Delete(partial);
+            return "is in a folder that does not exist. Make that first.";
+        }
+        catch (UnauthorizedAccessException)
+        {
+            return "is in a folder that you may not write to. Choose another.";
         }
     }
 }

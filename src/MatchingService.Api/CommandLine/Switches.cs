@@ -9,7 +9,11 @@ namespace MatchingService.Api.CommandLine;
 internal sealed class Switches
 {
     public Argument<string> Source { get; } =
-        new("file") { Description = "A JSON request, a workbook, or a Glasgow text file", Arity = ArgumentArity.ZeroOrOne };
+        new("file")
+        {
+            Description = "A JSON request, a workbook, or a Glasgow text file. With -, a JSON request from standard input",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
 
     /// <summary>By form field.</summary>
     public IReadOnlyDictionary<string, Option<string>> Files { get; } =

@@ -55,6 +55,42 @@ public sealed class DiskTests : IDisposable
         }
     }
 
+    [SmallDiskFact]
+    public async Task A_full_disk_can_be_backed_up_to_another_whether_the_service_runs_or_not()
+    {
+        var elsewhere = Directory.CreateTempSubdirectory("matching-backup-");
+        async Task BackUpAsync(string name)
+        {
+            await FillAsync();
+            Assert.Contains("holds 1 run.", (await Shell.ServiceAsync("backup", $"{elsewhere}/{name}", $"--Storage:Directory={folder}")).Output);
+        }
+
+        await Shell.ExpectAsync("mount", "-t", "tmpfs", "-o", "size=24m", "tmpfs", folder.FullName);
+        try
+        {
+            using (var service = await ServiceProcess.StartAsync($"Storage:Directory={folder}", "WarmUp=false"))
+            {
+                await service.CreateClient().WaitFor(await service.CreateClient().Submit(Quotas), "succeeded");
+                await BackUpAsync("running.db");
+                await service.TerminateAsync();
+            }
+
+            await BackUpAsync("stopped.db");
+            File.WriteAllBytes(
+                $"{folder}/runs.db",
+                new byte[4096]
+                    .Select(_ => (byte)1)
+                    .ToArray()
+            );
+            Assert.Contains("runs.db cannot be read", (await Shell.ServiceAsync("backup", $"{elsewhere}/x", $"--Storage:Directory={folder}")).Output);
+        }
+        finally
+        {
+            await Shell.ExpectAsync("umount", "--lazy", folder.FullName);
+            elsewhere.Delete(recursive: true);
+        }
+    }
+
     [PostgresFact]
     public async Task A_read_only_PostgreSQL_is_not_ready_but_serves_its_runs()
     {
