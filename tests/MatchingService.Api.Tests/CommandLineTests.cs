@@ -123,7 +123,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("solve ~quotas.json --seed=--json --json", "--json", null)]
     [InlineData("solve - --json --seed x", "x", "quotas.json")]
     [InlineData("solve --participants - --teams ~spreadsheets/teams.csv --json --seed x", "x", "spreadsheets/choice-columns.csv")]
-    public async Task Options_may_come_first_and_a_file_may_be_piped_in(string line, string seed, string piped) =>
+    public async Task Options_may_come_first_and_a_file_may_be_piped_in(string line, string seed, string? piped) =>
         Assert.Equal(seed, (string)JsonNode.Parse((await RunAsync(line, piped)).Output)["lotterySeed"]);
 
     [UnixFact]

@@ -43,7 +43,7 @@ public class ExportTests
     [InlineData(1_048_576, 32_000, true, null)]
     [InlineData(3, 32_768, false, "1 cell is longer than Excel holds, the first in row 4. Read")]
     [InlineData(3, 32_001, true, "1 cell is longer than Excel holds, the first in row 4. The workbook")]
-    public void What_Excel_cannot_show_gets_a_warning(int rows, int lastCell, bool isWorkbook, string warning)
+    public void What_Excel_cannot_show_gets_a_warning(int rows, int lastCell, bool isWorkbook, string? warning)
     {
         var table = new ExportTable("T", [("Cell", 9)], Enumerable.Repeat<object[]>([1], rows - 1).Append([new string('n', lastCell)]));
 
