@@ -7,18 +7,17 @@ namespace MatchingService.Core;
 /// <summary>Both sides' preferences, checked and immutable. One instance can be solved many times, from many threads.</summary>
 public sealed class Instance
 {
-    private const long MostEntries = 1_000_000_000;
-
     private readonly Lock hashing = new();
 
     private Instance(InstanceDraft draft)
     {
         Setting = draft.Setting;
-        LotterySeed = draft.LotterySeed;
+        Options = draft.Options with { Explain = null, Compare = null };
         Teams = new Roster(draft.Teams, LotterySeed);
         Participants = new Roster(draft.Participants, LotterySeed);
+        Caps = new Roster(draft.Caps, lotterySeed: null);
         Tags = new TagTable(draft, Participants);
-        Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Tags);
+        Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Caps, Tags);
         ((WrittenTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
             draft.Teams.Entries.Count + draft.Participants.Entries.Count,
             () => ListsOf(draft.Teams, Teams, Participants, RuledLists.OfTeams),
@@ -50,7 +49,15 @@ public sealed class Instance
 
     private Instance(Instance whole, PreferenceLists teamLists, PreferenceLists participantLists, int[] seats)
     {
-        (Setting, Teams, Participants, Tags, Seats) = (whole.Setting, whole.Teams, whole.Participants, whole.Tags, seats);
+        (Setting, Options, Teams, Participants, Caps, Tags, Seats) = (
+            whole.Setting,
+            new(),
+            whole.Teams,
+            whole.Participants,
+            whole.Caps,
+            whole.Tags,
+            seats
+        );
         (WrittenTeamLists, WrittenParticipantLists) = (TeamLists, ParticipantLists) = (teamLists, participantLists);
     }
 
@@ -58,11 +65,16 @@ public sealed class Instance
     public Setting Setting { get; }
 
     /// <summary>The seed that drew the two orders, or null when they are as submitted.</summary>
-    public string? LotterySeed { get; }
+    public string? LotterySeed => Options.LotterySeed;
+
+    /// <summary>Without those that only ask for more of an answer.</summary>
+    internal MatchOptions Options { get; }
 
     internal Roster Teams { get; }
 
     internal Roster Participants { get; }
+
+    internal Roster Caps { get; }
 
     internal PreferenceLists TeamLists { get; }
 
@@ -121,22 +133,24 @@ public sealed class Instance
         ArgumentNullException.ThrowIfNull(teams);
         ArgumentNullException.ThrowIfNull(participants);
         ArgumentNullException.ThrowIfNull(rules);
-        var draft = InstanceDraft.From(teams, participants, rules, lotterySeed);
+        var options = new MatchOptions { LotterySeed = lotterySeed, Reserves = rules.Reserves };
+        return new MatchRequest([.. teams], [.. participants])
+        {
+            Caps = rules.Caps,
+            Linked = rules.Linked,
+            Options = options,
+        }.ToInstance();
+    }
+
+    internal static Instance Check(InstanceDraft draft)
+    {
         var faults = new FaultList();
-        foreach (var rule in InstanceRules.All)
+        foreach (var rule in InstanceRules.All.Append(InstanceRules.CheckSize))
         {
             rule(draft, faults);
         }
 
-        if (draft.CountEntries() > MostEntries)
-        {
-            faults.Add(
-                "participants",
-                $"The lists have over {Wording.Number(MostEntries)} entries, counting those that open lists imply. Shorten them."
-            );
-        }
-
-        InvalidInputException.ThrowIfAny(faults);
+        faults.ThrowIfAny();
         return FromChecked(draft);
     }
 

@@ -1,5 +1,3 @@
-using MatchingService.Core.Instances;
-
 namespace MatchingService.Core;
 
 /// <summary>One thing wrong with the input.</summary>
@@ -22,12 +20,4 @@ public sealed class InvalidInputException : ArgumentException
 
     /// <summary>How many there are in all.</summary>
     public long TotalFaults { get; }
-
-    internal static void ThrowIfAny(FaultList faults)
-    {
-        if (faults.Total > 0)
-        {
-            throw new InvalidInputException(faults.Listed, faults.Total);
-        }
-    }
 }

@@ -16,19 +16,19 @@ public sealed record MatchRules
 }
 
 /// <summary>A limit on what some teams take together: a supervisor's projects, or a region's hospitals.</summary>
-/// <param name="Id">Non-empty text, unique among caps.</param>
-/// <param name="Teams">The ids of its teams.</param>
+/// <param name="Id">Non-empty text, unique among caps. In JSON, an integer is read as its digits.</param>
+/// <param name="Teams">The ids of its teams. A team is in at most one cap.</param>
 /// <param name="Quota">The most that they take together.</param>
-public sealed record Cap(string Id, IReadOnlyList<string> Teams, int Quota)
+public sealed record Cap(string Id, [property: Field(Names = Field.Teams)] IReadOnlyList<string> Teams, int Quota)
 {
-    /// <summary>For display only.</summary>
-    public string? Name { get; init; }
-
-    /// <summary>Who decides when the cap is reached.</summary>
+    /// <summary>Who decides when the cap is reached. By ranking unless given.</summary>
     public CapSharing Sharing { get; init; }
 
     /// <summary>When shared by ranking: tiers of participant ids, best first. Without them the participant order decides.</summary>
     public IReadOnlyList<IReadOnlyList<string?>>? Preferences { get; init; }
+
+    /// <summary>For display only.</summary>
+    public string? Name { get; init; }
 
     /// <summary>Ties everyone unlisted in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
@@ -37,7 +37,8 @@ public sealed record Cap(string Id, IReadOnlyList<string> Teams, int Quota)
 /// <summary>A couple, siblings or friends. They get one of their choices, or all stay unplaced.</summary>
 /// <param name="Participants">The ids of two to six people.</param>
 /// <param name="Choices">Up to 2,000, best first. Each has a team id, or null for no place, for each of them in turn.</param>
-public sealed record Link(IReadOnlyList<string> Participants, IReadOnlyList<IReadOnlyList<string?>> Choices);
+[Field(Example = """{"participants": ["ana", "ben"], "choices": [["north", "north"], ["north", null]]}""")]
+public sealed record Link([property: Field(IsShownAsText = true)] IReadOnlyList<string> Participants, IReadOnlyList<IReadOnlyList<string?>> Choices);
 
 /// <summary>How a cap's places are divided among its teams.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<CapSharing>))]

@@ -26,8 +26,13 @@ public static class Matcher
         var faults = new FaultList();
         mechanism.CheckTakes(instance.Setting, instance.RulesUsed, faults);
         IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
-        InvalidInputException.ThrowIfAny(faults);
-        return ResultBuilder.Build(Run(instance, mechanism, new SolveWatch(cancellationToken)), mechanism, explain ?? [], cancellationToken);
+        faults.ThrowIfAny();
+        return ResultBuilder.Build(
+            Run(instance, [mechanism], new SolveWatch(cancellationToken))[0].Allocation,
+            mechanism,
+            explain ?? [],
+            cancellationToken
+        );
     }
 
     /// <summary>Judges an allocation made anywhere. An unfair or infeasible one is no error: its certificate says what fails.</summary>
@@ -48,7 +53,7 @@ public static class Matcher
         var faults = new FaultList();
         IdRules.CheckAllocation(allocation, instance.Setting, instance.Participants, instance.Teams, faults);
         IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
-        InvalidInputException.ThrowIfAny(faults);
+        faults.ThrowIfAny();
         return ResultBuilder.Build(Allocation.FromIds(instance, allocation), mechanism: null, explain ?? [], cancellationToken);
     }
 
@@ -59,7 +64,10 @@ public static class Matcher
     public static Comparison Compare(Instance instance, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(instance);
-        return ComparisonBuilder.Build(RunAll(instance, chosen: null, new SolveWatch(cancellationToken)), cancellationToken);
+        return ComparisonBuilder.Build(
+            Run(instance, Mechanism.ToCompare(instance, chosen: null), new SolveWatch(cancellationToken)),
+            cancellationToken
+        );
     }
 
     /// <summary>Runs the default, and sets each of these beside it.</summary>
@@ -78,21 +86,17 @@ public static class Matcher
             mechanism.CheckTakes(instance.Setting, instance.RulesUsed, faults, $"options.compare[{index}]");
         }
 
-        InvalidInputException.ThrowIfAny(faults);
-        return ComparisonBuilder.Build(RunAll(instance, mechanisms, new SolveWatch(cancellationToken)), cancellationToken);
+        faults.ThrowIfAny();
+        return ComparisonBuilder.Build(
+            Run(instance, Mechanism.ToCompare(instance, mechanisms), new SolveWatch(cancellationToken)),
+            cancellationToken
+        );
     }
 
     /// <summary>A solver uses one core, so the other starts on the instance's hash, which the certificate will want.</summary>
-    internal static Allocation Run(Instance instance, Mechanism mechanism, SolveWatch watch)
+    internal static (Mechanism Mechanism, Allocation Allocation)[] Run(Instance instance, IEnumerable<Mechanism> mechanisms, SolveWatch watch)
     {
         _ = SideBySide.Start(instance.EntryCount, () => instance.Sha256);
-        return mechanism.Run(instance, watch);
+        return [.. mechanisms.Select(mechanism => (mechanism, mechanism.Run(instance, watch)))];
     }
-
-    internal static (Mechanism Mechanism, Allocation Allocation)[] RunAll(Instance instance, IEnumerable<Mechanism>? chosen, SolveWatch watch) =>
-        [
-            .. new[] { Mechanism.DefaultFor(instance) }
-                .Union(chosen ?? Mechanism.UsuallyCompared.Where(mechanism => mechanism.Takes(instance)))
-                .Select(mechanism => (mechanism, Run(instance, mechanism, watch))),
-        ];
 }

@@ -182,7 +182,7 @@ public sealed class Mechanism
     ];
 
     /// <summary>Those that a comparison runs unless others are named.</summary>
-    internal static IReadOnlyList<Mechanism> UsuallyCompared { get; } =
+    private static IReadOnlyList<Mechanism> UsuallyCompared { get; } =
     [TwoSidedFair, InterleavedSlots, TopChoiceRoundRobin, DeferredAcceptance, RoundRobin];
 
     /// <summary>The fixed name, such as <c>two-sided-fair</c>.</summary>
@@ -254,6 +254,10 @@ public sealed class Mechanism
     public override string ToString() => Name;
 
     internal static Mechanism DefaultFor(RuleKinds rules) => TwoSidedFair.RulesTaken.HasFlag(rules) ? TwoSidedFair : DeferredAcceptance;
+
+    /// <summary>The default, and then the chosen or else the usual ones that apply.</summary>
+    internal static IEnumerable<Mechanism> ToCompare(Instance instance, IEnumerable<Mechanism>? chosen) =>
+        new[] { DefaultFor(instance) }.Union(chosen ?? UsuallyCompared.Where(mechanism => mechanism.Takes(instance)));
 
     /// <summary>With linked people a stable allocation need not exist.</summary>
     internal IEnumerable<Property> GuaranteesUnder(Setting setting, RuleKinds rules) =>

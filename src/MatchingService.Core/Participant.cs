@@ -1,12 +1,15 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core;
 
 /// <summary>A student, resident or anyone else who is placed in at most one team.</summary>
-/// <param name="Id">Non-empty text, unique among participants, compared exactly.</param>
-/// <param name="Preferences">
-/// Tiers of team ids, best first; those in one tier are tied. A <c>null</c> in the last tier means
-/// "no better than staying unplaced". Leave it out for someone who is indifferent among all teams.
-/// </param>
-public sealed record Participant(string Id, IReadOnlyList<IReadOnlyList<string?>>? Preferences = null)
+/// <param name="Id">Non-empty text, unique among participants, compared exactly. In JSON, an integer is read as its digits.</param>
+/// <param name="Preferences">Tiers of team ids, best first. A null in the last means "no better than staying unplaced". Left out: indifferent among all.</param>
+public sealed record Participant(
+    string Id,
+    [property: Field("prefs", "choices", "ranking", "rankings", "ranks", "priorities", "list")]
+        IReadOnlyList<IReadOnlyList<string?>>? Preferences = null
+)
 {
     /// <summary>For display only.</summary>
     public string? Name { get; init; }
@@ -14,15 +17,22 @@ public sealed record Participant(string Id, IReadOnlyList<IReadOnlyList<string?>
     /// <summary>With quotas, ties every unlisted team in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
 
-    /// <summary>What makes her eligible for reserved seats.</summary>
+    /// <summary>What makes her eligible for reserved seats. Tags are compared exactly.</summary>
+    [Field("categories", "types", Most = 50, IfTooMany = "Keep those that some team reserves seats for.")]
     public IReadOnlyList<string>? Tags { get; init; }
 
     /// <summary>The id of the team in which she is placed, whatever either list says.</summary>
+    [Field("fixed", "locked", "preassigned", Names = Field.Teams, Rule = RuleKinds.Pinned)]
     public string? Pinned { get; init; }
 
     /// <summary>The id of the team in which she holds a seat. She gives it up only for one that she likes better.</summary>
+    [Field(Names = Field.Teams, Rule = RuleKinds.Current)]
     public string? Current { get; init; }
 
     /// <summary>She answered late or never, and comes after all who did not.</summary>
+    [Field(Rule = RuleKinds.Late)]
     public bool Late { get; init; }
+
+    /// <summary>The team that must keep her.</summary>
+    internal string? HeldAt => Pinned ?? Current;
 }

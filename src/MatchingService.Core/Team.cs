@@ -1,31 +1,44 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core;
 
 /// <summary>A school, hospital or project that takes participants.</summary>
-/// <param name="Id">Non-empty text, unique among teams, compared exactly.</param>
-/// <param name="Quota">The most members it takes. Give every team one, or none for the balanced setting.</param>
-/// <param name="Preferences">
-/// Tiers of participant ids, best first; those in one tier are tied. A <c>null</c> in the last tier means
-/// "no better than an empty seat". Leave it out for a team that is indifferent among everyone.
-/// </param>
+/// <param name="Id">Non-empty text, unique among teams, compared exactly. In JSON, an integer is read as its digits.</param>
+/// <param name="Quota">See <see cref="Quota"/>.</param>
+/// <param name="Preferences">Tiers of participant ids, best first. A null in the last means "no better than an empty seat". Left out: indifferent among all.</param>
 public sealed record Team(string Id, int? Quota = null, IReadOnlyList<IReadOnlyList<string?>>? Preferences = null)
 {
+    internal const int MostReserves = 20;
+
+    /// <summary>The most members it takes; 0 is valid. With no quotas at all, everyone is placed and sizes differ by at most one.</summary>
+    [Field("capacity", "cap", "seats", "places", "slots", "size", "positions", "max", "limit")]
+    public int? Quota { get; init; } = Quota;
+
     /// <summary>For display only.</summary>
+    [Field("label", "title")]
     public string? Name { get; init; }
 
     /// <summary>With quotas, ties everyone unlisted in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
 
-    /// <summary>Seats for holders of a tag, handed out in this order. Those that no holder wants are open to all.</summary>
+    /// <summary>Seats for holders of a tag, handed out in this order.</summary>
+    [Field(Rule = RuleKinds.Reserves, Most = MostReserves, IfTooMany = "Join some of their tags.", Entry = "this reserve")]
     public IReadOnlyList<Reserve>? Reserves { get; init; }
 
-    /// <summary>The fewest members that it must have. People are drafted to it, unless it is <see cref="Optional"/>.</summary>
+    /// <summary>The fewest members that it must have. People are drafted to it, unless it is optional.</summary>
+    [Field("min", "lowerQuota", "minSize", "minCapacity", Rule = RuleKinds.Minimum)]
     public int? Minimum { get; init; }
 
-    /// <summary>Short of its <see cref="Minimum"/>, it closes.</summary>
+    /// <summary>Short of its minimum, it closes.</summary>
+    [Field(Rule = RuleKinds.Optional)]
     public bool Optional { get; init; }
 }
 
-/// <summary>Some of a team's seats, kept for participants who hold a tag.</summary>
-/// <param name="Tag">As in <see cref="Participant.Tags"/>, compared exactly.</param>
+/// <summary>Some of a team's seats, kept for participants who hold a tag. Those that no holder wants are open to all.</summary>
+/// <param name="Tag">Whom they are for.</param>
 /// <param name="Seats">How many.</param>
-public sealed record Reserve(string Tag, int Seats);
+[Field(Example = """{"tag": "low income", "seats": 3}""")]
+public sealed record Reserve(
+    [property: Field(Kind = FieldKind.Id, IsShownAsText = true)] string Tag,
+    [property: Field("quota", "count", IfMissing = "does not say how many seats it keeps")] int Seats
+);

@@ -42,6 +42,59 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task A_season_needs_no_server_and_gives_what_the_service_gives()
+    {
+        const string Options = """{"options": {"lotterySeed": "given late", "mechanism": "deferred-acceptance"}}""";
+        await using var service = new TestService();
+        async Task<string> Solved(Task<string> run) => await service.Client.WaitFor(await run, "succeeded") is not null ? await run : null;
+        var asGiven = await Solved(service.Client.Submit(Repository.Sample("quotas")));
+        var first = await Solved(service.Client.Revise(asGiven, Options));
+        var second = await Solved(service.Client.Revise(first, Repository.Sample("revision")));
+
+        await RunAsync([
+            "solve",
+            Repository.PathOf("samples/quotas.json"),
+            "--seed",
+            "given late",
+            "--mechanism",
+            "deferred-acceptance",
+            "--output",
+            $"{folder}/first.json",
+        ]);
+        var revised = await RunAsync("revise ~quotas.json --result ^first.json --revision ~revision.json --output ^round2.json --json");
+        await RunAsync("solve ^round2.json --output ^second.json");
+
+        var changes = (await service.Client.Get($"{second}/changes")).Ok().AsObject();
+        changes.Remove("from");
+        Assert.Equal(changes.ToJsonString(), JsonNode.Parse(revised.Output).ToJsonString());
+        Assert.Equal((await service.Client.Get($"{second}/result")).Text, File.ReadAllText($"{folder}/second.json"));
+        foreach (var content in (string[])["letters", "rosters", "waiting-lists"])
+        {
+            Assert.Equal(0, (await RunAsync($"{content} ^round2.json --result ^second.json --output ^{content}.csv")).Code);
+            Assert.Equal((await service.Client.Get($"{second}/export?content={content}")).Bytes, File.ReadAllBytes($"{folder}/{content}.csv"));
+        }
+
+        Assert.Contains("another request's", (await RunAsync("letters ^round2.json --result ^first.json --output ^wrong.csv")).Error);
+        Assert.Contains(
+            "withdraw[0]: ",
+            (await RunAsync("revise ^round2.json --result ^second.json --revision ~revision.json --output ^x.json")).Error
+        );
+    }
+
+    [Fact]
+    public async Task A_season_may_start_from_spreadsheets()
+    {
+        Write("revision.json", """{"keepPlaces": true}""");
+        await RunAsync($"solve {Sheets} --seed draw --output ^first.json");
+
+        var revised = await RunAsync($"revise {Sheets} --result ^first.json --revision ^revision.json --output ^round2.json");
+
+        Assert.Contains("0 worse off", revised.Output);
+        Assert.Equal("draw", (string)JsonNode.Parse(File.ReadAllText($"{folder}/round2.json"))["options"]["lotterySeed"]);
+        Assert.Equal(0, (await RunAsync($"letters {Sheets} --result ^first.json --output ^letters.xlsx")).Code);
+    }
+
+    [Fact]
     public async Task A_failed_property_has_its_own_exit_code_and_its_witness()
     {
         Write("unfair.csv", "participant,team\nben,north\ncy,north");
@@ -109,6 +162,10 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--Storage:Directory /nowhere backup ^copy.db", "no database at")]
     [InlineData("solve --participants - --teams -", "Only one file")]
     [InlineData("import " + Sheets + " --save-mapping ^a.json --output ^a.json", "would be lost")]
+    [InlineData("letters ~quotas.json --output ^a.csv", "--result is missing")]
+    [InlineData("letters ~quotas.json --result ~quotas.json --output ^a.json", "End its name in .xlsx or .csv")]
+    [InlineData("rosters ~quotas.json --result ~quotas.json --output ^a.csv", "is not a result in JSON")]
+    [InlineData("revise ~quotas.json --result ^a.json --revision ~revision.json --output ^a.json", "would be lost")]
     [InlineData("slove", "'slove' is not a command")]
     public async Task Bad_input_exits_with_1_and_says_what_to_do(string line, string advice)
     {
@@ -177,23 +234,19 @@ public sealed class CommandLineTests : IDisposable
     private void Write(string name, string text) => File.WriteAllText($"{folder}/{name}", text);
 
     /// <summary>~ stands for the samples' folder, and ^ for an empty one.</summary>
-    private async Task<(int Code, string Output, string Error)> RunAsync(string line, string piped = null)
+    private Task<(int Code, string Output, string Error)> RunAsync(string line, string piped = null) =>
+        RunAsync(Array.ConvertAll(line.Split(' '), word => word switch
+                {
+                    ['~', .. var name] => Repository.PathOf($"samples/{name}"),
+                    ['^', .. var name] => $"{folder}/{name}",
+                    _ => word,
+                }), piped);
+
+    private static async Task<(int Code, string Output, string Error)> RunAsync(string[] args, string piped = null)
     {
         using var input = piped is null ? Stream.Null : File.OpenRead(Repository.PathOf($"samples/{piped}"));
         using var output = new MemoryStream();
         using var error = new Utf8Writer();
-        string[] args =
-        [
-            .. line.Split(' ')
-                .Select(word =>
-                    word switch
-                    {
-                        ['~', .. var name] => Repository.PathOf($"samples/{name}"),
-                        ['^', .. var name] => $"{folder}/{name}",
-                        _ => word,
-                    }
-                ),
-        ];
         return (await Commands.RunAsync(args, new Terminal(input, output, error)), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 

@@ -35,6 +35,7 @@ public class ManualTests
     [Theory]
     [InlineData("kubernetes/ingress.yaml", @"\A(?![\s\S]*nginx\.ingress)[\s\S]*ingressClassName: \w+")]
     [InlineData("kubernetes/deployment.yaml", @"readinessProbe:\s+httpGet: \{ path: /health/live")]
+    [InlineData("kubernetes/deployment.yaml", @"strategy: \{ type: Recreate")]
     [InlineData("cluster/docker-compose.yml", @"replicas: 3\s+resources:\s+limits:[^:]+memory:")]
     public void The_deployment_files_do_what_the_manual_says(string file, string pattern) =>
         Assert.Matches(pattern, File.ReadAllText(Repository.PathOf($"deploy/{file}")));

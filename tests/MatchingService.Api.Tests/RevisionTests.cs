@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MatchingService.Api.Runs.Revisions;
 using MatchingService.Core;
 
 namespace MatchingService.Api.Tests;
@@ -85,6 +84,20 @@ public class RevisionTests(TestService service) : IClassFixture<TestService>
 
         Assert.Equal((path, before), (fault.Key, (int)(await client.Get("runs")).Ok()["total"]));
         Assert.Contains(message, fault.Value);
+    }
+
+    [Fact]
+    public async Task White_space_is_left_out_of_it_but_not_out_of_text()
+    {
+        const string Spaced =
+            """ { "teams": [ { "id": "a b", "preferences": [ [ 1 , "c , d" ] ] } ], "participants": [ { "id": 1 }, { "id": "c , d" } ] }""";
+
+        var run = await ReviseAsync(await SolveAsync(Spaced), "{}");
+
+        Assert.Equal(
+            """{"teams":[{"id":"a b","preferences":[[1,"c , d"]]}],"participants":[{"id":1},{"id":"c , d"}],"options":{}}""",
+            (await client.Get($"{run}/instance")).Text
+        );
     }
 
     [Fact]
@@ -279,13 +292,9 @@ public class RevisionTests(TestService service) : IClassFixture<TestService>
                 options = new { lotterySeed = "again", explain = staying.Select(row => row.Participant) },
             };
 
-            using var merged = new MemoryStream();
-            using (var writer = new Utf8JsonWriter(merged))
-            {
-                new RequestMerger(Revision.Read(JsonSerializer.SerializeToUtf8Bytes(revision)), before, writer).Merge(JsonElement.Parse(request));
-            }
+            var merged = MatchRequest.FromJson(request).Revise(before, JsonSerializer.Serialize(revision)).Request.ToJson();
 
-            var after = (await client.Post("matchings", merged.ToArray())).Ok()["explanations"].AsArray();
+            var after = (await client.Post("matchings", merged)).Ok()["explanations"].AsArray();
             foreach (var (earlier, now) in staying.Zip(after).Where(pair => pair.First.Team is not null && !removeTeams.Contains(pair.First.Team)))
             {
                 var tierOfOldTeam =

@@ -87,7 +87,7 @@ public class Stages
     {
         using var budget = new MemoryBudget(Options.Create(Limits));
         using var lease = new MemoryLease(budget);
-        var draft = RequestReader.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, default));
+        var draft = RequestDraft.Read(json, Purpose.Matching, new SizeGuard(Limits, lease, isRun: false, default));
         var verdict = Validator.Validate(draft);
         return verdict.IsValid ? (Instance.FromChecked(draft.Instance), draft.Mechanism!) : throw new InvalidDataException(verdict.ToString());
     }

@@ -48,6 +48,9 @@ public sealed class Chromium : IAsyncLifetime
 
 internal sealed class BrowserFactAttribute : FactAttribute
 {
-    public BrowserFactAttribute() =>
-        Skip = Chromium.Executable is null && !Repository.ForbidsSkips ? "Needs Chromium on the PATH, or its path in MATCHING_TEST_CHROMIUM." : null;
+    public BrowserFactAttribute(bool isLong = false) =>
+        Skip =
+            Chromium.Executable is null && !Repository.ForbidsSkips ? "Needs Chromium on the PATH, or its path in MATCHING_TEST_CHROMIUM."
+            : isLong ? LongFactAttribute.Reason
+            : null;
 }

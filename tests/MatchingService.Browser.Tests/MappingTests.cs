@@ -4,7 +4,7 @@ public class MappingTests(Chromium chromium) : IClassFixture<Chromium>
 {
     private static readonly FilePayload Seats = Visit.Text("quotas.csv", "team,quota\nAlder,1\nBirch,2\nCedar,1");
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task A_column_is_corrected_and_the_mapping_serves_again_next_year()
     {
         await using var visit = await chromium.VisitAsync();

@@ -6,7 +6,7 @@ namespace MatchingService.Browser.Tests;
 
 public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 {
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task Load_asks_what_the_files_leave_open_and_points_at_mistakes()
     {
         await using var visit = await chromium.VisitAsync();
@@ -61,7 +61,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(visit.Card("For the record")).ToContainTextAsync(new Regex("Round robin.*Lottery seed7"));
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task A_run_shows_progress_can_be_cancelled_and_is_deleted_from_past_runs()
     {
         using var idle = await ServiceProcess.StartAsync("Runs:Workers=0", "WarmUp=false");
@@ -118,7 +118,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Matches("(?s)announced on Monday.*[0-9a-f]{64}.*[0-9a-f]{64}", await visit.Main.InnerTextAsync());
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task Reserves_are_counted_before_the_run_and_reported_after_it()
     {
         await using var visit = await chromium.VisitAsync();
@@ -137,7 +137,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(visit.Dialog).ToContainTextAsync("You have one of the seats that it keeps for 'low income'");
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task Caps_closed_teams_and_an_unmet_minimum_are_shown()
     {
         await using var visit = await chromium.VisitAsync();
@@ -183,7 +183,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(visit.Button(Markup).First).ToBeFocusedAsync();
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task Mechanisms_are_compared_and_an_allocation_is_audited()
     {
         await using var visit = await chromium.VisitAsync();
@@ -206,7 +206,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(visit.Dialog).ToContainTextAsync("You have a claim on team 'north'");
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task Eighty_thousand_assignments_are_searched_with_one_page_in_the_document()
     {
         await using var visit = await chromium.VisitAsync();
@@ -230,7 +230,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(assignments).ToContainTextAsync("No participant matches");
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task A_server_that_wants_a_key_gets_asked_for_one_and_Swagger_UI_works_too()
     {
         using var guarded = await ServiceProcess.StartAsync(

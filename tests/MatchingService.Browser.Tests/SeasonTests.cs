@@ -4,7 +4,7 @@ namespace MatchingService.Browser.Tests;
 
 public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
 {
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task A_season_runs_from_the_first_result_to_the_letters()
     {
         await using var visit = await chromium.VisitAsync();
@@ -73,7 +73,7 @@ public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.AssertUsableAsync();
     }
 
-    [BrowserFact]
+    [BrowserFact(isLong: true)]
     public async Task One_click_shows_how_many_more_could_be_placed_and_the_comparison_runs_what_is_chosen()
     {
         await using var visit = await chromium.VisitAsync();

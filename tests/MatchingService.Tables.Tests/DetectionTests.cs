@@ -62,7 +62,7 @@ public class DetectionTests
     public void It_is_read_with_a_warning_for_whatever_is_assumed_or_left_out(string people, string fields, string lists, string warnings)
     {
         var data = Read(people, quotas: Seats, fields: fields);
-        var again = Read("", Inline("participants", people), Inline("quotas", Seats), MappingFile(MappingOf(data.View)));
+        var again = Read("", Inline("participants", people), Inline("quotas", Seats), MappingFile(MappingOf(data.Mapping)));
 
         Assert.Equal((lists, warnings, lists), (ParticipantsOf(data), WarningsOf(data), ParticipantsOf(again)));
     }
@@ -74,7 +74,7 @@ public class DetectionTests
     public void A_question_comes_with_a_proposal_that_can_be_sent_back(string people, string field, string lists)
     {
         var refusal = Assert.Throws<ImportException>(() => Read(people, quotas: Seats));
-        var accepted = Read("", Inline("participants", people), Inline("quotas", Seats), MappingFile(MappingOf(refusal.View)));
+        var accepted = Read("", Inline("participants", people), Inline("quotas", Seats), MappingFile(MappingOf(refusal.View.Mapping)));
 
         Assert.Equal((field, lists), (Assert.Single(refusal.Questions).Field, ParticipantsOf(accepted)));
     }
@@ -84,7 +84,7 @@ public class DetectionTests
     {
         var data = Read("", Inline("workbook", "3 2 / 1 1 2 / 2 2 1 / 3 1 / 1 1 2 3 1 2 / 2 0 1 (1 2)"));
 
-        Assert.Equal(("1(2): 3 > 1 > 2 | 2(1): 1=2", 1, "format-assumed"), (TeamsOf(data), data.Teams[0].Minimum, WarningsOf(data)));
+        Assert.Equal(("1(2): 3 > 1 > 2 | 2(1): 1=2", 1, "format-assumed"), (TeamsOf(data), data.Instance.Teams[0].Minimum, WarningsOf(data)));
     }
 
     [Fact]
@@ -96,14 +96,14 @@ public class DetectionTests
         Assert.Contains("\"noChoices\"", Assert.Single(offered.Warnings).Message);
         Assert.Equal(
             ("ana: Alder | ben:", "ana: Alder | ben: any", true),
-            (ParticipantsOf(offered), ParticipantsOf(taken), taken.Participants[1].Late)
+            (ParticipantsOf(offered), ParticipantsOf(taken), taken.Instance.Participants[1].Late)
         );
     }
 
     [Fact]
     public void The_preview_marks_what_was_assumed_and_what_is_suggested()
     {
-        var preview = Read("Our class / student,Foo,Bar,Current school / ana,Alder,Birch,Birch / ben,Birch,Alder,", quotas: Seats).View.Preview[0];
+        var preview = Read("Our class / student,Foo,Bar,Current school / ana,Alder,Birch,Birch / ben,Birch,Alder,", quotas: Seats).Preview[0];
 
         Assert.Equal(
             ["id", "choice?", "choice?", "(current)"],
@@ -122,10 +122,10 @@ public class DetectionTests
     [Fact]
     public void Links_come_from_a_column_or_from_a_sheet_of_ranked_pairs()
     {
-        static string LinksOf(ImportedData data) =>
+        static string LinksOf(ImportResult data) =>
             string.Join(
                     " | ",
-                    data.Links.Select(link =>
+                    (data.Instance.Linked ?? []).Select(link =>
                         $"{string.Join('+', link.Participants)}: {string.Join(" > ", link.Choices.Select(choice => string.Join('+', choice)))}"
                     )
                 )

@@ -1,8 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using MatchingService.Core;
-using MatchingService.Core.Explanations;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Export;
 
 namespace MatchingService.Tables.Tests;
@@ -58,11 +56,11 @@ public class ExportTests
     {
         static long BytesForLetters(int teams)
         {
-            var instance = Instance.Create(
-                Enumerable.Range(0, teams).Select(k => new Team($"t{k}", 1, [])),
-                Enumerable.Range(0, 20).Select(k => new Participant($"p{k}"))
+            var request = new MatchRequest(
+                [.. Enumerable.Range(0, teams).Select(k => new Team($"t{k}", 1, []))],
+                [.. Enumerable.Range(0, 20).Select(k => new Participant($"p{k}"))]
             );
-            var letters = new RoundTables(Explainer.For(new(instance, Allocation.NobodyPlaced(instance)), null, true)).Letters();
+            var letters = new RoundTables(new Round(request, request.Solve())).Letters();
             _ = letters.Rows.First();
             var before = GC.GetAllocatedBytesForCurrentThread();
             Assert.All(letters.Rows, row =>
@@ -98,7 +96,7 @@ public class ExportTests
         Assert.All([Csv(Result, ','), Csv(Result, ';'), await Workbook(Result)], bytes =>
             Assert.Equal(
                 Result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)),
-                Read("participantLayout=choices", participants, new Upload("allocation", "export", bytes)).Allocation
+                Read("participantLayout=choices", participants, new Upload("allocation", "export", bytes)).Instance.Allocation
             )
         );
     }
@@ -113,7 +111,7 @@ public class ExportTests
 
         Assert.Equal("ana: north > south | ben: north=south | cy: north", ParticipantsOf(data));
         Assert.Equal("north(2): ana > ben=cy | south(1): ben > ana", TeamsOf(data));
-        Assert.Equal(("North General", "Ana A."), (data.Teams[0].Name, data.Participants[0].Name));
+        Assert.Equal(("North General", "Ana A."), (data.Instance.Teams[0].Name, data.Instance.Participants[0].Name));
         Assert.Empty(data.Warnings);
     }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using MatchingService.Tables.Import.Mappings;
 
 namespace MatchingService.Tables.Tests;
 
@@ -28,14 +29,14 @@ internal static class Files
     public static Upload Inline(string field, string rows) => new(field, $"{field}.csv", Encoding.UTF8.GetBytes(rows.Replace(" / ", "\n")));
 
     /// <summary>Fields are "name=value", with spaces between them.</summary>
-    public static ImportedData Read(string fields, params Upload[] uploads) =>
+    public static ImportResult Read(string fields, params Upload[] uploads) =>
         Importer.Import(
             [.. uploads.Where(upload => upload is not null)],
             fields.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(field => KeyValuePair.Create(field.Split('=')[0], field.Split('=')[1])),
             new ImportBudget()
         );
 
-    public static ImportedData Read(string participants, string teams = null, string quotas = null, string fields = "") =>
+    public static ImportResult Read(string participants, string teams = null, string quotas = null, string fields = "") =>
         Read(
             fields,
             Inline("participants", participants),
@@ -43,15 +44,15 @@ internal static class Files
             quotas is null ? null : Inline("quotas", quotas)
         );
 
-    public static string ParticipantsOf(ImportedData data) =>
-        string.Join(" | ", data.Participants.Select(person => Show(person.Id, person.Preferences)));
+    public static string ParticipantsOf(ImportResult data) =>
+        string.Join(" | ", data.Instance.Participants.Select(person => Show(person.Id, person.Preferences)));
 
-    public static string TeamsOf(ImportedData data) =>
-        string.Join(" | ", data.Teams.Select(team => Show(team.Quota is { } seats ? $"{team.Id}({seats})" : team.Id, team.Preferences)));
+    public static string TeamsOf(ImportResult data) =>
+        string.Join(" | ", data.Instance.Teams.Select(team => Show(team.Quota is { } seats ? $"{team.Id}({seats})" : team.Id, team.Preferences)));
 
-    public static string WarningsOf(ImportedData data) => string.Join(' ', data.Warnings.Select(warning => warning.Code));
+    public static string WarningsOf(ImportResult data) => string.Join(' ', data.Warnings.Select(warning => warning.Code));
 
-    public static string MappingOf(ImportView view) => JsonSerializer.Serialize(view.Mapping, JsonSerializerOptions.Web);
+    public static string MappingOf(Mapping mapping) => JsonSerializer.Serialize(mapping, JsonSerializerOptions.Web);
 
     public static Upload MappingFile(string json) => new("mapping", "mapping.json", Encoding.UTF8.GetBytes(json));
 

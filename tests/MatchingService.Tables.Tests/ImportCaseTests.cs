@@ -29,7 +29,7 @@ public class ImportCaseTests
             var data = Read(fields, uploads);
             Assert.Equal(Meaning(expected["instance"]), Meaning(data));
             Assert.Contains((string)expected["warning"] ?? "", string.Concat(data.Warnings.Select(warning => warning.Code + warning.Message)));
-            mappings.Add(MappingOf(data.View));
+            mappings.Add(MappingOf(data.Mapping));
         }
         catch (ImportException refusal) when (expected["refusal"] is { } reason)
         {
@@ -44,14 +44,14 @@ public class ImportCaseTests
         Assert.All(mappings, mapping => Assert.Equal(Meaning(expected["instance"]), Meaning(Read("", [.. uploads, MappingFile(mapping)]))));
     }
 
-    private static string Meaning(ImportedData data) =>
+    private static string Meaning(ImportResult data) =>
         Meaning(
             JsonSerializer.SerializeToNode(
                 new
                 {
-                    data.Teams,
-                    data.Participants,
-                    data.Caps,
+                    data.Instance.Teams,
+                    data.Instance.Participants,
+                    Caps = data.Instance.Caps ?? [],
                 },
                 JsonSerializerOptions.Web
             )

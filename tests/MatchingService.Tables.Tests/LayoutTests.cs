@@ -134,7 +134,7 @@ public class LayoutTests
     public void An_allocation_is_matched_to_the_ids(string allocation) =>
         Assert.Equal(
             [new("ana", "B"), new("ben", null), new KeyValuePair<string, string>("cy", null)],
-            Read("", Inline("participants", People), Inline("allocation", allocation)).Allocation
+            Read("", Inline("participants", People), Inline("allocation", allocation)).Instance.Allocation
         );
 
     [Fact]

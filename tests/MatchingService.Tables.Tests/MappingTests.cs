@@ -36,7 +36,7 @@ public class MappingTests
     [Fact]
     public void A_saved_one_reads_next_years_longer_lists()
     {
-        var saved = MappingOf(Read("student,choice 1,choice 2 / ana,A,B").View);
+        var saved = MappingOf(Read("student,choice 1,choice 2 / ana,A,B").Mapping);
 
         Assert.Equal(
             "cy: B > C > A",
@@ -57,6 +57,6 @@ public class MappingTests
         Assert.All(sources, source => Assert.DoesNotMatch($@"(Import\.|[ (])({unknown.Replace(' ', '|')})(;|\.[A-Z])", File.ReadAllText(source)));
     }
 
-    private static ImportedData ReadWith(string people, string mapping) =>
+    private static ImportResult ReadWith(string people, string mapping) =>
         Read("", Inline("participants", people), MappingFile($"{{'participants':{{{mapping}}}}}".Replace('\'', '"')));
 }

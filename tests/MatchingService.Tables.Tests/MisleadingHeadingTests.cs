@@ -117,9 +117,9 @@ public class MisleadingHeadingTests
     [Fact]
     public void Of_several_columns_of_teams_only_one_that_says_so_is_the_allocation()
     {
-        static ImportedData Audit(string header) => Read("", Inline("participants", People), Inline("allocation", $"{header} / ana,A,B"));
+        static ImportResult Audit(string header) => Read("", Inline("participants", People), Inline("allocation", $"{header} / ana,A,B"));
 
-        Assert.Equal("B", Audit("Student,Choice 1,Result").Allocation["ana"]);
+        Assert.Equal("B", Audit("Student,Choice 1,Result").Instance.Allocation["ana"]);
         Assert.Contains("hold teams", Assert.Throws<ImportException>(() => Audit("Student,Previous school,New school")).Message);
     }
 

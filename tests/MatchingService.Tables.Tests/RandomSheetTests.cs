@@ -40,11 +40,11 @@ public class RandomSheetTests
 
             // No cell tells full lists in shuffled columns from full lists in order, so there it can only say what it assumed.
             var isExcused = example.HasHiddenOrder && WarningsOf(data).Contains("order-assumed");
-            return Show(data) == example.Expected || isExcused ? null : $"misread as {MappingOf(data.View)}";
+            return Show(data) == example.Expected || isExcused ? null : $"misread as {MappingOf(data.Mapping)}";
         }
         catch (ImportException refusal)
         {
-            return refusal.Questions.Count > 0 ? null : $"{refusal.Faults.Faults[0].Message} {MappingOf(refusal.View)}";
+            return refusal.Questions.Count > 0 ? null : $"{refusal.Faults.Faults[0].Message} {MappingOf(refusal.View.Mapping)}";
         }
     }
 
@@ -81,8 +81,8 @@ public class RandomSheetTests
         }
     }
 
-    private static string Show(ImportedData data) =>
-        Show(data.Participants.Select(person => new Team(person.Id, null, person.Preferences)).Concat(data.Teams));
+    private static string Show(ImportResult data) =>
+        Show(data.Instance.Participants.Select(person => new Team(person.Id, null, person.Preferences)).Concat(data.Instance.Teams));
 
     private static string Show(IEnumerable<Team> parties) =>
         string.Join(

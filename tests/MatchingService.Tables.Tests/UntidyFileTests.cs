@@ -51,8 +51,8 @@ public class UntidyFileTests
     public void An_untidy_file_gives_what_the_clean_one_gives(string variant)
     {
         // A file that declares an id also decides how it is spelt.
-        static string Outcome(ImportedData data) =>
-            $"{ParticipantsOf(data)}\n{TeamsOf(data)}\n{string.Join(' ', data.Allocation ?? new Dictionary<string, string>())}"
+        static string Outcome(ImportResult data) =>
+            $"{ParticipantsOf(data)}\n{TeamsOf(data)}\n{string.Join(' ', data.Instance.Allocation ?? new Dictionary<string, string>())}"
                 .Normalize()
                 .ToLowerInvariant()
                 .Replace("@example.org", "");
@@ -128,7 +128,7 @@ public class UntidyFileTests
         Assert.InRange(outcomes.Count(imported => imported), 1_000, 11_000);
     }
 
-    [Fact]
+    [LongFact]
     public void So_does_a_mutated_workbook()
     {
         var random = new Random(2);
@@ -181,7 +181,7 @@ public class UntidyFileTests
         try
         {
             var data = Read(fields, uploads);
-            Instance.Create(data.Teams, data.Participants);
+            Instance.Create(data.Instance.Teams, data.Instance.Participants);
             return true;
         }
         catch (ImportException refusal)

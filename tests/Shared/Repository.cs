@@ -5,6 +5,8 @@ internal static class Repository
     /// <summary>Set by .ci/run, which provides PostgreSQL and Chromium: there a test that would skip fails instead.</summary>
     public static bool ForbidsSkips => Environment.GetEnvironmentVariable("MATCHING_TEST_NO_SKIPS") == "1";
 
+    public static bool RunsLongTests => ForbidsSkips || Environment.GetEnvironmentVariable("MATCHING_TEST_LONG") == "1";
+
     public static string PathOf(string relative)
     {
         var root = new DirectoryInfo(AppContext.BaseDirectory);

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using MatchingService.Core;
 using MatchingService.Tables.Import;
 
 namespace MatchingService.Api.Capacity;
@@ -7,7 +8,6 @@ namespace MatchingService.Api.Capacity;
 internal sealed class Limits
 {
     public const string Section = "Limits";
-    public const int LongestIdEver = 10_000;
 
     [Range(1, 2_000_000_000)]
     public int MaxBodyBytes { get; set; } = 512 * 1024 * 1024;
@@ -24,7 +24,7 @@ internal sealed class Limits
     [Range(1, 1_000_000_000)]
     public int MaxRunListEntries { get; set; } = 50_000_000;
 
-    [Range(1, LongestIdEver)]
+    [Range(1, ISizeGuard.LongestIdEver)]
     public int MaxIdLength { get; set; } = 200;
 
     [Range(1, 500_000_000)]

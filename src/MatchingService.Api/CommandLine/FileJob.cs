@@ -11,22 +11,19 @@ using Microsoft.Extensions.Options;
 
 namespace MatchingService.Api.CommandLine;
 
-/// <summary>One run of solve, verify, compare or import.</summary>
+/// <summary>One run of a command that works on files.</summary>
 internal sealed class FileJob : IDisposable
 {
     private static readonly TimeSpan BetweenReports = TimeSpan.FromSeconds(2);
 
     private readonly ParseResult given;
     private readonly Switches switches;
-    private readonly Terminal terminal;
     private readonly ServiceProvider services;
-    private readonly MatchingPipeline pipeline;
-    private readonly InputFiles input;
     private readonly Timer progress;
 
     public FileJob(ParseResult given, Switches switches, Terminal terminal)
     {
-        (this.given, this.switches, this.terminal) = (given, switches, terminal);
+        (this.given, this.switches, Terminal) = (given, switches, terminal);
         var limits = new ConfigurationBuilder().AddEnvironmentVariables().Build().ReadSettings<Limits>(Limits.Section);
 
         // Nobody is waiting on a connection, so it takes as much as a run does.
@@ -37,47 +34,50 @@ internal sealed class FileJob : IDisposable
             .AddSingleton<ServiceMetrics>()
             .AddPipeline()
             .BuildServiceProvider();
-        pipeline = services.GetRequiredService<MatchingPipeline>();
+        Pipeline = services.GetRequiredService<MatchingPipeline>();
         var budget = limits.ForImport(services.GetRequiredService<MemoryLease>(), CancellationToken.None);
-        input = new InputFiles(given, switches, terminal, services.GetRequiredService<RequestBody>(), budget);
+        Input = new InputFiles(given, switches, terminal, services.GetRequiredService<RequestBody>(), budget);
         progress = new Timer(
-            _ => terminal.Tell($"{pipeline.Progress.Stage}: about {(int)(100 * pipeline.Progress.Share)}% done"),
+            _ => Terminal.Tell($"{Pipeline.Progress.Stage}: about {(int)(100 * Pipeline.Progress.Share)}% done"),
             null,
             BetweenReports,
             BetweenReports
         );
     }
 
+    public Terminal Terminal { get; }
+
+    public MatchingPipeline Pipeline { get; }
+
+    public InputFiles Input { get; }
+
     public Task<int> SolveAsync()
     {
         var output = Output(OutputFile.ForAllocations);
-        pipeline.Amend = AmendToSolve;
-        var result = pipeline.Solve(new RequestJson(input.ReadRequest()), Purpose.Run, CancellationToken.None);
+        Pipeline.Amend = AmendToSolve;
+        var result = Pipeline.Solve(new RequestJson(Input.ReadRequest()), Purpose.Run, CancellationToken.None);
         return ReportAsync(result, output, promised: []);
     }
 
     public Task<int> VerifyAsync()
     {
         var output = Output(OutputFile.ForAllocations);
-        IEnumerable<string> promised = [];
-        pipeline.Amend = request =>
+        Pipeline.Amend = request =>
         {
-            input.AddAllocation(request);
+            Input.AddAllocation(request);
             Amend(request);
-            var (mechanism, setting, rules) = (request.Mechanism, request.Instance.Setting, request.Instance.RulesUsed);
-            mechanism?.CheckTakes(setting, rules, request.Faults);
-            promised = mechanism?.GuaranteesUnder(setting, rules).Select(property => property.Name) ?? [];
+            request.MustSuitMechanism = true;
         };
-        var result = pipeline.Verify(new RequestJson(input.ReadRequest()), CancellationToken.None);
-        return ReportAsync(result, output, promised);
+        var match = Pipeline.Read(new RequestJson(Input.ReadRequest()), Purpose.Verification, CancellationToken.None);
+        return ReportAsync(Pipeline.Solve(match, CancellationToken.None), output, match.Mechanism.GuaranteesFor(match.Instance));
     }
 
     public async Task<int> CompareAsync()
     {
         var output = Output(OutputFile.JsonOnly);
-        pipeline.Amend = AmendToSolve;
-        var comparison = pipeline.Compare(new RequestJson(input.ReadRequest()), CancellationToken.None);
-        terminal.Tell(Summaries.Of(comparison.Warnings));
+        Pipeline.Amend = AmendToSolve;
+        var comparison = Pipeline.Compare(new RequestJson(Input.ReadRequest()), CancellationToken.None);
+        Terminal.Tell(Summaries.Of(comparison.Warnings));
         await WriteAsync(output, comparison);
         return Print(comparison, Summaries.Of(comparison), output);
     }
@@ -85,7 +85,7 @@ internal sealed class FileJob : IDisposable
     public async Task<int> ImportAsync()
     {
         var output = Output(OutputFile.JsonOnly);
-        var imported = input.Import();
+        var imported = Input.Import();
         await WriteAsync(output, imported.Instance);
         return Print(imported, Summaries.Of(imported), output);
     }
@@ -96,9 +96,9 @@ internal sealed class FileJob : IDisposable
         services.Dispose();
     }
 
-    private OutputFile? Output(string[] formats) =>
+    public OutputFile? Output(string[] formats) =>
         given.GetValue(switches.Output) is { } path
-            ? new OutputFile(path, formats, input.Paths) { Delimiter = given.GetValue(switches.Semicolons) ? ';' : ',' }
+            ? new OutputFile(path, formats, Input.Paths) { Delimiter = given.GetValue(switches.Semicolons) ? ';' : ',' }
             : null;
 
     private void AmendToSolve(RequestDraft request)
@@ -110,20 +110,21 @@ internal sealed class FileJob : IDisposable
 
         if (request.Allocation is not null)
         {
-            terminal.Tell("Warning: The files hold an allocation, which was not used. To have it judged, use verify.");
+            Terminal.Tell("Warning: The files hold an allocation, which was not used. To have it judged, use verify.");
             request.Allocation = null;
         }
 
         Amend(request);
     }
 
-    private void Amend(RequestDraft request)
-    {
-        request.Instance.LotterySeed = given.GetValue(switches.Seed) ?? request.Instance.LotterySeed;
-        request.MechanismName = given.GetValue(switches.Mechanism) ?? request.MechanismName;
-        request.Compare = given.GetValue(switches.With) is [_, ..] names ? [.. names] : request.Compare;
-        request.Explain.AddRange(given.GetValue(switches.Explain) ?? []);
-    }
+    private void Amend(RequestDraft request) =>
+        request.Options = request.Options with
+        {
+            LotterySeed = given.GetValue(switches.Seed) ?? request.Options.LotterySeed,
+            Mechanism = given.GetValue(switches.Mechanism) ?? request.Options.Mechanism,
+            Compare = given.GetValue(switches.With) is [_, ..] names ? names : request.Options.Compare,
+            Explain = [.. request.Options.Explain ?? [], .. given.GetValue(switches.Explain) ?? []],
+        };
 
     private async Task<int> ReportAsync(MatchingResult result, OutputFile? output, IEnumerable<string> promised)
     {
@@ -134,18 +135,18 @@ internal sealed class FileJob : IDisposable
             throw BadInput.At("--require", $"'{absent}' is not judged for this request. Choose from {Wording.List(verdicts.Keys)}.");
         }
 
-        terminal.Tell(Summaries.Of(result.Warnings));
+        Terminal.Tell(Summaries.Of(result.Warnings));
         await WriteAsync(output, result);
         var required = (asked.Length > 0 ? asked : promised).Where(verdicts.ContainsKey).ToHashSet();
         var printed = Print(result, Summaries.Of(result, required), output);
         return required.All(name => verdicts[name].Holds == true) ? printed : Terminal.PropertyFailed;
     }
 
-    private async Task WriteAsync(OutputFile? output, object value) =>
-        terminal.Tell((output is null ? [] : await output.WriteAsync(value)).Select(warning => $"Warning: {warning}"));
+    public async Task WriteAsync(OutputFile? output, object value) =>
+        Terminal.Tell((output is null ? [] : await output.WriteAsync(value)).Select(warning => $"Warning: {warning}"));
 
-    private int Print(object answer, IEnumerable<string> summary, OutputFile? output) =>
+    public int Print(object answer, IEnumerable<string> summary, OutputFile? output) =>
         given.GetValue(switches.Json)
-            ? terminal.PrintJson(answer)
-            : terminal.Print(output is null ? summary : summary.Append($"Written to {output.Path}"));
+            ? Terminal.PrintJson(answer)
+            : Terminal.Print(output is null ? summary : summary.Append($"Written to {output.Path}"));
 }

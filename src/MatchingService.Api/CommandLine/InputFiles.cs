@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Requests;
-using MatchingService.Api.Spreadsheets;
+using MatchingService.Api.Runs;
 using MatchingService.Core;
 using MatchingService.Tables.Import;
 using MatchingService.Tables.Import.Mappings;
@@ -29,6 +28,8 @@ internal sealed class InputFiles
     private readonly List<KeyValuePair<string, string>> hints;
     private readonly string? requestPath;
     private readonly string? resultPath;
+    private readonly string? storedResultPath;
+    private readonly string? revisionPath;
     private readonly OutputFile? savedMapping;
 
     public InputFiles(ParseResult given, Switches switches, Terminal terminal, RequestBody body, ImportBudget budget)
@@ -43,12 +44,14 @@ internal sealed class InputFiles
         ];
         hints = [.. switches.Hints.Select(hint => KeyValuePair.Create(hint.Key, given.GetValue(hint.Value)!)).Where(hint => hint.Value is not null)];
         hints.AddRange(given.GetValue(switches.UseRules) ? [new(Form.UseRules, "true")] : []);
-        if (sheets.Count(file => file.Path == StandardInput) > 1)
+        (storedResultPath, revisionPath) = (given.GetValue(switches.Result), given.GetValue(switches.Revision));
+        var named = sheets.Select(file => file.Path).Concat([storedResultPath, revisionPath]).OfType<string>().ToList();
+        if (named.Count(path => path == StandardInput) > 1)
         {
             throw BadInput.At(BadInput.Root, $"Only one file can come from standard input. Give '{StandardInput}' once.");
         }
 
-        string[] read = [.. sheets.Select(file => file.Path == StandardInput ? "/dev/stdin" : file.Path)];
+        string[] read = [.. named.Select(path => path == StandardInput ? "/dev/stdin" : path)];
         (requestPath, resultPath) = (TakeJson(Form.Workbook, isPiped: given.GetValue(switches.Source) == StandardInput), TakeJson(Form.Allocation));
         savedMapping = given.GetValue(switches.SaveMapping) is { } path ? new OutputFile(path, OutputFile.JsonOnly, read) : null;
         Paths = savedMapping is null ? read : [.. read, savedMapping.Path];
@@ -78,6 +81,28 @@ internal sealed class InputFiles
             : body.AsUtf8(Read(requestPath));
     }
 
+    public ArraySegment<byte> ReadRevision() => body.AsUtf8(Read(revisionPath!));
+
+    public MatchingResult ReadStoredResult()
+    {
+        try
+        {
+            var bytes =
+                storedResultPath!.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || storedResultPath == StandardInput
+                    ? body.AsUtf8(Read(storedResultPath))
+                    : throw new JsonException();
+            var result = StoredResultReader.ReadWhatIsKnown(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
+            return result.Assignments.Contains(null) || result.Teams.Contains(null) ? throw new JsonException() : result;
+        }
+        catch (JsonException)
+        {
+            throw BadInput.At(
+                "--result",
+                $"{Wording.Quote(storedResultPath!)} is not a result in JSON. To write one, give solve --output result.json"
+            );
+        }
+    }
+
     public ImportResult Import()
     {
         if (requestPath is not null || sheets.Count == 0)
@@ -90,7 +115,7 @@ internal sealed class InputFiles
             );
         }
 
-        var imported = SavingProposal(() => ImportResult.Of(Importer.Import(sheets.ConvertAll(Upload), hints, budget)));
+        var imported = SavingProposal(() => Importer.Import(sheets.ConvertAll(Upload), hints, budget));
         Note(imported.Mapping, imported.Warnings);
         return imported;
     }
@@ -107,13 +132,13 @@ internal sealed class InputFiles
                 request.Faults.Add("--allocation", $"Participant {Wording.Quote(twice.Participant)} is in the result twice. Keep one.");
             }
 
-            request.Instance.LotterySeed ??= result.LotterySeed;
-            request.MechanismName ??= result.Mechanism;
+            var own = request.Options;
+            request.Options = own with { LotterySeed = own.LotterySeed ?? result.LotterySeed, Mechanism = own.Mechanism ?? result.Mechanism };
         }
         else if (requestPath is not null && sheets.Count > 0 && request.Faults.Total == 0)
         {
             var imported = SavingProposal(() =>
-                Importer.ImportAllocation(sheets.ConvertAll(Upload), request.Instance.Participants, request.Instance.Teams, hints, budget)
+                Importer.ImportAllocation(sheets.ConvertAll(Upload), request.Participants, request.Teams, hints, budget)
             );
             Note(imported.Mapping, imported.Warnings);
             request.Allocation = new(imported.Allocation);

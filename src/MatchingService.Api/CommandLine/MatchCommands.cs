@@ -2,6 +2,8 @@ using System.CommandLine;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
 using MatchingService.Core;
+using MatchingService.Tables.Export;
+using MatchingService.Tables.Import;
 
 namespace MatchingService.Api.CommandLine;
 
@@ -29,6 +31,25 @@ internal static class MatchCommands
             return command;
         }
 
+        Command Needing(Command command)
+        {
+            var needed = command.Options.Intersect([switches.Result, switches.Revision, switches.Output]).ToList();
+            command.Options.Remove(switches.Files[Form.Allocation]);
+            command.Validators.Add(given =>
+                needed
+                    .FindAll(option => given.GetResult(option) is null)
+                    .ForEach(option => given.AddError($"{option.Name} is missing. {option.Description}."))
+            );
+            return command;
+        }
+
+        Command HandOut(string name, string description, Func<RoundTables, ExportTable> choose)
+        {
+            var command = Needing(Define(name, description, job => new RoundJob(job).HandOutAsync(choose), switches.Result, switches.Semicolons));
+            command.Options.Remove(switches.Json);
+            return command;
+        }
+
         Option[] forAllocations = [switches.Seed, switches.Mechanism, switches.Explain, switches.Require, switches.Semicolons];
         return
         [
@@ -36,6 +57,18 @@ internal static class MatchCommands
             Define("verify", "Judge an allocation made anywhere", job => job.VerifyAsync(), forAllocations),
             Define("compare", "Run several mechanisms, side by side", job => job.CompareAsync(), switches.Seed, switches.With),
             Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync()),
+            Needing(
+                Define(
+                    "revise",
+                    "Write the next round's request, and say who would move",
+                    job => new RoundJob(job).ReviseAsync(),
+                    switches.Result,
+                    switches.Revision
+                )
+            ),
+            HandOut("letters", "Write a row for each person, for a mail merge", tables => tables.Letters()),
+            HandOut("rosters", "Write each team's members", tables => tables.Rosters()),
+            HandOut("waiting-lists", "Write each team's waiting lists", tables => tables.WaitingLists()),
         ];
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
 using MatchingService.Core;
 using MatchingService.Tables.Export;
@@ -11,6 +10,7 @@ namespace MatchingService.Api.CommandLine;
 internal sealed class OutputFile
 {
     public static readonly string[] JsonOnly = [".json"];
+    public static readonly string[] ForTables = [".xlsx", ".csv"];
     public static readonly string[] ForAllocations = [".xlsx", ".csv", ".json"];
 
     private static readonly JsonSerializerOptions Indented = new(ApiJson.Options) { WriteIndented = true };
@@ -48,9 +48,14 @@ internal sealed class OutputFile
         string[] warnings = [];
         await using (var file = partial.Open())
         {
-            if (format != ".json" && value is MatchingResult result)
+            if (format != ".json")
             {
-                warnings = await new ExportFile(ResultTables.Of(result), format == ".xlsx", Delimiter).WriteAsync(file, CancellationToken.None);
+                var tables = value is MatchingResult result ? ResultTables.Of(result) : [(ExportTable)value];
+                warnings = await new ExportFile(tables, format == ".xlsx", Delimiter).WriteAsync(file, CancellationToken.None);
+            }
+            else if (value is byte[] json)
+            {
+                await file.WriteAsync(json);
             }
             else
             {

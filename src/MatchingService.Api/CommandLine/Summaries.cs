@@ -1,7 +1,5 @@
 using MatchingService.Api.Errors;
-using MatchingService.Api.Spreadsheets;
 using MatchingService.Core;
-using MatchingService.Core.Certificates;
 using MatchingService.Tables.Import;
 using static MatchingService.Core.Wording;
 
@@ -30,7 +28,7 @@ internal static class Summaries
                 false => hasFailed ? "FAILS" : "not promised, and does not hold",
                 null => $"not judged. {verdict.Reason}",
             };
-            yield return $"  {Property.All.First(property => property.Name == name).Title} ({name}): {finding}";
+            yield return $"  {Catalogue.Properties.First(known => known.Property == name).Title} ({name}): {finding}";
             foreach (var witness in verdict.Witnesses.Take(hasFailed ? MostExamples : 0))
             {
                 yield return $"    {witness.Message}";
@@ -77,8 +75,15 @@ internal static class Summaries
             .. imported
                 .Instance.Participants.Take(MostExamples)
                 .Select(person =>
-                    $"  {person.Id}: {(person.Preferences is null ? "any team" : Shorten(string.Join(" > ", person.Preferences.Select(tier => string.Join(" = ", tier.Ids))), 100))}"
+                    $"  {person.Id}: {(person.Preferences is null ? "any team" : Shorten(string.Join(" > ", person.Preferences.Select(tier => string.Join(" = ", tier))), 100))}"
                 ),
+        ];
+
+    public static IEnumerable<string> Of(RoundChanges found) =>
+        [
+            $"Once it is solved: {Number(found.Counts.Better)} better off, {Number(found.Counts.Worse)} worse off, {Number(found.Counts.Equal)} moved to what they like equally, "
+                + $"{Number(found.Counts.Added)} added, {Number(found.Counts.Removed)} removed, {Number(found.Counts.Unchanged)} unchanged.",
+            .. found.Data.Select(change => $"  {change.Part}, {change.Field}: {Number(change.Count)}"),
         ];
 
     public static string Of(FileReport file) =>

@@ -5,7 +5,7 @@ using MatchingService.Tables.Import;
 
 namespace MatchingService.Api.CommandLine;
 
-/// <summary>The options of solve, verify, compare and import. Each of an import's form fields is one, so the two cannot drift apart.</summary>
+/// <summary>The options of the commands that work on files. Each of an import's form fields is one, so the two cannot drift apart.</summary>
 internal sealed class Switches
 {
     public Argument<string> Source { get; } =
@@ -65,8 +65,12 @@ internal sealed class Switches
             Description = "Exit with 2 unless this holds. May be repeated. The default is what the mechanism promises",
         };
 
-    public Option<string> Output { get; } =
-        Text("--output", "FILE", "Write the outcome here. Its ending gives the format: json, or for an allocation also xlsx or csv");
+    public Option<string> Output { get; } = Text("--output", "FILE", "Write the outcome here. Its ending gives the format: json, xlsx or csv");
+
+    public Option<string> Result { get; } = Text("--result", "FILE", "The request's result, as solve wrote it to a .json file");
+
+    public Option<string> Revision { get; } =
+        Text("--revision", "FILE", "The changes, as JSON such as {\"keepPlaces\": true, \"withdraw\": [\"ana\"]}");
 
     public Option<bool> Semicolons { get; } = new("--semicolons") { Description = "Write CSV with semicolons, for an Excel that has decimal commas" };
 

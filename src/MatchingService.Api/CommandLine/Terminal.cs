@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using MatchingService.Api.Hosting;
+using MatchingService.Core;
 
 namespace MatchingService.Api.CommandLine;
 

@@ -1,6 +1,6 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using MatchingService.Core;
 
 namespace MatchingService.Api.Hosting;
 
@@ -11,10 +11,8 @@ internal static class ApiJson
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
-        // Sentences full of \u0027 are unreadable. Responses are served as JSON with nosniff, and never put into HTML.
-        options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         options.NumberHandling = JsonNumberHandling.Strict;
         options.Converters.Add(new AssignmentWriter());
-        return options;
+        return RequestWriter.Configure(options);
     }
 }

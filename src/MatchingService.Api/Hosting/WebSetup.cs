@@ -76,7 +76,7 @@ internal static partial class WebSetup
         [
             .. state.SelectMany(parameter => parameter.Value!.Errors.Select(error => new InputFault(parameter.Key, error.ErrorMessage))),
         ];
-        return new InvalidInputException(faults, faults.Length);
+        return BadInput.With(faults, faults.Length);
     }
 
     [LoggerMessage(LogLevel.Information, "Listening on {Address:l} (the page is there, and the API is described at /swagger)")]

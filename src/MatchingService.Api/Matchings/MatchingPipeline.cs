@@ -4,9 +4,6 @@ using MatchingService.Api.Capacity;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Telemetry;
 using MatchingService.Core;
-using MatchingService.Core.Instances;
-using MatchingService.Core.Mechanisms;
-using MatchingService.Core.Results;
 using Microsoft.Extensions.Options;
 
 namespace MatchingService.Api.Matchings;
@@ -23,7 +20,8 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
 
     private readonly List<string> timings = [];
     private volatile string stage = Reading;
-    private volatile SolveWatch? watch;
+    private volatile StagedMatch? solving;
+    private long bodyBytes;
 
     /// <summary>The stages so far, as a Server-Timing header.</summary>
     public string ServerTiming => string.Join(", ", timings);
@@ -33,7 +31,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
         stage switch
         {
             Reading => (Reading, 0.05),
-            Solving => (Solving, 0.3 + (0.5 * (watch?.Progress ?? 0))),
+            Solving => (Solving, 0.3 + (0.5 * (solving?.Progress ?? 0))),
             _ => (Certifying, 0.8),
         };
 
@@ -45,53 +43,44 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
 
     public RequestDraft Validate(ArraySegment<byte> json, Purpose purpose, CancellationToken cancellation)
     {
-        var request = RequestReader.Read(json, purpose, new SizeGuard(limits.Value, lease, cancellation));
+        var request = RequestDraft.Read(json, purpose, new SizeGuard(limits.Value, lease, isRun: purpose == Purpose.Run, cancellation));
         Amend?.Invoke(request);
         var verdict = validator.Validate(request);
         return verdict.IsValid
             ? request
-            : throw new InvalidInputException(
-                [.. verdict.Errors.Select(error => new InputFault(error.PropertyName, error.ErrorMessage))],
-                request.Faults.Total
-            );
+            : throw BadInput.With([.. verdict.Errors.Select(error => new InputFault(error.PropertyName, error.ErrorMessage))], request.Faults.Total);
     }
 
-    public MatchingResult Solve(RequestJson json, Purpose purpose, CancellationToken cancellation)
-    {
-        var request = Read(json, purpose, cancellation);
-        var allocation = Time(Solving, () => Matcher.Run(request.Instance, ChooseSolver(request.Mechanism), watch = new SolveWatch(cancellation)));
-        CollectAfterStage(request.Instance, json);
-        return Time(Certifying, () => ResultBuilder.Build(allocation, request.Mechanism, request.Explain, cancellation));
-    }
+    public MatchingResult Solve(RequestJson json, Purpose purpose, CancellationToken cancellation) =>
+        Solve(Read(json, purpose, cancellation), cancellation);
 
-    public MatchingResult Verify(RequestJson json, CancellationToken cancellation)
-    {
-        var request = Read(json, Purpose.Verification, cancellation);
-        var allocation = Time(Solving, () => Allocation.FromIds(request.Instance, request.Allocation!));
-        return Time(Certifying, () => ResultBuilder.Build(allocation, mechanism: null, request.Explain, cancellation));
-    }
+    public MatchingResult Solve(StagedMatch match, CancellationToken cancellation) => Compute(match, match.Certify, cancellation);
+
+    public MatchingResult Verify(RequestJson json, CancellationToken cancellation) => Solve(json, Purpose.Verification, cancellation);
 
     public Comparison Compare(RequestJson json, CancellationToken cancellation)
     {
-        var request = Read(json, Purpose.Comparison, cancellation);
-        var runs = Time(Solving, () => Matcher.RunAll(request.Instance, request.Compare, new SolveWatch(cancellation)));
-        CollectAfterStage(request.Instance, json);
-        return Time(Certifying, () => ComparisonBuilder.Build(runs, cancellation));
+        var match = Read(json, Purpose.Comparison, cancellation);
+        return Compute(match, match.CertifyComparison, cancellation);
     }
 
-    public ValidRequest Read(RequestJson json, Purpose purpose, CancellationToken cancellation)
+    public StagedMatch Read(RequestJson json, Purpose purpose, CancellationToken cancellation)
     {
-        var request = Time(Reading, () => ValidRequest.Of(Validate(json.Take(), purpose, cancellation)));
-        CollectAfterStage(request.Instance, json);
-        return request;
+        var match = Time(Reading, () => new StagedMatch(Validate(json.Take(), purpose, cancellation)));
+        HeapKeeper.CollectAfterStage(lease.Held, bodyBytes = json.Length, match.BytesPerStage);
+        return match;
     }
 
-    private void CollectAfterStage(Instance instance, RequestJson json)
+    private T Compute<T>(StagedMatch match, Func<CancellationToken, T> certify, CancellationToken cancellation)
     {
-        // Under rules with ties or links, the next stage takes about this much again. Otherwise it adds little to the instance.
-        const int BytesPerEntry = 40;
-        var takesMuch = instance.Rules is { } rules && (instance.ParticipantLists.HasTies || rules.Links.Length > 0);
-        HeapKeeper.CollectAfterStage(lease.Held, json.Length, toCome: takesMuch ? BytesPerEntry * instance.EntryCount : 0);
+        (solving, match.Mechanism) = (match, ChooseSolver(match.Mechanism));
+        Time(Solving, () =>
+        {
+            match.Solve(cancellation);
+            return solving = null;
+        });
+        HeapKeeper.CollectAfterStage(lease.Held, bodyBytes, match.BytesPerStage);
+        return Time(Certifying, () => certify(cancellation));
     }
 
     private T Time<T>(string name, Func<T> work)
@@ -105,24 +94,4 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
         timings.Add(FormattableString.Invariant($"{name};dur={elapsed.TotalMilliseconds:0.0}"));
         return result;
     }
-}
-
-/// <summary>A request that has passed validation.</summary>
-internal sealed record ValidRequest(
-    Instance Instance,
-    Mechanism Mechanism,
-    string[] Explain,
-    Dictionary<string, string?>? Allocation,
-    List<Mechanism>? Compare
-)
-{
-    /// <summary>Keeps nothing of the draft, so that its lists can be collected before the solver needs room.</summary>
-    public static ValidRequest Of(RequestDraft draft) =>
-        new(
-            Instance.FromChecked(draft.Instance),
-            draft.Mechanism!,
-            [.. draft.Explain.OfType<string>()],
-            draft.Allocation,
-            draft.Compare?.ConvertAll(name => Mechanism.Find(name!)!)
-        );
 }

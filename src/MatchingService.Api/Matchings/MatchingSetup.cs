@@ -2,6 +2,7 @@ using FluentValidation;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Requests;
+using MatchingService.Core;
 
 namespace MatchingService.Api.Matchings;
 

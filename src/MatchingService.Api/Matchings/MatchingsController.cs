@@ -15,28 +15,28 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
     /// <summary>Place the participants, and certify the result</summary>
     /// <remarks>Equal requests get equal bytes. A client that disconnects stops its computation.</remarks>
     [HttpPost("matchings", Name = "solve")]
-    [JsonBody(typeof(MatchRequest), "quotas", "balanced", "rules")]
+    [JsonBody(RequestSchemas.Request, "quotas", "balanced", "rules")]
     [Counted("matching")]
     public Task<ActionResult<MatchingResult>> Solve() => ComputeAsync((json, cancellation) => pipeline.Solve(json, Purpose.Matching, cancellation));
 
     /// <summary>Judge an allocation made anywhere</summary>
     /// <remarks>One that is over quota, unacceptable or unfair is a 200 whose certificate says what fails. Only an unreadable one is a 400.</remarks>
     [HttpPost("verifications", Name = "verify")]
-    [JsonBody(typeof(VerificationRequest), "verification")]
+    [JsonBody(RequestSchemas.Verification, "verification")]
     [Counted("verification")]
     public Task<ActionResult<MatchingResult>> Verify() => ComputeAsync(pipeline.Verify);
 
     /// <summary>Run several mechanisms, side by side</summary>
     /// <remarks>All use the same two orders. The options "mechanism" and "explain" have no effect here.</remarks>
     [HttpPost("comparisons", Name = "compare")]
-    [JsonBody(typeof(MatchRequest), "comparison", "balanced")]
+    [JsonBody(RequestSchemas.Request, "comparison", "balanced")]
     [Counted("comparison")]
     public Task<ActionResult<Comparison>> Compare() => ComputeAsync(pipeline.Compare);
 
     /// <summary>Check a request without solving it</summary>
     /// <remarks>It is held to the rules and limits of a run.</remarks>
     [HttpPost("validations", Name = "validate")]
-    [JsonBody(typeof(MatchRequest), "quotas", "balanced")]
+    [JsonBody(RequestSchemas.Request, "quotas", "balanced")]
     [Counted("validation")]
     public Task<ActionResult<Validation>> Validate() =>
         ComputeAsync((json, cancellation) => Validation.Of(pipeline.Read(json, Purpose.Run, cancellation).Instance));

@@ -2,7 +2,6 @@ using System.Text.Json;
 using FluentValidation;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
-using MatchingService.Api.Requests;
 using MatchingService.Core;
 using Microsoft.Extensions.Options;
 
@@ -39,11 +38,11 @@ internal sealed class WarmUp(IValidator<RequestDraft> validator, IHostApplicatio
             for (var solve = 0; solve < (burst == 0 ? samples.Length : SolvesPerBurst); solve++)
             {
                 using var lease = new MemoryLease(budget);
-                var draft = RequestReader.Read(samples[solve % samples.Length], Purpose.Matching, new SizeGuard(limits, lease, default));
+                var draft = RequestDraft.Read(samples[solve % samples.Length], Purpose.Matching, new SizeGuard(limits, lease, isRun: false, default));
                 validator.Validate(draft);
                 JsonSerializer.Serialize(
                     Stream.Null,
-                    Matcher.Solve(Instance.FromChecked(draft.Instance), solve % 4 == 3 ? Mechanism.DeferredAcceptance : null),
+                    Matcher.Solve(new StagedMatch(draft).Instance, solve % 4 == 3 ? Mechanism.DeferredAcceptance : null),
                     ApiJson.Options
                 );
 

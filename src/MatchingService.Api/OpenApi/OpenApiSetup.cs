@@ -24,6 +24,8 @@ internal static class OpenApiSetup
             docs.IncludeXmlComments(typeof(Matcher).Assembly);
             docs.IncludeXmlComments(typeof(Importer).Assembly);
             docs.IncludeXmlComments(typeof(OpenApiSetup).Assembly, includeControllerXmlComments: true);
+            docs.MapType<MatchRequest>(() => new OpenApiSchemaReference(RequestSchemas.Request));
+            docs.DocumentFilter<RequestSchemas>();
             docs.SchemaFilter<WireSchemas>();
             docs.OperationFilter<OperationDetails>();
             docs.AddSecurityDefinition(

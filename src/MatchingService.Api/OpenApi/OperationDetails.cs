@@ -33,7 +33,7 @@ internal sealed class OperationDetails : IOperationFilter
         var responses = operation.Responses ??= [];
         if (context.MethodInfo.GetCustomAttribute<JsonBodyAttribute>() is { } body)
         {
-            operation.RequestBody = Describe(body, context);
+            operation.RequestBody = Describe(body);
         }
         else if (context.MethodInfo.GetCustomAttribute<ImportFormAttribute>() is { } form)
         {
@@ -66,7 +66,7 @@ internal sealed class OperationDetails : IOperationFilter
         }
     }
 
-    private static OpenApiRequestBody Describe(JsonBodyAttribute body, OperationFilterContext context) =>
+    private static OpenApiRequestBody Describe(JsonBodyAttribute body) =>
         new()
         {
             Required = true,
@@ -74,7 +74,7 @@ internal sealed class OperationDetails : IOperationFilter
             {
                 ["application/json"] = new()
                 {
-                    Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository),
+                    Schema = new OpenApiSchemaReference(body.Schema),
                     Examples = body.Samples.ToDictionary(name => name, Example),
                 },
             },

@@ -1,4 +1,3 @@
-using MatchingService.Api.Requests;
 using Microsoft.OpenApi;
 
 namespace MatchingService.Api.OpenApi;
@@ -12,8 +11,8 @@ internal static class SimpleDocument
     public static void Simplify(OpenApiDocument document)
     {
         var schemas = document.Components!.Schemas!;
-        var anyTier = new OpenApiSchema { Description = schemas[nameof(Tier)].Description };
-        schemas.Remove(nameof(Tier));
+        var anyTier = new OpenApiSchema { Description = schemas[RequestSchemas.Tier].Description };
+        schemas.Remove(RequestSchemas.Tier);
         foreach (var schema in schemas.Values)
         {
             Simplify(schema, anyTier, schemas);
@@ -33,7 +32,7 @@ internal static class SimpleDocument
         }
 
         model.Enum = model.Enum?.Where(value => !value.IsJsonNullSentinel()).ToList();
-        if (model.Items is OpenApiSchemaReference { Reference.Id: nameof(Tier) })
+        if (model.Items is OpenApiSchemaReference { Reference.Id: RequestSchemas.Tier })
         {
             model.Items = anyTier;
         }

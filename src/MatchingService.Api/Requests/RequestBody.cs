@@ -61,10 +61,7 @@ internal sealed class RequestBody(IOptions<Limits> limits, MemoryLease lease)
             offset += length;
         }
 
-        return BadInput.At(
-            BadInput.Root,
-            $"The body is not UTF-8 at {JsonSyntax.Position(bytes, offset)}. Save the file as UTF-8 and send it again."
-        );
+        return BadInput.At(BadInput.Root, $"The body is not UTF-8 at {Wording.Position(bytes, offset)}. Save the file as UTF-8 and send it again.");
     }
 
     /// <summary>Unpacks twice: first only to measure, so that a gzip bomb is refused without taking any memory.</summary>

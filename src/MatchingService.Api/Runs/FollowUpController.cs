@@ -1,12 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using MatchingService.Api.Capacity;
-using MatchingService.Api.Errors;
 using MatchingService.Api.Matchings;
-using MatchingService.Api.Storage;
 using MatchingService.Api.Telemetry;
 using MatchingService.Core;
-using MatchingService.Core.Changes;
-using MatchingService.Core.Instances;
 using Microsoft.AspNetCore.Mvc;
 
 namespace MatchingService.Api.Runs;
@@ -32,12 +28,8 @@ internal sealed class FollowUpController(OwnedRuns runs, StoredResults results, 
         [FromQuery, Required(ErrorMessage = "Say whose outcome to explain: add ?participant=ID.")] string participant
     )
     {
-        var explainer = await results.OpenAsync(id, Aborted);
-        var instance = explainer.Allocation.Instance;
-        var faults = new FaultList();
-        IdRules.CheckAskedAbout("An explanation", "participant", participant, instance.Participants, instance.Teams, faults);
-        InvalidInputException.ThrowIfAny(faults);
-        return await gate.RunAsync(_ => explainer.Explain(instance.Participants.IndexOf(participant)), Aborted);
+        var round = await results.OpenAsync(id, Aborted);
+        return await gate.RunAsync(_ => round.Explain(participant), Aborted);
     }
 
     /// <summary>See what differs from another run</summary>
@@ -53,9 +45,16 @@ internal sealed class FollowUpController(OwnedRuns runs, StoredResults results, 
         var other = await runs.GetAsync(
             from ?? run.ParentId ?? throw BadInput.At("from", "This run has no parent. Name the run to compare it with: add ?from=ID.")
         );
-        var (older, newer) = ((await results.OpenAsync(other.Id, Aborted)).Allocation, (await results.OpenAsync(id, Aborted)).Allocation);
+        var (older, newer) = (await results.OpenAsync(other.Id, Aborted), await results.OpenAsync(id, Aborted));
         lease.Grow(BytesPerChange * ((long)run.Participants + other.Participants));
-        return await gate.RunAsync(_ => Compare(other, older, run, newer), Aborted);
+        var found = await gate.RunAsync(_ => newer.ChangesSince(older), Aborted);
+        return new RunChanges
+        {
+            From = other.Id,
+            Counts = found.Counts,
+            Changes = found.Changes,
+            Data = found.Data,
+        };
     }
 
     /// <summary>Get the waiting lists</summary>
@@ -68,34 +67,31 @@ internal sealed class FollowUpController(OwnedRuns runs, StoredResults results, 
     [Counted("waiting-lists")]
     public async Task WaitingLists(Guid id, [FromQuery] string? team)
     {
-        var explainer = await results.OpenAsync(id, Aborted);
-        var instance = explainer.Allocation.Instance;
-        var faults = new FaultList();
-        IdRules.CheckAskedAbout("A waiting list", "team", team ?? instance.Teams.Id(0), instance.Teams, instance.Participants, faults);
-        InvalidInputException.ThrowIfAny(faults);
-        var teams = team is null ? instance.Teams.InSubmittedOrder : [instance.Teams.IndexOf(team)];
+        var round = await results.OpenAsync(id, Aborted);
         using var turn = await gate.EnterAsync(Aborted);
-        await sender.SendJsonAsync(turn, Response, new RunWaitingLists { Teams = teams.Select(index => TeamWaitingList.Of(explainer, index)) });
+        await sender.SendJsonAsync(turn, Response, new RunWaitingLists { Teams = team is null ? round.WaitingLists() : [round.WaitingListOf(team)] });
     }
+}
 
-    private static RunChanges Compare(Run other, Allocation older, Run run, Allocation newer)
-    {
-        PlaceChange[] changes = [.. PlaceChanges.Between(older, newer)];
-        int Count(Effect effect) => changes.Count(change => change.Effect == effect);
-        return new RunChanges
-        {
-            From = other.Id,
-            Counts = new()
-            {
-                Better = Count(Effect.Better),
-                Worse = Count(Effect.Worse),
-                Equal = Count(Effect.Equal),
-                Added = Count(Effect.Added),
-                Removed = Count(Effect.Removed),
-                Unchanged = run.Participants - changes.Length + Count(Effect.Removed),
-            },
-            Changes = changes,
-            Data = [.. new DataChanges(older.Instance, newer.Instance).Find(), .. DataChanges.OfOption("mechanism", other.Mechanism, run.Mechanism)],
-        };
-    }
+/// <summary>What differs between two runs.</summary>
+internal sealed record RunChanges
+{
+    /// <summary>The run that this one is compared with.</summary>
+    public required Guid From { get; init; }
+
+    /// <summary>How many people each effect has.</summary>
+    public required ChangeCounts Counts { get; init; }
+
+    /// <summary>Everyone whose place differs, or who is in only one of the two.</summary>
+    public required IReadOnlyList<PlaceChange> Changes { get; init; }
+
+    /// <summary>What differs in the requests.</summary>
+    public required IReadOnlyList<DataChange> Data { get; init; }
+}
+
+/// <summary>Who waits for each team.</summary>
+internal sealed record RunWaitingLists
+{
+    /// <summary>One for each team that was asked for.</summary>
+    public required IEnumerable<TeamWaitingList> Teams { get; init; }
 }

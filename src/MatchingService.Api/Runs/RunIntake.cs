@@ -4,7 +4,6 @@ using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
-using MatchingService.Api.Requests;
 using MatchingService.Api.Runs.Execution;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
@@ -28,7 +27,11 @@ internal sealed class RunIntake(
     public Task<Run> SubmitAsync(ArraySegment<byte> json, string? idempotencyKey, string? label, CancellationToken cancellation) =>
         SubmitAsync(
             new Submission(Convert.ToHexStringLower(SHA256.HashData(json)), idempotencyKey, label),
-            () => Task.FromResult<Func<CancellationToken, CheckedRun>>(timed => new CheckedRun(json, pipeline.Validate(json, Purpose.Run, timed))),
+            () =>
+                Task.FromResult<Func<CancellationToken, CheckedRun>>(timed => new CheckedRun(
+                    pipeline.Validate(json, Purpose.Run, timed),
+                    RunBody.Pack(Guid.NewGuid(), BodyKind.Request, stream => stream.Write(json))
+                )),
             cancellation
         );
 
@@ -52,10 +55,10 @@ internal sealed class RunIntake(
 
     private (Run Run, RunBody Body) Prepare(Submission submission, CheckedRun valid)
     {
-        var (json, request) = valid;
+        var (request, body) = valid;
         var run = new Run
         {
-            Id = Guid.NewGuid(),
+            Id = body.RunId,
             Owner = owned.Owner,
             CreatedBy = owned.Caller,
             Label = submission.Label,
@@ -65,13 +68,12 @@ internal sealed class RunIntake(
             Note = valid.Note,
             Warnings = valid.Warnings is null ? null : JsonSerializer.Serialize(valid.Warnings, ApiJson.Options),
             Mechanism = request.Mechanism!.Name,
-            Participants = request.Instance.Participants.Count,
-            Teams = request.Instance.Teams.Count,
+            Participants = request.Participants.Count,
+            Teams = request.Teams.Count,
 
             // Whole milliseconds, which every database gives back as they were.
             CreatedAt = DateTimeOffset.FromUnixTimeMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()).UtcDateTime,
         };
-        var body = RunBody.Pack(run.Id, BodyKind.Request, stream => stream.Write(json));
 
         // The worker will hold all that was reserved here and the stored copy too. What could not be solved must not be accepted.
         lease.Grow(RunQueries.BytesToLoad(body.Gzip.Length));
@@ -133,7 +135,7 @@ internal sealed class RunIntake(
 internal sealed record Submission(string Sha256, string? IdempotencyKey, string? Label);
 
 /// <summary>A whole request that has passed validation and, for a revision, where it came from.</summary>
-internal sealed record CheckedRun(ArraySegment<byte> Json, RequestDraft Request)
+internal sealed record CheckedRun(RequestDraft Request, RunBody Body)
 {
     public Guid? Parent { get; init; }
 

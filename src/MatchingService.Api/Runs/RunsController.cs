@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using MatchingService.Api.OpenApi;
 using MatchingService.Api.Requests;
-using MatchingService.Api.Runs.Revisions;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
 using Microsoft.AspNetCore.Mvc;
@@ -21,7 +20,7 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     /// <param name="idempotencyKey">Makes a retry safe: the same key and body give the same run, for as long as that run is kept.</param>
     /// <param name="label">A name to know the run by.</param>
     [HttpPost(Name = "submitRun")]
-    [JsonBody(typeof(MatchRequest), "quotas", "balanced")]
+    [JsonBody(RequestSchemas.Request, "quotas", "balanced")]
     [ProducesResponseType<RunInfo>(StatusCodes.Status202Accepted)]
     public async Task<IActionResult> Submit(
         [FromHeader(Name = IdempotencyKey.Header)] string? idempotencyKey,
@@ -40,7 +39,7 @@ internal sealed class RunsController(OwnedRuns runs, RequestBody body, RunIntake
     /// <response code="202">It is on disk.</response>
     /// <response code="409">The parent has not succeeded, or needs a later release.</response>
     [HttpPost("{id:guid}/revisions", Name = "reviseRun")]
-    [JsonBody(typeof(RevisionRequest), "revision")]
+    [JsonBody(RequestSchemas.Revision, "revision")]
     [ProducesResponseType<RunInfo>(StatusCodes.Status202Accepted)]
     public async Task<IActionResult> Revise(
         Guid id,

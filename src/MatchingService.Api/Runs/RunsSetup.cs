@@ -1,6 +1,5 @@
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Runs.Execution;
-using MatchingService.Api.Runs.Revisions;
 using MatchingService.Api.Storage;
 using Quartz;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using MatchingService.Api.Storage;
 using MatchingService.Core;
 
 namespace MatchingService.Api.Runs;
@@ -11,6 +10,7 @@ internal static class StoredResultReader
 {
     private static readonly JsonSerializerOptions Options = new(JsonSerializerOptions.Web)
     {
+        RespectNullableAnnotations = true,
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutExplanations, ShareTeamIds } },
     };
 
@@ -21,17 +21,21 @@ internal static class StoredResultReader
     private static Dictionary<string, string>? teamIds;
 
     /// <summary>A field that a later release wrote is an error, since an export would leave it out.</summary>
-    public static MatchingResult ReadWhole(RunBody stored) => Read(stored, Strict);
+    public static MatchingResult ReadWhole(Stream json) => Read(json, Strict);
 
-    public static MatchingResult ReadWhatIsKnown(RunBody stored) => Read(stored, Options);
+    public static MatchingResult ReadWhatIsKnown(Stream json) => Read(json, Options);
 
-    private static MatchingResult Read(RunBody stored, JsonSerializerOptions options)
+    private static MatchingResult Read(Stream json, JsonSerializerOptions options)
     {
         try
         {
             teamIds = [];
-            using var json = stored.Open();
-            return JsonSerializer.Deserialize<MatchingResult>(json, options)! with { Explanations = [] };
+            return JsonSerializer.Deserialize<MatchingResult>(json, options) is { } result
+                ? result with
+                {
+                    Explanations = [],
+                }
+                : throw new JsonException();
         }
         finally
         {

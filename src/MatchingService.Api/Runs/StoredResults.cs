@@ -2,7 +2,6 @@ using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Storage;
 using MatchingService.Core;
-using MatchingService.Core.Explanations;
 
 namespace MatchingService.Api.Runs;
 
@@ -19,11 +18,17 @@ internal sealed class StoredResults(OwnedRuns runs, SolvedRuns solved, MemoryLea
     public Task<MatchingResult> ResultAsync(Guid id, CancellationToken cancellation) =>
         BorrowAsync(id, (reader, run) => reader.ReadResultAsync(run), cancellation);
 
-    /// <summary>The instance with its allocation.</summary>
-    public Task<Explainer> OpenAsync(Guid id, CancellationToken cancellation) =>
-        BorrowAsync(id, (reader, run) => reader.ReadAllocationAsync(run), cancellation);
+    /// <summary>The request with its result.</summary>
+    public Task<Round> OpenAsync(Guid id, CancellationToken cancellation) =>
+        BorrowAsync(id, (reader, run) => reader.ReadRoundAsync(run), cancellation);
 
-    public void Dispose() => borrowed.ForEach(entry => entry.Dispose());
+    /// <summary>Gives back all that was borrowed, which may be done before the request ends.</summary>
+    public void Dispose()
+    {
+        borrowed.ForEach(entry => entry.Dispose());
+        borrowed.Clear();
+        (lease.Borrowed, lease.IsForSolvedRun) = (0, false);
+    }
 
     private async Task<T> BorrowAsync<T>(Guid id, Func<RunReader, Run, Task<(T Value, long Bytes)>> read, CancellationToken cancellation)
         where T : class

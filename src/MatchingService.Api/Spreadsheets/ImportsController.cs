@@ -1,7 +1,7 @@
 using MatchingService.Api.Capacity;
-using MatchingService.Api.Errors;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
+using MatchingService.Core;
 using MatchingService.Tables.Export;
 using MatchingService.Tables.Import;
 using Microsoft.AspNetCore.Mvc;
@@ -26,10 +26,7 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
     public async Task<ImportResult> Import()
     {
         var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
-        return await gate.RunAsync(
-            cancellation => ImportResult.Of(Importer.Import(uploads, fields, Budget(cancellation))),
-            HttpContext.RequestAborted
-        );
+        return await gate.RunAsync(cancellation => Importer.Import(uploads, fields, Budget(cancellation)), HttpContext.RequestAborted);
     }
 
     /// <summary>Read an allocation's spreadsheet against a JSON request</summary>
@@ -50,7 +47,7 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
         return await gate.RunAsync(
             cancellation =>
             {
-                var instance = pipeline.Validate(body.AsUtf8(json.Bytes), Purpose.Run, cancellation).Instance;
+                var instance = pipeline.Validate(body.AsUtf8(json.Bytes), Purpose.Run, cancellation);
                 return Importer.ImportAllocation([sheet], instance.Participants, instance.Teams, fields, Budget(cancellation));
             },
             HttpContext.RequestAborted

@@ -1,6 +1,7 @@
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Errors;
 using MatchingService.Api.Requests;
+using MatchingService.Core;
 using MatchingService.Tables.Sheets;
 using Microsoft.AspNetCore.Http.Features;
 

@@ -13,12 +13,12 @@ namespace MatchingService.Core.Certificates;
 internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnlyList<TeamEnvy> TeamEnvy)
 {
     /// <summary>Checks every property. The guaranteed names only label the verdicts; they change no check.</summary>
-    public static Audit Of(Allocation allocation, RuleReview? review, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
+    public static Audit Of(Review review, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
     {
-        var instance = allocation.Instance;
+        var (allocation, instance) = (review.Allocation, review.Allocation.Instance);
         var (checks, hashes) = SideBySide.Run(
             instance.EntryCount,
-            () => review is null ? Checks.WithoutRules(allocation, cancellation) : ChecksWithRules.Run(review, cancellation),
+            () => instance.Rules is null ? Checks.WithoutRules(allocation, cancellation) : ChecksWithRules.Run(review, cancellation),
             () => (Instance: instance.Sha256, Allocation: CanonicalForm.HashOf(allocation))
         );
 

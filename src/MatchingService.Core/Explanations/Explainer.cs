@@ -1,4 +1,4 @@
-using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Explanations;
@@ -18,10 +18,13 @@ internal class Explainer(Allocation allocation, bool orderSettledTies)
 
     public WaitingLists WaitingLists { get; } = new(allocation);
 
-    public static Explainer For(Allocation allocation, RuleReview? review, bool orderSettledTies) =>
-        review is null ? new Explainer(allocation, orderSettledTies)
-        : allocation.Instance.Rules!.Links.Length > 0 ? new LinkExplainer(review, orderSettledTies)
-        : new RuleExplainer(review, orderSettledTies);
+    public static Explainer For(Review review, bool orderSettledTies) =>
+        review.Allocation.Instance.Rules switch
+        {
+            null => new Explainer(review.Allocation, orderSettledTies),
+            { Links: [] } => new RuleExplainer(review, orderSettledTies),
+            _ => new LinkExplainer(review, orderSettledTies),
+        };
 
     /// <summary>Why she is not in a team that she prefers.</summary>
     public virtual PassedOverReason ReasonFor(int participant, int team, int rankAtTeam) =>

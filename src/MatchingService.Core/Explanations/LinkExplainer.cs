@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
@@ -5,9 +6,9 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Explanations;
 
 /// <summary>Tells a linked person, for each better choice, whether it failed on her own seat or on a partner's. Of a partner it says no more.</summary>
-internal sealed class LinkExplainer(RuleReview review, bool orderSettledTies) : RuleExplainer(review, orderSettledTies)
+internal sealed class LinkExplainer(Review review, bool orderSettledTies) : RuleExplainer(review, orderSettledTies)
 {
-    private readonly RuleBook rules = review.Intake.Allocation.Instance.Rules!;
+    private readonly RuleBook rules = review.Allocation.Instance.Rules!;
 
     public LinksCheck Links { get; } = review.Links;
 

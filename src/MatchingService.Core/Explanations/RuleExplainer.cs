@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
@@ -5,11 +6,11 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Explanations;
 
 /// <summary>Explains under rules: which of a team's seats she was considered for, and how each kind was decided.</summary>
-internal class RuleExplainer(RuleReview review, bool orderSettledTies) : Explainer(review.Intake.Allocation, orderSettledTies)
+internal class RuleExplainer(Review review, bool orderSettledTies) : Explainer(review.Allocation, orderSettledTies)
 {
     private readonly Intake intake = review.Intake;
-    private readonly Instance instance = review.Intake.Allocation.Instance;
-    private readonly RuleBook rules = review.Intake.Allocation.Instance.Rules!;
+    private readonly Instance instance = review.Allocation.Instance;
+    private readonly RuleBook rules = review.Allocation.Instance.Rules!;
 
     public RuleReport Report { get; } = new(review);
 

@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
@@ -7,14 +8,14 @@ namespace MatchingService.Core.Explanations;
 /// <summary>What the rules add to a result: each person's basis, the cutoffs of open and reserved seats, closures and caps.</summary>
 internal sealed class RuleReport
 {
-    private readonly RuleReview review;
+    private readonly Review review;
     private readonly Allocation allocation;
     private readonly Instance instance;
     private readonly RuleBook rules;
 
-    public RuleReport(RuleReview review)
+    public RuleReport(Review review)
     {
-        (this.review, allocation) = (review, review.Intake.Allocation);
+        (this.review, allocation) = (review, review.Allocation);
         (instance, rules) = (allocation.Instance, allocation.Instance.Rules!);
     }
 

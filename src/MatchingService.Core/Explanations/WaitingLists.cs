@@ -13,10 +13,22 @@ internal sealed class WaitingLists(Allocation allocation)
     private readonly long[]?[] ofTeam = new long[allocation.Instance.Teams.Count][];
     private readonly long[][]?[] ofReserves = new long[allocation.Instance.Teams.Count][][];
 
-    public IEnumerable<int> Of(int team) => Standings(team).Select(ParticipantOf);
-
-    public IEnumerable<(string Tag, IEnumerable<int> Waiting)> OfReserves(int team) =>
-        ReservesAt(team).Zip(ReserveStandings(team), (reserve, standings) => (instance.Tags.Name(reserve.Tag), standings.Select(ParticipantOf)));
+    public TeamWaitingList Describe(int team) =>
+        new()
+        {
+            Id = instance.Teams.Id(team),
+            Waiting = Standings(team).Select(IdOf),
+            Reserves =
+                ReservesAt(team).Length == 0
+                    ? null
+                    :
+                    [
+                        .. ReservesAt(team)
+                            .Zip(ReserveStandings(team), (reserve, standings) =>
+                                new ReserveWaitingList { Tag = instance.Tags.Name(reserve.Tag), Waiting = standings.Select(IdOf) }
+                            ),
+                    ],
+        };
 
     /// <summary>From 1; null when she is not on it.</summary>
     public int? PositionOf(int participant, int team, int rankAtTeam) => PositionIn(Standings(team), participant, rankAtTeam);
@@ -44,6 +56,8 @@ internal sealed class WaitingLists(Allocation allocation)
 
     private static int? PositionIn(long[] standings, int participant, int rank) =>
         Array.BinarySearch(standings, StandingOf(participant, rank)) is var index and >= 0 ? index + 1 : null;
+
+    private string IdOf(long standing) => instance.Participants.Id(ParticipantOf(standing));
 
     private ReservedSeats[] ReservesAt(int team) => instance.Rules?.Reserves[team] ?? [];
 

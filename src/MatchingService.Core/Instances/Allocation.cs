@@ -57,7 +57,11 @@ internal sealed class Allocation
     }
 
     /// <summary>For ids that have passed <see cref="IdRules.CheckAllocation"/>.</summary>
-    public static Allocation FromIds(Instance instance, IEnumerable<KeyValuePair<string, string?>> places)
+    public static Allocation FromIds(
+        Instance instance,
+        IEnumerable<KeyValuePair<string, string?>> places,
+        IReadOnlyDictionary<int, int>? sizeWhenClosed = null
+    )
     {
         var teamOf = NobodyPlaced(instance);
         foreach (var (participant, team) in places)
@@ -65,7 +69,7 @@ internal sealed class Allocation
             teamOf[instance.Participants.IndexOf(participant)] = team is null ? Unplaced : instance.Teams.IndexOf(team);
         }
 
-        return new Allocation(instance, teamOf);
+        return new Allocation(instance, teamOf) { SizeWhenClosed = sizeWhenClosed };
     }
 
     /// <summary>Best first: by the team's rank, then by participant order.</summary>
@@ -92,12 +96,12 @@ internal sealed class Allocation
     public Cutoff StandingOf(int member) =>
         new() { Rank = Math.Min(RankAtTeam[member], Instance.TeamLists.Shapes[TeamOf[member]].TierCount + 1), Order = member + 1 };
 
-    /// <summary>Where the entries end, in her list, of the teams that she strictly prefers to her place.</summary>
-    public int EndOfPreferred(int participant)
+    /// <summary>Where the entries end, in her list, of the teams that she prefers to her place.</summary>
+    public int EndOfPreferred(int participant, bool orLikesAsWell = false)
     {
         var lists = Instance.ParticipantLists;
         var entry = lists.Start[participant];
-        while (entry < lists.Start[participant + 1] && lists.Rank[entry] < OwnRank[participant])
+        while (entry < lists.Start[participant + 1] && lists.Rank[entry] - (orLikesAsWell ? 1 : 0) < OwnRank[participant])
         {
             entry++;
         }

@@ -46,19 +46,10 @@ internal static class IdRules
     {
         for (var k = 0; k < ids.Count; k++)
         {
-            if (ids[k] is { } id)
+            if (ids[k] is { } id && !participants.Declares(id) && !faults.TryCountOnly())
             {
-                CheckAskedAbout("An explanation", $"options.explain[{k}]", id, participants, teams, faults);
+                faults.Add($"options.explain[{k}]", $"An explanation is asked for {faults.DescribeUnknown(id, participants, teams)}");
             }
-        }
-    }
-
-    /// <summary>For the id of a party of this side, about which something is wanted, such as "An explanation".</summary>
-    public static void CheckAskedAbout(string wanted, string path, string id, IDeclaredIds side, IDeclaredIds opposite, FaultList faults)
-    {
-        if (!side.Declares(id) && !faults.TryCountOnly())
-        {
-            faults.Add(path, $"{wanted} is asked for {faults.DescribeUnknown(id, side, opposite)}");
         }
     }
 }

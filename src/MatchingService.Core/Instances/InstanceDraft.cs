@@ -7,17 +7,15 @@ internal sealed class InstanceDraft
 {
     private RuleKinds? rulesUsed;
 
-    public SideDraft Teams { get; } = new(SideKind.Teams);
+    public SideDraft Teams { get; } = new(SideKind.Teams, typeof(Team));
 
-    public SideDraft Participants { get; } = new(SideKind.Participants);
+    public SideDraft Participants { get; } = new(SideKind.Participants, typeof(Participant));
 
-    public SideDraft Caps { get; } = new(SideKind.Caps);
+    public SideDraft Caps { get; } = new(SideKind.Caps, typeof(Cap));
 
     public List<LinkDraft> Links { get; } = [];
 
-    public ReservePolicy ReservePolicy { get; set; }
-
-    public string? LotterySeed { get; set; }
+    public MatchOptions Options { get; set; } = new();
 
     public Setting Setting => Teams.Parties.Exists(team => team.Quota is not null) ? Setting.Quota : Setting.Balanced;
 
@@ -29,50 +27,59 @@ internal sealed class InstanceDraft
     /// <summary>Use only once the draft is complete.</summary>
     public RuleKinds RulesUsed =>
         rulesUsed ??=
-            Sides.SelectMany(side => side.WithRules()).Aggregate(RuleKinds.None, (kinds, party) => kinds | party.Rules.Kinds)
+            Teams.RulesUsed
+            | Participants.RulesUsed
             | (Links.Count > 0 ? RuleKinds.Linked : 0)
             | (Caps.Count > 0 ? RuleKinds.Caps : 0)
             | (Caps.Parties.Exists(cap => cap.HasPreferences) ? RuleKinds.CapPreferences : 0);
 
-    public static InstanceDraft From(IEnumerable<Team> teams, IEnumerable<Participant> participants, MatchRules rules, string? lotterySeed)
+    public static InstanceDraft From(MatchRequest request)
     {
-        var draft = new InstanceDraft { LotterySeed = lotterySeed, ReservePolicy = rules.Reserves };
-        foreach (var team in teams)
+        var draft = new InstanceDraft { Options = request.Options ?? new() };
+        foreach (var team in request.Teams ?? [])
         {
-            var party = new PartyDraft
-            {
-                Name = team.Name,
-                Quota = team.Quota,
-                AcceptsUnlisted = team.AcceptsUnlisted,
-                Rules = PartyRules.Of(team),
-            };
-            draft.Add(draft.Teams, party, team.Id, team.Preferences);
+            draft.Add(
+                draft.Teams,
+                team,
+                new()
+                {
+                    Name = team.Name,
+                    Quota = team.Quota,
+                    AcceptsUnlisted = team.AcceptsUnlisted,
+                },
+                team.Id,
+                team.Preferences
+            );
         }
 
-        foreach (var participant in participants)
+        foreach (var person in request.Participants ?? [])
         {
-            var party = new PartyDraft
-            {
-                Name = participant.Name,
-                AcceptsUnlisted = participant.AcceptsUnlisted,
-                Rules = PartyRules.Of(participant),
-            };
-            draft.Add(draft.Participants, party, participant.Id, participant.Preferences);
+            draft.Add(
+                draft.Participants,
+                person,
+                new() { Name = person.Name, AcceptsUnlisted = person.AcceptsUnlisted },
+                person.Id,
+                person.Preferences
+            );
         }
 
-        foreach (var cap in rules.Caps ?? [])
+        foreach (var cap in request.Caps ?? [])
         {
-            var party = new PartyDraft
-            {
-                Name = cap.Name,
-                Quota = cap.Quota,
-                AcceptsUnlisted = cap.AcceptsUnlisted,
-                Rules = PartyRules.Of(cap),
-            };
-            draft.Add(draft.Caps, party, cap.Id, cap.Preferences);
+            draft.Add(
+                draft.Caps,
+                cap,
+                new()
+                {
+                    Name = cap.Name,
+                    Quota = cap.Quota,
+                    AcceptsUnlisted = cap.AcceptsUnlisted,
+                },
+                cap.Id,
+                cap.Preferences
+            );
         }
 
-        draft.Links.AddRange((rules.Linked ?? []).Select(link => LinkDraft.Of(link, draft)));
+        draft.Links.AddRange((request.Linked ?? []).Select(link => LinkDraft.Of(link, draft)));
         draft.SpellOutLinks();
         return draft;
     }
@@ -122,8 +129,30 @@ internal sealed class InstanceDraft
         return suitors;
     }
 
-    private void Add(SideDraft side, PartyDraft party, string? id, IReadOnlyList<IReadOnlyList<string?>>? preferences)
+    // A list is copied, since an instance must not change. A library user's null in it has not been reported, so it becomes an empty entry, which is a fault.
+    private static object? CopyOf(object? value, Field field)
     {
+        if (value is not IReadOnlyList<object?> list)
+        {
+            return value;
+        }
+
+        var copy = (object?[])Array.CreateInstance(field.ValueType, list.Count);
+        for (var k = 0; k < copy.Length; k++)
+        {
+            copy[k] = list[k] ?? (field.Kind == FieldKind.Ids ? "" : Shape.Of(field.ValueType).NewRecord());
+        }
+
+        return copy;
+    }
+
+    private void Add(SideDraft side, object record, PartyDraft party, string? id, IReadOnlyList<IReadOnlyList<string?>>? preferences)
+    {
+        foreach (var field in side.PlainFields)
+        {
+            side.Set(ref party, field, CopyOf(field.In(record), field));
+        }
+
         var others = Opposite(side).Ids;
         party.Symbol = id is null ? Symbols.Null : side.Ids.Intern(id);
         party.HasPreferences = preferences is not null;

@@ -35,12 +35,10 @@ internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int
     /// <summary>The party's rank of everyone who has no entry in its list.</summary>
     public int UnlistedRank(int party) => Shapes[party].IsOpen ? Shapes[party].TierCount + 1 : Unacceptable;
 
-    /// <summary>Whether the party has an entry for the other. It searches the whole list.</summary>
-    public bool Lists(int party, int other) => Other.AsSpan(Start[party]..Start[party + 1]).Contains(other);
+    /// <summary>The party's entry for the other, or -1. It searches the whole list.</summary>
+    public int EntryFor(int party, int other) => Array.IndexOf(Other, other, Start[party], Start[party + 1] - Start[party]);
 
-    /// <summary>It searches the party's whole list.</summary>
-    public int RankOf(int party, int other) =>
-        Other.AsSpan(Start[party]..Start[party + 1]).IndexOf(other) is var offset and >= 0 ? Rank[Start[party] + offset] : UnlistedRank(party);
+    public int RankOf(int party, int other) => EntryFor(party, other) is var entry and >= 0 ? Rank[entry] : UnlistedRank(party);
 }
 
 /// <summary>What a list says beyond its entries.</summary>

@@ -15,16 +15,17 @@ internal sealed class Roster : IDeclaredIds
     // A million strings take a while to make. The hash asks first, on the core that the solver leaves free.
     private readonly Lazy<string[]> ids;
     private readonly string?[] names;
+    private readonly object?[]? fields;
 
     public Roster(SideDraft draft, string? lotterySeed)
     {
-        Kind = draft.Kind;
+        (Kind, PlainFields) = (draft.Kind, draft.PlainFields);
         symbols = draft.Ids;
         var count = draft.Parties.Count;
         RowOf = lotterySeed is null ? [.. Enumerable.Range(0, count)] : DrawLottery(draft, lotterySeed);
-        if (draft.Parties.Exists(party => party.Rules is { IsLate: true }))
+        if (draft.Parties.Exists(party => party.Fields is Participant { Late: true }))
         {
-            RowOf = [.. RowOf.OrderBy(row => draft.Parties[row].Rules is { IsLate: true })];
+            RowOf = [.. RowOf.OrderBy(row => draft.Parties[row].Fields is Participant { Late: true })];
         }
 
         InSubmittedOrder = new int[count];
@@ -32,6 +33,7 @@ internal sealed class Roster : IDeclaredIds
         var symbolOf = new int[count];
         ids = new(() => Array.ConvertAll(symbolOf, symbol => symbols[symbol]));
         names = new string?[count];
+        fields = draft.Parties.Exists(party => party.Fields is not null) ? Array.ConvertAll(RowOf, row => draft.Parties[row].Fields) : null;
         for (var index = 0; index < count; index++)
         {
             var party = draft.Parties[RowOf[index]];
@@ -42,6 +44,8 @@ internal sealed class Roster : IDeclaredIds
     }
 
     public SideKind Kind { get; }
+
+    public Field[] PlainFields { get; }
 
     public int Count => names.Length;
 
@@ -69,6 +73,9 @@ internal sealed class Roster : IDeclaredIds
     }
 
     public string? Name(int index) => names[index];
+
+    /// <summary>As in <see cref="PartyDraft.Fields"/>.</summary>
+    public object? Fields(int index) => fields?[index];
 
     /// <summary>How a sentence refers to a party: 'ana', or North General ('north').</summary>
     public string Label(int index) =>

@@ -3,13 +3,23 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Instances;
 
 /// <summary>The teams, or the participants, exactly as submitted: not yet checked, in submitted order.</summary>
-internal sealed class SideDraft(SideKind kind) : IDeclaredIds
+internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
 {
     public const int Undeclared = -1;
+
+    private static readonly string[] InEveryDraft = [Field.Id, Field.Name, Field.Quota, Field.Preferences, Field.AcceptsUnlisted];
 
     private int[]? rowOfSymbol;
 
     public SideKind Kind => kind;
+
+    public Shape Shape { get; } = Shape.Of(record);
+
+    /// <summary>Those that are kept in a party's <see cref="PartyDraft.Fields"/>.</summary>
+    public Field[] PlainFields => field ??= Array.FindAll(Shape.Fields, own => !InEveryDraft.Contains(own.Key));
+
+    /// <summary>What those fields bring.</summary>
+    public RuleKinds RulesUsed { get; private set; }
 
     public int Count => Parties.Count;
 
@@ -40,9 +50,19 @@ internal sealed class SideDraft(SideKind kind) : IDeclaredIds
 
     public PartyDraft? Find(string id) => RowOf(id) is var row and not Undeclared ? Parties[row] : null;
 
-    /// <summary>The rows that have any rule.</summary>
-    public IEnumerable<(int Row, PartyRules Rules)> WithRules() =>
-        Enumerable.Range(0, Count).Where(row => Parties[row].Rules is not null).Select(row => (row, Parties[row].Rules!));
+    /// <summary>The rows that have any plain field.</summary>
+    public IEnumerable<(int Row, T Fields)> With<T>() =>
+        Enumerable.Range(0, Count).Where(row => Parties[row].Fields is not null).Select(row => (row, (T)Parties[row].Fields!));
+
+    /// <summary>Gives a party a plain field, unless the value says nothing.</summary>
+    public void Set(ref PartyDraft party, Field field, object? value)
+    {
+        if (Field.IsSet(value) && value is not Array { Length: 0 })
+        {
+            field.Property.SetValue(party.Fields ??= Shape.NewRecord(), value);
+            RulesUsed |= Field.IsInForce(value) ? field.Declared.Rule : RuleKinds.None;
+        }
+    }
 
     public bool Declares(string id) => Find(id) is not null;
 
@@ -81,8 +101,8 @@ internal struct PartyDraft()
     public ArraySegment<ListEntry> List = ArraySegment<ListEntry>.Empty;
     public int TierCount;
 
-    /// <summary>Null for most parties, which have none.</summary>
-    public PartyRules? Rules;
+    /// <summary>Her public record, with only the fields that are not above. Null for most parties. In a list, null stands for what has been reported.</summary>
+    public object? Fields;
 
     public readonly bool IsOpen(Setting setting) => setting == Setting.Balanced || !HasPreferences || AcceptsUnlisted;
 }

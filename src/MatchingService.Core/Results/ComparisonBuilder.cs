@@ -1,4 +1,4 @@
-using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
@@ -9,30 +9,27 @@ internal static class ComparisonBuilder
 {
     public static Comparison Build(IReadOnlyList<(Mechanism Mechanism, Allocation Allocation)> runs, CancellationToken cancellation)
     {
-        var baseline = runs[0].Allocation;
+        var baseline = new Review(runs[0].Allocation, cancellation);
+        MechanismOutcome Outcome(Mechanism mechanism, Allocation allocation)
+        {
+            var audit = ResultBuilder.Certify(allocation == baseline.Allocation ? baseline : new(allocation, cancellation), mechanism, cancellation);
+            return new MechanismOutcome
+            {
+                Mechanism = mechanism.Name,
+                Summary = audit.Summary,
+                Certificate = audit.Certificate,
+                BetterOff = ThoseWhoPrefer(allocation, baseline.Allocation),
+                WorseOff = ThoseWhoPrefer(baseline.Allocation, allocation),
+                TeamEnvy = audit.TeamEnvy,
+            };
+        }
+
         return new Comparison
         {
-            Setting = baseline.Instance.Setting,
-            LotterySeed = baseline.Instance.LotterySeed,
-            Results = [.. runs.Select(run => Outcome(run.Mechanism, run.Allocation, baseline, cancellation))],
-            Warnings = ResultBuilder.Warnings(
-                Explainer.For(baseline, RuleReview.Of(baseline, cancellation), orderSettledTies: true),
-                isMadeHere: true
-            ),
-        };
-    }
-
-    private static MechanismOutcome Outcome(Mechanism mechanism, Allocation allocation, Allocation baseline, CancellationToken cancellation)
-    {
-        var audit = ResultBuilder.Certify(allocation, RuleReview.Of(allocation, cancellation), mechanism, cancellation);
-        return new MechanismOutcome
-        {
-            Mechanism = mechanism.Name,
-            Summary = audit.Summary,
-            Certificate = audit.Certificate,
-            BetterOff = ThoseWhoPrefer(allocation, baseline),
-            WorseOff = ThoseWhoPrefer(baseline, allocation),
-            TeamEnvy = audit.TeamEnvy,
+            Setting = baseline.Allocation.Instance.Setting,
+            LotterySeed = baseline.Allocation.Instance.LotterySeed,
+            Results = [.. runs.Select(run => Outcome(run.Mechanism, run.Allocation))],
+            Warnings = ResultBuilder.Warnings(Explainer.For(baseline, orderSettledTies: true), isMadeHere: true),
         };
     }
 

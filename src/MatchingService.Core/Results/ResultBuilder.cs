@@ -1,6 +1,5 @@
 using System.Collections;
 using MatchingService.Core.Certificates;
-using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
@@ -12,12 +11,12 @@ internal static class ResultBuilder
     /// <summary>The result for a mechanism's allocation or, with no mechanism, for one made elsewhere.</summary>
     public static MatchingResult Build(Allocation allocation, Mechanism? mechanism, IEnumerable<string> explain, CancellationToken cancellation)
     {
-        var (instance, review) = (allocation.Instance, RuleReview.Of(allocation, cancellation));
-        var explainer = Explainer.For(allocation, review, orderSettledTies: mechanism is { SettlesTiesByOrder: true });
+        var (instance, review) = (allocation.Instance, new Review(allocation, cancellation));
+        var explainer = Explainer.For(review, orderSettledTies: mechanism is { SettlesTiesByOrder: true });
         var rules = (explainer as RuleExplainer)?.Report;
         var (audit, (warnings, assignments, teams)) = SideBySide.Run(
             instance.EntryCount,
-            () => Certify(allocation, review, mechanism, cancellation),
+            () => Certify(review, mechanism, cancellation),
             () => (Warnings(explainer, isMadeHere: mechanism is not null), Assignments(allocation, rules), Teams(explainer, rules))
         );
         return new MatchingResult
@@ -36,9 +35,9 @@ internal static class ResultBuilder
         };
     }
 
-    public static Audit Certify(Allocation allocation, RuleReview? review, Mechanism? mechanism, CancellationToken cancellation)
+    public static Audit Certify(Review review, Mechanism? mechanism, CancellationToken cancellation)
     {
-        var audit = Audit.Of(allocation, review, mechanism?.GuaranteesFor(allocation.Instance) ?? [], cancellation);
+        var audit = Audit.Of(review, mechanism?.GuaranteesFor(review.Allocation.Instance) ?? [], cancellation);
         var broken = audit
             .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)
             .Select(named => named.Key)

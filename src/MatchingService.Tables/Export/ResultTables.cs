@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Certificates;
 
 namespace MatchingService.Tables.Export;
 
@@ -145,7 +144,7 @@ internal static class ResultTables
         yield return [];
         foreach (var (name, verdict) in result.Certificate.Properties)
         {
-            var property = Property.All.FirstOrDefault(known => known.Name == name);
+            var property = Catalogue.Properties.FirstOrDefault(known => known.Property == name);
             var finding = verdict switch
             {
                 { Holds: true, Guaranteed: true } => "Holds: guaranteed, and checked",

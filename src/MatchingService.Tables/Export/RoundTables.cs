@@ -1,35 +1,23 @@
 using MatchingService.Core;
-using MatchingService.Core.Explanations;
-using MatchingService.Core.Instances;
 
 namespace MatchingService.Tables.Export;
 
 /// <summary>What is handed out after a match: each team's members, its waiting lists, and everyone's letter.</summary>
-internal sealed class RoundTables(Explainer explainer)
+internal sealed class RoundTables(Round round)
 {
     // An open list can leave thousands of teams to explain.
     private const int MostTeamsInALetter = 50;
 
-    private readonly Allocation allocation = explainer.Allocation;
-    private readonly Roster teams = explainer.Allocation.Instance.Teams;
-    private readonly Roster people = explainer.Allocation.Instance.Participants;
+    private readonly Handouts handouts = new(round);
 
     /// <summary>A team with no members has one row that names nobody.</summary>
     public ExportTable Rosters() =>
         new(
             "Rosters",
             [("Team", 24), ("Team name", 28), ("Participant", 24), ("Participant name", 28)],
-            teams.InSubmittedOrder.SelectMany(
-                team => allocation.Members(team).ToArray().Select(member => (int?)member).DefaultIfEmpty(),
-                (team, member) =>
-                    new object?[]
-                    {
-                        teams.Id(team),
-                        teams.Name(team),
-                        member is null ? null : people.Id(member.Value),
-                        member is null ? null : people.Name(member.Value),
-                    }
-            )
+            from roster in handouts.Rosters
+            from member in roster.Members.DefaultIfEmpty()
+            select new object?[] { roster.Team, handouts.NameOfTeam(roster.Team), member, member is null ? null : handouts.PlaceOf(member).Name }
         );
 
     public ExportTable WaitingLists() =>
@@ -45,19 +33,20 @@ internal sealed class RoundTables(Explainer explainer)
                 ("Placed in", 24),
                 ("Pinned", 10),
             ],
-            from team in teams.InSubmittedOrder
-            from list in explainer.WaitingLists.OfReserves(team).Prepend((Tag: null!, Waiting: explainer.WaitingLists.Of(team)))
+            from team in round.WaitingLists()
+            from list in (team.Reserves ?? []).Select(reserve => (Tag: (string?)reserve.Tag, reserve.Waiting)).Prepend((Tag: null, team.Waiting))
             from waiting in list.Waiting.Index()
+            let place = handouts.PlaceOf(waiting.Item)
             select new object?[]
             {
-                teams.Id(team),
-                teams.Name(team),
+                team.Id,
+                handouts.NameOfTeam(team.Id),
                 list.Tag,
                 waiting.Index + 1,
-                people.Id(waiting.Item),
-                people.Name(waiting.Item),
-                allocation.TeamId(waiting.Item),
-                allocation.Instance.Rules?.IsPinned[waiting.Item] == true ? "yes" : null,
+                waiting.Item,
+                place.Name,
+                place.Team,
+                place.IsPinned ? "yes" : null,
             }
         );
 
@@ -75,24 +64,24 @@ internal sealed class RoundTables(Explainer explainer)
                 ("Waiting lists", 60),
                 ("Explanation", 120),
             ],
-            people.InSubmittedOrder.Select(LetterTo)
+            handouts.Letters.Select(letter => LetterTo(letter.Participant, letter.Outline))
         );
 
-    private object?[] LetterTo(int participant)
+    private object?[] LetterTo(string participant, (string, int, IEnumerable<PassedOver>) outline)
     {
-        var (outcome, count, all) = explainer.Outline(participant);
+        var (outcome, count, all) = outline;
         var passedOver = all.Take(MostTeamsInALetter).ToList();
         string[] rest =
             count > passedOver.Count ? [$"For {Wording.Count(count - passedOver.Count, "more team")}, ask for your full explanation."] : [];
-        var team = allocation.TeamOf[participant];
+        var (name, team, rank, order, _) = handouts.PlaceOf(participant);
         return
         [
-            people.Id(participant),
-            people.Name(participant),
-            allocation.TeamId(participant),
-            team == Allocation.Unplaced ? null : teams.Name(team),
-            allocation.ReportedRank(participant),
-            participant + 1,
+            participant,
+            name,
+            team,
+            handouts.NameOfTeam(team),
+            rank,
+            order,
             outcome,
             string.Join('\n', passedOver.Where(missed => missed.WaitingPosition is not null).DistinctBy(missed => missed.Team).Select(DescribeWait)),
             string.Join('\n', passedOver.Select(missed => missed.Message).Concat(rest)),
@@ -100,6 +89,6 @@ internal sealed class RoundTables(Explainer explainer)
     }
 
     private string DescribeWait(PassedOver missed) =>
-        $"{Wording.Shorten(teams.Name(teams.IndexOf(missed.Team)) is { Length: > 0 } name ? name : missed.Team)}: number {missed.WaitingPosition}"
+        $"{Wording.Shorten(handouts.NameOfTeam(missed.Team) is { Length: > 0 } name ? name : missed.Team)}: number {missed.WaitingPosition}"
         + string.Concat((missed.ReservePositions ?? []).Select(reserve => $", and number {reserve.Position} for {Wording.Quote(reserve.Tag)}"));
 }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using MatchingService.Core.Explanations;
+using MatchingService.Core;
 
 namespace MatchingService.Tables.Import;
 

@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import;
@@ -149,7 +148,7 @@ internal sealed class ImportLog
     {
         if (Faults.Total > 0)
         {
-            throw new ImportException(new InvalidInputException(Faults.Listed, Faults.Total), questions) { View = view };
+            throw new ImportException(BadInput.With(Faults.Listed, Faults.Total), questions) { View = view };
         }
     }
 

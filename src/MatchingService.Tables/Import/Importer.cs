@@ -1,6 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Instances;
-using MatchingService.Core.Instances.Rules;
 using MatchingService.Tables.Import.Assembly;
 using MatchingService.Tables.Import.Detection;
 using MatchingService.Tables.Import.Mappings;
@@ -8,18 +6,6 @@ using MatchingService.Tables.Import.Reading;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import;
-
-/// <summary>What the files hold, and how they were read. The allocation is null unless one was given.</summary>
-internal sealed record ImportedData(
-    IReadOnlyList<Team> Teams,
-    IReadOnlyList<Participant> Participants,
-    IReadOnlyList<Cap> Caps,
-    IReadOnlyList<Link> Links,
-    IReadOnlyDictionary<string, string?>? Allocation,
-    IReadOnlyList<FileReport> Files,
-    IReadOnlyList<DataWarning> Warnings,
-    ImportView View
-);
 
 /// <summary>An allocation read from a spreadsheet.</summary>
 internal sealed record AllocationImport
@@ -87,7 +73,7 @@ internal sealed class Importer
 
     /// <exception cref="ImportException">The files have faults, or leave a question open.</exception>
     /// <exception cref="ImportLimitException">They are too large.</exception>
-    public static ImportedData Import(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
+    public static ImportResult Import(IReadOnlyList<Upload> uploads, IEnumerable<KeyValuePair<string, string>> fields, ImportBudget budget)
     {
         var importer = new Importer(uploads, fields, budget);
         return importer.Complete(importer.ImportAll);
@@ -125,7 +111,7 @@ internal sealed class Importer
         return result!;
     }
 
-    private ImportedData ImportAll()
+    private ImportResult ImportAll()
     {
         var wasInDoubt = log.Faults.Total > 0;
         detector.Run();
@@ -136,7 +122,15 @@ internal sealed class Importer
         var instance = assembler.Assemble(sides, ReadLinks());
         var allocation = ReadAllocation(assembler.Participants, assembler.Teams);
         CheckRules(instance);
-        return new ImportedData(instance.Teams, instance.Participants, instance.Caps, instance.Links, allocation, reports, log.Warnings, View);
+        var (mapping, preview) = View;
+        return new ImportResult
+        {
+            Instance = instance with { Allocation = allocation },
+            Files = reports,
+            Warnings = log.Warnings,
+            Mapping = mapping,
+            Preview = preview,
+        };
     }
 
     private Dictionary<string, RawSide> ReadSides()
@@ -203,25 +197,11 @@ internal sealed class Importer
     }
 
     /// <summary>Each cell may be right, and the rules still not fit together. The core says so, and names the party.</summary>
-    private void CheckRules(ImportedInstance instance)
+    private void CheckRules(MatchRequest instance)
     {
-        var hasRules =
-            instance.Caps.Count + instance.Links.Count > 0
-            || instance.Teams.Exists(team => PartyRules.Of(team) is not null)
-            || instance.Participants.Exists(person => PartyRules.Of(person) is not null);
-        if (hasRules && log.Faults.Total == 0)
+        if (log.Faults.Total == 0)
         {
-            // Two tiers of a list show all that these checks ask of it.
-            var draft = InstanceDraft.From(
-                instance.Teams.Select(team => team with { Preferences = team.Preferences?.Take(2).Select(_ => (string[])[]).ToArray() }),
-                instance.Participants.Select(person => person with { Preferences = null }),
-                new MatchRules { Caps = instance.Caps, Linked = instance.Links },
-                lotterySeed: null
-            );
-            foreach (var check in RuleChecks.All)
-            {
-                check(draft, log.Faults);
-            }
+            RequestDraft.CheckOnlyRules(instance, log.Faults);
         }
     }
 

@@ -107,7 +107,7 @@ public sealed class DiskTests : IDisposable
         (await client.Get($"{run}/result")).Ok();
     }
 
-    [Fact]
+    [LongFact]
     public Task A_backup_made_under_load_restores_every_run_that_was_accepted() =>
         BackUpAndRestoreAsync($"Storage:Directory={folder}/live", async () =>
         {

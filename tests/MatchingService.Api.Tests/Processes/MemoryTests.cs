@@ -13,7 +13,7 @@ public class MemoryTests
 
     private static readonly string[] TwoOwners = [RunRouteTests.KeySetting("ann"), RunRouteTests.KeySetting("bob"), "Auth:AnonymousMetrics=true"];
 
-    [Fact]
+    [LongFact]
     public async Task Whatever_grows_with_the_input_is_charged_before_it_is_taken()
     {
         using var service = await StartAsync();
@@ -45,8 +45,8 @@ public class MemoryTests
         Assert.DoesNotContain("OutOfMemory", service.Output);
     }
 
-    [Fact]
-    public async Task The_largest_run_that_is_accepted_is_solved_explained_compared_and_exported()
+    [LongFact]
+    public async Task The_largest_run_that_is_accepted_is_solved_explained_compared_exported_and_revised()
     {
         using var service = await StartAsync();
         using var client = service.CreateClient();
@@ -86,10 +86,11 @@ public class MemoryTests
             answer.Expect(HttpStatusCode.OK);
         }
 
+        await client.WaitFor(await client.Revise(run, """{"withdraw": ["p7"]}"""), "succeeded");
         Assert.DoesNotContain("out of memory", service.Output);
     }
 
-    [Fact]
+    [LongFact]
     public async Task An_upload_holds_only_what_has_arrived_and_an_owner_only_her_share()
     {
         using var service = await StartAsync(TwoOwners);

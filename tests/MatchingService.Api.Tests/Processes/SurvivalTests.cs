@@ -20,7 +20,7 @@ public sealed class SurvivalTests : IDisposable
         folder.Delete(recursive: true);
     }
 
-    [Fact]
+    [LongFact]
     public async Task After_kill_9_the_restarted_node_finishes_the_run_and_those_behind_it()
     {
         var (node, client) = await StartAsync(Sqlite, "Runs:Workers=1");
@@ -35,7 +35,7 @@ public sealed class SurvivalTests : IDisposable
         await client.WaitFor(behind, "succeeded");
     }
 
-    [Fact]
+    [LongFact]
     public async Task After_kill_9_during_a_revision_it_is_finished_and_its_parent_is_as_it_was()
     {
         var (node, client) = await StartAsync(Sqlite, "Runs:Workers=1");
@@ -52,7 +52,7 @@ public sealed class SurvivalTests : IDisposable
         Assert.Equal((await client.Post("matchings", Quotas)).Bytes, (await client.Get($"{parent}/result")).Bytes);
     }
 
-    [UnixFact]
+    [UnixFact(isLong: true)]
     public async Task SIGTERM_hands_the_run_back_without_using_up_an_attempt()
     {
         var (node, client) = await StartAsync(Sqlite);
@@ -66,7 +66,7 @@ public sealed class SurvivalTests : IDisposable
         await AssertFinished(client, run, attempts: 1);
     }
 
-    [UnixFact]
+    [UnixFact(isLong: true)]
     public async Task After_SIGTERM_no_run_starts_while_a_slow_upload_is_waited_for()
     {
         var (node, client) = await StartAsync(Sqlite, "Runs:Workers=1", "ASPNETCORE_SHUTDOWNTIMEOUTSECONDS=6");
@@ -83,7 +83,7 @@ public sealed class SurvivalTests : IDisposable
         await client.WaitFor(behind, "succeeded");
     }
 
-    [Fact]
+    [LongFact]
     public async Task A_run_that_outlives_three_processes_fails_with_a_reason()
     {
         var (node, client) = await StartAsync(Sqlite);

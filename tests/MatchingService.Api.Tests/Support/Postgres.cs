@@ -66,7 +66,11 @@ internal sealed class PostgresFactAttribute : FactAttribute
 
 internal sealed class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Needs SIGTERM, which Windows lacks." : null;
+    public UnixFactAttribute(bool isLong = false) =>
+        Skip =
+            OperatingSystem.IsWindows() ? "Needs signals and links as Unix has them."
+            : isLong ? LongFactAttribute.Reason
+            : null;
 }
 
 /// <summary>Tests that start processes or stop the database run alone.</summary>

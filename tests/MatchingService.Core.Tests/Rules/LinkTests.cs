@@ -1,4 +1,4 @@
-using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Mechanisms.Links;
 using MatchingService.Core.Tests.Oracle;
@@ -39,7 +39,7 @@ public class LinkTests
             var (instance, table) = (source.ToInstance(), new RuleTable(source));
             var places = Case.Places(Matcher.Solve((source with { Seed = $"{random.Next()}" }).ToInstance()));
             var allocation = Allocation.FromIds(instance, source.Participants.Zip(places, (person, team) => KeyValuePair.Create(person.Id, team)));
-            var (check, definitions) = (RuleReview.Of(allocation, default).Links, new RuleDefinitions(table, table.FromPlaces(places)));
+            var (check, definitions) = (new Review(allocation, default).Links, new RuleDefinitions(table, table.FromPlaces(places)));
             foreach (var link in instance.Rules.Links)
             {
                 var (team, members) = (

@@ -6,7 +6,7 @@ namespace MatchingService.Core.Certificates.Rules;
 /// <summary>Every property of an allocation whose instance has rules. One method for each that the rules add.</summary>
 internal static class ChecksWithRules
 {
-    public static Checks Run(RuleReview review, CancellationToken cancellation)
+    public static Checks Run(Review review, CancellationToken cancellation)
     {
         var (intake, allocation) = (review.Intake, review.Intake.Allocation);
         var checks = new Checks();

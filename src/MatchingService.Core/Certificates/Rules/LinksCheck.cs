@@ -49,9 +49,10 @@ internal sealed class LinksCheck
     public bool WouldKeepAll(LinkedPeople link, int[] choice)
     {
         Span<int> asking = stackalloc int[choice.Length];
-        foreach (var team in choice)
+        for (var place = 0; place < choice.Length; place++)
         {
-            if (team != Allocation.Unplaced && !WouldKeep(link, team, MembersAt(team, link, choice, asking)))
+            var team = choice[place];
+            if (team != Allocation.Unplaced && choice.IndexOf(team) == place && !WouldKeep(link, team, MembersAt(team, link, choice, asking)))
             {
                 return false;
             }

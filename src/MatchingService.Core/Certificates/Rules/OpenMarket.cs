@@ -58,12 +58,8 @@ internal sealed class OpenMarket
         whole.Members(team).ToArray().Count(member => isFree[member])
         + (intake.HasRoom(team) || whole.Instance.Rules!.IsSupervised(team) ? whole.Instance.Seats[team] - whole.Size(team) : 0);
 
-    private int CountNoWorse(int participant)
-    {
-        var lists = whole.Instance.ParticipantLists;
-        var ranks = lists.Rank.AsSpan(lists.Start[participant]..lists.Start[participant + 1]);
-        return ranks.LastIndexOfAnyInRange(0, whole.OwnRank[participant]) + 1;
-    }
+    private int CountNoWorse(int participant) =>
+        whole.EndOfPreferred(participant, orLikesAsWell: true) - whole.Instance.ParticipantLists.Start[participant];
 
     /// <summary>Only pairs in which she would be no worse off: no check looks at any other.</summary>
     private PreferenceLists KeepPairs(PreferenceLists source, int mostPairs, bool ofTeams)

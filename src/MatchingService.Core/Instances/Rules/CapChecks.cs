@@ -15,12 +15,12 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
         {
             if (draft.Caps.Parties[row].Symbol != Symbols.Unreadable)
             {
-                checks!.Check(row, draft.Caps.Parties[row].Rules ?? new PartyRules());
+                checks!.Check(row, (Cap)(draft.Caps.Parties[row].Fields ?? draft.Caps.Shape.NewRecord()));
             }
         }
     }
 
-    private void Check(int row, PartyRules rules)
+    private void Check(int row, Cap rules)
     {
         var cap = caps.Parties[row];
         if (cap.Quota is null or < 0)
@@ -28,7 +28,7 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
             faults.Report(caps, row, "quota", "needs a quota: the most that its teams take together, 0 or more.");
         }
 
-        if (rules.Teams.Count == 0)
+        if (rules.Teams is null)
         {
             faults.Report(caps, row, "teams", "has no teams. List those that share it, or remove it.");
         }
@@ -44,7 +44,7 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
         }
 
         long held = 0;
-        foreach (var (k, id) in rules.Teams.Index().Where(team => team.Item is not null && teams.Count > 0))
+        foreach (var (k, id) in (rules.Teams ?? []).Index().Where(team => team.Item is not null && teams.Count > 0))
         {
             if (TryEnter(row, k, id!) is { } team)
             {
@@ -92,12 +92,12 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
     {
         var team = teams.Parties[row];
         var inCap = $"is in {caps.Describe(cap)}";
-        if (team.Rules is { Minimum: > 0, IsOptional: false })
+        if (team.Fields is Team { Minimum: > 0, Optional: false })
         {
             faults.Report(teams, row, "minimum", $"{inCap}, which could keep it from its minimum. Make it optional, or take it out of the cap.");
         }
 
-        if (sharing == CapSharing.ByRanking && team.Rules?.Reserves.Count > 0)
+        if (sharing == CapSharing.ByRanking && team.Fields is Team { Reserves: not null })
         {
             faults.Report(
                 teams,

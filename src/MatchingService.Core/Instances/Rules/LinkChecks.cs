@@ -69,8 +69,8 @@ internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
         person switch
         {
             { IsLinked: false } => person.HasPreferences ? "preferences" : "acceptsUnlisted",
-            { Rules.Pinned: not null } => "pinned",
-            { Rules.Current: not null } => "current",
+            { Fields: Participant { Pinned: not null } } => "pinned",
+            { Fields: Participant { Current: not null } } => "current",
             _ => null,
         };
 

@@ -9,30 +9,30 @@ internal sealed class RuleBook
     private readonly int[] capOf;
     private readonly LinkedPeople?[] linkOf;
 
-    public RuleBook(InstanceDraft draft, Roster teams, Roster participants, TagTable tags)
+    public RuleBook(InstanceDraft draft, Roster teams, Roster participants, Roster caps, TagTable tags)
     {
         Used = draft.RulesUsed;
-        var people = Array.ConvertAll(participants.RowOf, row => draft.Participants.Parties[row].Rules);
+        var people = Array.ConvertAll(participants.RowOf, row => (Participant?)draft.Participants.Parties[row].Fields);
         HeldAt = Array.ConvertAll(people, rules => rules?.HeldAt is { } team ? teams.IndexOf(team) : None);
         IsPinned = Array.ConvertAll(people, rules => rules?.Pinned is not null);
-        FirstLate = people.Count(rules => rules is not { IsLate: true });
+        FirstLate = people.Count(rules => rules is not { Late: true });
 
-        var ofTeams = Array.ConvertAll(teams.RowOf, row => draft.Teams.Parties[row].Rules);
+        var ofTeams = Array.ConvertAll(teams.RowOf, row => (Team?)draft.Teams.Parties[row].Fields);
         Reserves = Array.ConvertAll(ofTeams, rules =>
-            (rules?.Reserves ?? []).Select(reserve => new ReservedSeats(tags.IndexOf(reserve!.Tag), reserve.Seats)).ToArray()
+            (rules?.Reserves ?? []).Select(reserve => new ReservedSeats(tags.IndexOf(reserve.Tag), reserve.Seats)).ToArray()
         );
-        ReservesAreAdditional = draft.ReservePolicy == ReservePolicy.Additional && Uses(RuleKinds.Reserves);
+        ReservesAreAdditional = draft.Options.Reserves == ReservePolicy.Additional && Uses(RuleKinds.Reserves);
         Minimums = Array.ConvertAll(ofTeams, rules => rules?.Minimum ?? 0);
-        IsOptional = Array.ConvertAll(ofTeams, rules => rules is { IsOptional: true });
+        IsOptional = Array.ConvertAll(ofTeams, rules => rules is { Optional: true });
 
-        CapNames = new Roster(draft.Caps, lotterySeed: null);
+        CapNames = caps;
         CapLists = PreferenceListBuilder.Build(draft.Caps, CapNames, participants, Suitors.None(CapNames), Setting.Quota);
         Caps =
         [
             .. draft.Caps.Parties.Select(cap => new SharedCap(
-                [.. cap.Rules!.Teams.Select(team => teams.IndexOf(team!)).Order()],
+                [.. ((Cap)cap.Fields!).Teams.Select(teams.IndexOf).Order()],
                 cap.Quota!.Value,
-                cap.Rules.Sharing
+                ((Cap)cap.Fields).Sharing
             )),
         ];
         Converter<int, int> teamOfSymbol = symbol => symbol == Symbols.Null ? Allocation.Unplaced : teams.IndexOfSymbol[symbol];

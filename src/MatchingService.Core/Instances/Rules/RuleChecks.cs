@@ -4,7 +4,7 @@ namespace MatchingService.Core.Instances.Rules;
 internal static class RuleChecks
 {
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
-    [RulesNeedQuotas, TagsAreUsable, HeldPlacesAreKnownAndFit, ReservesFit, MinimumsFit, CapChecks.Run, LinkChecks.Run];
+    [RulesNeedQuotas, ListsKeepTheirLimits, TagsAreNamed, HeldPlacesAreKnownAndFit, ReservesFit, MinimumsFit, CapChecks.Run, LinkChecks.Run];
 
     /// <summary>A fault in one field of a party. The sentence follows its name.</summary>
     public static void Report(this FaultList faults, SideDraft side, int row, string field, string sentence)
@@ -19,7 +19,7 @@ internal static class RuleChecks
     public static int[] CountHeld(InstanceDraft draft)
     {
         var held = new int[draft.Teams.Count];
-        foreach (var (_, rules) in draft.Participants.WithRules())
+        foreach (var (_, rules) in draft.Participants.With<Participant>())
         {
             if (rules.HeldAt is { } team && draft.Teams.RowOf(team) is var row and not SideDraft.Undeclared)
             {
@@ -41,21 +41,27 @@ internal static class RuleChecks
         }
     }
 
-    private static void TagsAreUsable(InstanceDraft draft, FaultList faults)
+    private static void ListsKeepTheirLimits(InstanceDraft draft, FaultList faults)
     {
-        foreach (var (row, rules) in draft.Participants.WithRules())
+        foreach (
+            var (side, field) in new[] { draft.Participants, draft.Teams, draft.Caps }.SelectMany(
+                side => side.PlainFields.Where(own => own.Declared.Most > 0),
+                ValueTuple.Create
+            )
+        )
         {
-            if (rules.Tags.Count > PartyRules.MostTags)
+            foreach (var (row, _) in side.With<object>().Where(party => field.In(party.Fields) is Array list && list.Length > field.Declared.Most))
             {
-                faults.Report(
-                    draft.Participants,
-                    row,
-                    "tags",
-                    $"has more than {PartyRules.MostTags} tags. Keep those that some team reserves seats for."
-                );
+                faults.Report(side, row, field.Key, $"has more than {field.Declared.Most} {field.Key}. {field.Declared.IfTooMany}");
             }
+        }
+    }
 
-            for (var k = 0; k < rules.Tags.Count; k++)
+    private static void TagsAreNamed(InstanceDraft draft, FaultList faults)
+    {
+        foreach (var (row, rules) in draft.Participants.With<Participant>())
+        {
+            for (var k = 0; k < rules.Tags?.Count; k++)
             {
                 if (rules.Tags[k] is "")
                 {
@@ -73,7 +79,7 @@ internal static class RuleChecks
         }
 
         var (people, teams) = (draft.Participants, draft.Teams);
-        foreach (var (row, rules) in people.WithRules())
+        foreach (var (row, rules) in people.With<Participant>())
         {
             if (rules is { Pinned: not null, Current: not null })
             {
@@ -110,10 +116,10 @@ internal static class RuleChecks
     private static void ReservesFit(InstanceDraft draft, FaultList faults)
     {
         var teams = draft.Teams;
-        foreach (var (row, rules) in teams.WithRules().Where(team => team.Rules.Reserves.Count > 0))
+        foreach (var (row, rules) in teams.With<Team>().Where(team => team.Fields.Reserves is not null))
         {
             var tags = new HashSet<string>();
-            foreach (var (k, reserve) in rules.Reserves.Index().Where(reserve => reserve.Item is not null))
+            foreach (var (k, reserve) in rules.Reserves!.Index().Where(reserve => reserve.Item is not null))
             {
                 if (string.IsNullOrEmpty(reserve!.Tag))
                 {
@@ -140,12 +146,7 @@ internal static class RuleChecks
                 }
             }
 
-            if (rules.Reserves.Count > PartyRules.MostReserves)
-            {
-                faults.Report(teams, row, "reserves", $"has more than {PartyRules.MostReserves} reserves. Join some of their tags.");
-            }
-
-            if (rules.Reserves.Sum(reserve => Math.Max(0L, reserve?.Seats ?? 0)) is var seats and > 0 && seats > teams.Parties[row].Quota)
+            if (rules.Reserves!.Sum(reserve => Math.Max(0L, reserve?.Seats ?? 0)) is var seats and > 0 && seats > teams.Parties[row].Quota)
             {
                 faults.Report(
                     teams,
@@ -160,7 +161,7 @@ internal static class RuleChecks
     private static void MinimumsFit(InstanceDraft draft, FaultList faults)
     {
         var teams = draft.Teams;
-        foreach (var (row, rules) in teams.WithRules())
+        foreach (var (row, rules) in teams.With<Team>())
         {
             if (rules.Minimum < 0)
             {
@@ -175,7 +176,7 @@ internal static class RuleChecks
                     $"has a minimum of {rules.Minimum}, above its quota of {teams.Parties[row].Quota}. Lower the one, or raise the other."
                 );
             }
-            else if (rules is { IsOptional: true, Minimum: null })
+            else if (rules is { Optional: true, Minimum: null })
             {
                 faults.Report(
                     teams,

@@ -10,9 +10,9 @@ internal static class RuledLists
 {
     public static PreferenceLists OfParticipants(PreferenceLists written, RuleBook rules)
     {
+        bool[] isUnlisted = [.. rules.HeldAt.Select((held, participant) => held != RuleBook.None && written.EntryFor(participant, held) < 0)];
         bool IsUnchanged(int participant) =>
-            rules.HeldAt[participant] == RuleBook.None
-            || (!written.Shapes[participant].EndsWithNull && written.Lists(participant, rules.HeldAt[participant]));
+            !isUnlisted[participant] && (rules.HeldAt[participant] == RuleBook.None || !written.Shapes[participant].EndsWithNull);
         var changed = Enumerable.Range(0, written.PartyCount).Count(participant => !IsUnchanged(participant));
         if (changed == 0)
         {
@@ -30,7 +30,7 @@ internal static class RuledLists
             }
 
             var entries = lists.Open(participant);
-            if (!written.Lists(participant, held))
+            if (isUnlisted[participant])
             {
                 entries.Add((shape.TierCount + 1, held));
             }

@@ -11,24 +11,24 @@ internal sealed class TagTable
 
     public TagTable(InstanceDraft draft, Roster participants)
     {
-        if (draft.Participants.Parties.Exists(person => person.Rules?.Tags.Count > 0))
+        if (draft.Participants.Parties.Exists(person => person.Fields is Participant { Tags: not null }))
         {
             start = new int[participants.Count + 1];
             for (var participant = 0; participant < participants.Count; participant++)
             {
-                var tags = draft.Participants.Parties[participants.RowOf[participant]].Rules?.Tags ?? [];
+                var tags = (participants.Fields(participant) as Participant)?.Tags ?? [];
                 for (var k = 0; k < tags.Count; k++)
                 {
-                    Hold(tags[k]!, start[participant]);
+                    Hold(tags[k], start[participant]);
                 }
 
                 start[participant + 1] = held.Count;
             }
         }
 
-        foreach (var reserve in draft.Teams.WithRules().SelectMany(team => team.Rules.Reserves))
+        foreach (var reserve in draft.Teams.With<Team>().SelectMany(team => team.Fields.Reserves ?? []))
         {
-            holders.TryAdd(reserve!.Tag, 0);
+            holders.TryAdd(reserve.Tag, 0);
         }
     }
 

@@ -168,10 +168,7 @@ internal sealed class LinkedMarket
 
     private Applicant AsMember(int participant, int team) => Seats.ApplicantAt(team, participant, RankAt(participant, team));
 
-    private int EntryFor(int participant, int team) =>
-        Array.IndexOf(lists.Other, team, lists.Start[participant], lists.Start[participant + 1] - lists.Start[participant]);
-
-    private int RankAt(int participant, int team) => lists.RankByOther[EntryFor(participant, team)];
+    private int RankAt(int participant, int team) => lists.RankByOther[lists.EntryFor(participant, team)];
 
     private void Settle()
     {
@@ -264,7 +261,7 @@ internal sealed class LinkedMarket
                     warmSeats.Enqueue((TeamOf[next.Participant], next.Participant));
                 }
 
-                (TeamOf[next.Participant], entryOf[next.Participant]) = (seat.Team, EntryFor(next.Participant, seat.Team));
+                (TeamOf[next.Participant], entryOf[next.Participant]) = (seat.Team, lists.EntryFor(next.Participant, seat.Team));
                 Seats.Insert(seat.Team, next);
             }
         }

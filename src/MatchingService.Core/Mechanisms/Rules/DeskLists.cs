@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 using MatchingService.Core.Mechanisms.TwoSidedFair;
 
 namespace MatchingService.Core.Mechanisms.Rules;
@@ -25,10 +26,10 @@ internal sealed class DeskLists
     private int Fillers => firstFiller[^1];
 
     /// <summary>Beside each desk stands its team's rank of her, which is all that deferred acceptance needs.</summary>
-    public PreferenceLists OfParticipants(bool keepsRanks)
+    public PreferenceLists OfParticipants()
     {
         var (source, all) = (instance.ParticipantLists, desks.All);
-        var lists = new ListWriter(Fillers + source.PartyCount, MostEntries() + (2 * Fillers), keepsRanks);
+        var lists = new ListWriter(Fillers + source.PartyCount, MostEntries() + (2 * Fillers), desks.AreForTies);
         for (var desk = 0; desk < all.Length; desk++)
         {
             for (var filler = firstFiller[desk]; filler < firstFiller[desk + 1]; filler++)
@@ -62,7 +63,7 @@ internal sealed class DeskLists
 
     public Market ToMarket()
     {
-        var participants = OfParticipants(keepsRanks: true);
+        var participants = OfParticipants();
         var lists = new ListWriter(desks.All.Length, participants.EntryCount);
         for (var desk = 0; desk < desks.All.Length; desk++)
         {
@@ -74,14 +75,16 @@ internal sealed class DeskLists
         return new Market(participants, ofDesks, desks.Seats) { Turns = desks.Turns, Fillers = Fillers };
     }
 
-    // At each team she meets a desk for each of her tags that it reserves for, and one or two for the open seats.
     private int MostEntries()
     {
         var (lists, rules) = (instance.ParticipantLists, instance.Rules!);
-        var (mostReserves, openDesks) = (rules.Reserves.Max(reserves => reserves.Length), rules.ReservesAreAdditional ? 2 : 1);
+        var mostReserves = rules.Reserves.Max(reserves => reserves.Length);
         return Enumerable
             .Range(0, lists.PartyCount)
-            .Sum(person => (lists.Start[person + 1] - lists.Start[person]) * (openDesks + Math.Min(mostReserves, instance.Tags.Of(person).Length)));
+            .Sum(person =>
+                (lists.Start[person + 1] - lists.Start[person])
+                * RuleCost.PassesAtATeam(instance.Tags.Of(person).Length, mostReserves, rules.ReservesAreAdditional)
+            );
     }
 
     /// <summary>Returns its last rank.</summary>

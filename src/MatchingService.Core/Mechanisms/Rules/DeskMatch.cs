@@ -18,7 +18,7 @@ internal sealed class DeskMatch : IOngoingMatch
         rules = instance.Rules!;
         start = () =>
         {
-            var fresh = new Desks(instance, terms, usesFillers: keepsTies);
+            var fresh = new Desks(instance, terms, keepsTies);
             return (fresh, startSolver(fresh, new DeskLists(instance, fresh)));
         };
         (desks, solver) = start();
@@ -26,7 +26,7 @@ internal sealed class DeskMatch : IOngoingMatch
 
     public static IOngoingMatch ByDeferredAcceptance(Instance instance, Terms terms, SolveWatch watch) =>
         Start(instance, terms, keepsTies: false, watch, (desks, lists) =>
-            new DeferredAcceptance(lists.OfParticipants(keepsRanks: false), desks.Seats, desks.Turns, watch)
+            new DeferredAcceptance(lists.OfParticipants(), desks.Seats, desks.Turns, watch)
         );
 
     public static IOngoingMatch TwoSidedFair(Instance instance, Terms terms, SolveWatch watch) =>

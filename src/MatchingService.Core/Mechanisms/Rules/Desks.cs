@@ -17,7 +17,7 @@ namespace MatchingService.Core.Mechanisms.Rules;
 internal sealed class Desks
 {
     private const int OpenFirst = 0;
-    private const int Rest = PartyRules.MostReserves + 1;
+    private const int Rest = Team.MostReserves + 1;
     private const int Newcomers = Rest + 1;
     private const int FillersPass = Newcomers + Rest;
     private const int LastPass = FillersPass + 1;
@@ -32,17 +32,17 @@ internal sealed class Desks
 
     /// <param name="instance">One that has rules.</param>
     /// <param name="terms">Its quotas and held places, as they stand.</param>
-    /// <param name="usesFillers">Whether caps shared by ranking get fillers, or are limits like the others.</param>
-    public Desks(Instance instance, Terms terms, bool usesFillers)
+    /// <param name="areForTies">If so, caps shared by ranking get fillers. Otherwise they are limits like the others.</param>
+    public Desks(Instance instance, Terms terms, bool areForTies)
     {
-        (this.instance, rules, this.terms) = (instance, instance.Rules!, terms);
+        (this.instance, rules, this.terms, AreForTies) = (instance, instance.Rules!, terms, areForTies);
         limits.AddRange(rules.Caps.Select(cap => new SharedLimit(cap.Quota, Turns.NoLimit, cap.Sharing == CapSharing.ByRanking)));
         first = new int[instance.Teams.Count + 1];
         deskOfCap = new int[rules.Caps.Length];
         var withHolders = terms.HeldAt.Where(team => team != RuleBook.None).ToHashSet();
         for (var team = 0; team < instance.Teams.Count; team++)
         {
-            if (usesFillers && rules.IsSupervised(team))
+            if (areForTies && rules.IsSupervised(team))
             {
                 AddWithFillers(team, withHolders.Contains(team));
             }
@@ -63,6 +63,8 @@ internal sealed class Desks
 
     /// <summary>By team, and within a team by pass.</summary>
     public Desk[] All { get; }
+
+    public bool AreForTies { get; }
 
     public int[] Seats { get; }
 

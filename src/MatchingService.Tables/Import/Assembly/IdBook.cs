@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Assembly;

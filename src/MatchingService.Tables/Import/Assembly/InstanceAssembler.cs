@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Import.Reading;
 using Tiers = System.Collections.Generic.IReadOnlyList<System.Collections.Generic.IReadOnlyList<string?>>;
 
@@ -24,7 +23,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
     public IdBook Teams { get; } = new(SideKind.Teams, budget, log);
 
-    public ImportedInstance Assemble(IReadOnlyDictionary<string, RawSide> sides, List<RawLink> rankedLinks)
+    public MatchRequest Assemble(IReadOnlyDictionary<string, RawSide> sides, List<RawLink> rankedLinks)
     {
         var (participants, teams, quotaSheet) = (sides[Form.Participants], sides.GetValueOrDefault(Form.Teams), sides.GetValueOrDefault(Form.Quotas));
         var participantLists = Declare(participants, Participants);
@@ -80,12 +79,12 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         var people = Participants.DeclaredIds.Select(id =>
             facts.Describe(new Participant(id, participantTiers[id]) { Name = participantNames.GetValueOrDefault(id) })
         );
-        return new ImportedInstance(
+        var request = new MatchRequest(
             [.. Teams.DeclaredIds.Select(id => facts.Describe(new Team(id, null, teamTiers[id]) { Name = teamNames.GetValueOrDefault(id) }))],
-            [.. participants.Mapping.NoChoices == "late" ? people.Select(AsLateIfEmpty) : people],
-            AssembleCaps(sides.GetValueOrDefault(Form.Caps), facts),
-            links.Links
+            [.. participants.Mapping.NoChoices == "late" ? people.Select(AsLateIfEmpty) : people]
         );
+        var caps = AssembleCaps(sides.GetValueOrDefault(Form.Caps), facts);
+        return request with { Caps = caps.Count > 0 ? caps : null, Linked = links.Links.Count > 0 ? links.Links : null };
     }
 
     private static Participant AsLateIfEmpty(Participant person) =>
@@ -282,5 +281,3 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         }
     }
 }
-
-internal sealed record ImportedInstance(List<Team> Teams, List<Participant> Participants, List<Cap> Caps, List<Link> Links);

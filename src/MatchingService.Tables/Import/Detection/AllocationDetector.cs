@@ -1,4 +1,4 @@
-using MatchingService.Core.Instances;
+using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Sheets;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;

@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 
 namespace MatchingService.Tables.Import.Detection;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using MatchingService.Core.Explanations;
-using MatchingService.Core.Instances;
+using MatchingService.Core;
 
 namespace MatchingService.Tables.Import.Detection;
 

@@ -1,4 +1,4 @@
-using MatchingService.Core.Instances;
+using MatchingService.Core;
 
 namespace MatchingService.Tables.Import.Detection;
 

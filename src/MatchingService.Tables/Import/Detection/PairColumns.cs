@@ -1,4 +1,4 @@
-using MatchingService.Core.Instances;
+using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
 
 namespace MatchingService.Tables.Import.Detection;

@@ -82,7 +82,7 @@ internal static class QuotaColumns
 
     // Beside a sheet of quotas, the field is about that sheet.
     private static bool IsHinted(SheetContext side) =>
-        side.Options[Form.QuotaColumn] is not null && !side.HasQuotaSheet && side.Kind != Core.Instances.SideKind.Caps;
+        side.Options[Form.QuotaColumn] is not null && !side.HasQuotaSheet && side.Kind != Core.SideKind.Caps;
 
     private static bool CouldSeatEveryone(Table table, Column column, SheetContext side) =>
         2 * table.Rows.Sum(row => (long)(Numerals.Seats(row[column.Index].Text) ?? 0)) >= side.KnownOptions.Keys.Count;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using MatchingService.Core.Instances;
+using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
 
 namespace MatchingService.Tables.Import.Detection;

@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Import.Reading;
 using MatchingService.Tables.Sheets;
 

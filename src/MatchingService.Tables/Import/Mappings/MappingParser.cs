@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MatchingService.Core;
-using MatchingService.Core.Instances;
 using MatchingService.Tables.Sheets;
 using static MatchingService.Tables.Import.Mappings.RoleKind;
 

@@ -1,0 +1,45 @@
+using MatchingService.Api.Requests;
+using MatchingService.Core;
+using MatchingService.Tables.Export;
+
+namespace MatchingService.Api.CommandLine;
+
+/// <summary>One run of a command that works from a request and its result. That result is never solved again, so it is the one that was announced.</summary>
+internal sealed class RoundJob(FileJob job)
+{
+    public async Task<int> ReviseAsync()
+    {
+        var output = job.Output(OutputFile.JsonOnly)!;
+        var (parent, json) = Open();
+        var revision = new Revision(job.Input.ReadRevision());
+        using var merged = new MemoryStream();
+        revision.Merge(parent, json, merged);
+        var next = revision.Check(() => job.Pipeline.Validate(merged.ToArray(), Purpose.Run, CancellationToken.None));
+        job.Terminal.Tell(Summaries.Of(revision.WarningsAbout(next)));
+
+        var match = new StagedMatch(next);
+        var changes = match.Reopen(job.Pipeline.Solve(match, CancellationToken.None), CancellationToken.None).ChangesSince(parent);
+        await job.WriteAsync(output, merged.ToArray());
+        return job.Print(changes, Summaries.Of(changes), output);
+    }
+
+    public async Task<int> HandOutAsync(Func<RoundTables, ExportTable> choose)
+    {
+        var output = job.Output(OutputFile.ForTables)!;
+        var table = choose(new RoundTables(Open().Round));
+        await job.WriteAsync(output, table);
+        return job.Terminal.Print($"Written to {output.Path}");
+    }
+
+    private (Round Round, ArraySegment<byte> Json) Open()
+    {
+        var (json, result) = (job.Input.ReadRequest(), job.Input.ReadStoredResult());
+
+        // The result brings along what solve was given as options.
+        job.Pipeline.Amend = request =>
+            (request.Options, request.Allocation) = (request.Options with { LotterySeed = result.LotterySeed, Mechanism = result.Mechanism }, null);
+        var round = job.Pipeline.Read(new RequestJson(json), Purpose.Run, CancellationToken.None).Reopen(result, CancellationToken.None);
+        job.Pipeline.Amend = null;
+        return (round, json);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text;
+using System.Text.Json;
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Core;
+
+/// <summary>Both sides' preferences. In JSON, field names match in any letter case, and an unknown field is refused.</summary>
+/// <param name="Teams">At least one. Either every team has a quota, or none has.</param>
+/// <param name="Participants">At least one.</param>
+public sealed record MatchRequest(
+    [property: Field("schools", "hospitals", "projects", "programs", "programmes", "groups")] IReadOnlyList<Team> Teams,
+    [property: Field("students", "residents", "applicants", "candidates", "doctors", "people")] IReadOnlyList<Participant> Participants
+)
+{
+    /// <summary>How to solve it.</summary>
+    public MatchOptions? Options { get; init; }
+
+    /// <summary>For a verification: participant ids with their team ids. Null, or no entry, means unplaced, which needs quotas.</summary>
+    [Field("assignments", "matching", "placements", Example = """{"ana": "north", "cy": null}""")]
+    public IReadOnlyDictionary<string, string?>? Allocation { get; init; }
+
+    /// <summary>Limits that several teams share.</summary>
+    [Field("supervisors", "lecturers", "regions")]
+    public IReadOnlyList<Cap>? Caps { get; init; }
+
+    /// <summary>People who rank outcomes together. They have no preferences of their own.</summary>
+    [Field("couples", "pairs", "siblings", "links")]
+    public IReadOnlyList<Link>? Linked { get; init; }
+
+    /// <summary>Reads and checks a request as the service takes it.</summary>
+    /// <exception cref="InvalidInputException">It is not valid.</exception>
+    public static MatchRequest FromJson(string json) => RequestDraft.Read(Encoding.UTF8.GetBytes(json), Purpose.Library).Checked().ToRequest();
+
+    /// <summary>The request as the service takes it.</summary>
+    public string ToJson() => JsonSerializer.Serialize(this, RequestWriter.Options);
+
+    /// <summary>Checks the data and prepares it for <see cref="Matcher"/>.</summary>
+    /// <exception cref="InvalidInputException">It is not valid.</exception>
+    public Instance ToInstance() => Instance.Check(InstanceDraft.From(this));
+
+    /// <summary>Solves it as its options say or, if it has an allocation, judges that.</summary>
+    /// <exception cref="InvalidInputException">It is not valid.</exception>
+    /// <exception cref="BrokenGuaranteeException">The allocation failed its own certificate.</exception>
+    public MatchingResult Solve(CancellationToken cancellationToken = default)
+    {
+        var match = new StagedMatch(RequestDraft.From(this).Checked());
+        match.Solve(cancellationToken);
+        return match.Certify(cancellationToken);
+    }
+
+    /// <summary>Makes the request of the next round.</summary>
+    /// <param name="result">What this request gave.</param>
+    /// <param name="revisionJson">The changes as the service takes them, such as <c>{"keepPlaces": true, "withdraw": ["ana"]}</c>.</param>
+    /// <exception cref="InvalidInputException">The result is another request's, or the revision is not valid. A fault's path points into the revision.</exception>
+    public RevisedRequest Revise(MatchingResult result, string revisionJson)
+    {
+        var revision = new Revision(Encoding.UTF8.GetBytes(revisionJson));
+        using var merged = new MemoryStream();
+        revision.Merge(new Round(this, result), JsonSerializer.SerializeToUtf8Bytes(this, RequestWriter.Options), merged);
+        var next = revision.Check(() => RequestDraft.Read(merged.ToArray(), Purpose.Library).Checked());
+        return new RevisedRequest(next.ToRequest(), revision.Note, revision.WarningsAbout(next));
+    }
+}
+
+/// <summary>How to solve a request.</summary>
+[Field(Example = """{"lotterySeed": "public draw"}""")]
+public sealed record MatchOptions
+{
+    /// <summary>The default is two-sided-fair or, where a cap has preferences or people are linked, deferred-acceptance.</summary>
+    [Field("algorithm", "method")]
+    public string? Mechanism { get; init; }
+
+    /// <summary>Draws the orders that settle ties, so that row order does not matter. Without it they are as submitted.</summary>
+    [Field("seed", "lottery")]
+    public string? LotterySeed { get; init; }
+
+    /// <summary>Ids of the participants whose outcome to explain.</summary>
+    [Field(Names = Field.Participants, Entry = "The participant to explain", Entries = "participant ids")]
+    public IReadOnlyList<string>? Explain { get; init; }
+
+    /// <summary>Whether reserved seats or open ones are handed out first. Minimum unless given.</summary>
+    public ReservePolicy Reserves { get; init; }
+
+    /// <summary>For a comparison: the mechanisms to set beside the default. Without it, those of the first five that apply.</summary>
+    [Field(Entry = "The mechanism to compare", Entries = "mechanisms' names", IsShownAsText = true)]
+    public IReadOnlyList<string>? Compare { get; init; }
+}
+
+/// <summary>What a revision makes of a request.</summary>
+public sealed class RevisedRequest
+{
+    internal RevisedRequest(MatchRequest request, string? note, IReadOnlyList<DataWarning> warnings) =>
+        (Request, Note, Warnings) = (request, note, warnings);
+
+    /// <summary>A whole request, which needs the earlier one no more.</summary>
+    public MatchRequest Request { get; }
+
+    /// <summary>The revision's note.</summary>
+    public string? Note { get; }
+
+    /// <summary>What to check in the revision.</summary>
+    public IReadOnlyList<DataWarning> Warnings { get; }
+}

@@ -1,0 +1,70 @@
+using System.Text;
+using System.Text.Json;
+
+namespace MatchingService.Core.Requests;
+
+/// <summary>Finds the field that a name in JSON means. Any other name is a fault, because ignoring it could change who is placed.</summary>
+internal static class FieldNames
+{
+    /// <summary>Reads a field's name and moves to its value. For an unknown or repeated field it skips the value, reports it, and gives null.</summary>
+    /// <param name="shape">Of the object.</param>
+    /// <param name="json">At a property name.</param>
+    /// <param name="seen">A bit for each field that this object has had.</param>
+    /// <param name="report">Takes the name and the message of a fault.</param>
+    /// <param name="faults">Only consulted, to save wording a fault that would not be listed.</param>
+    public static Field? ReadField(this Shape shape, ref Utf8JsonReader json, ref long seen, Action<string, string> report, FaultList faults)
+    {
+        var index = shape.IndexOf(ref json);
+        var name = index >= 0 ? shape.Fields[index].Key : JsonValues.Excerpt(json.ValueSpan);
+        json.Read();
+        if (index >= 0 && (seen & (1L << index)) == 0)
+        {
+            seen |= 1L << index;
+            return shape.Fields[index];
+        }
+
+        json.Skip();
+        report(
+            name,
+            index >= 0 ? $"\"{name}\" is given twice. Keep one." : $"\"{name}\" is not a field here. {(faults.IsFull ? "" : Advise(shape, name))}"
+        );
+        return null;
+    }
+
+    /// <summary>For the property name at which the tokenizer stands; -1 if it is unknown.</summary>
+    public static int IndexOf(this Shape shape, ref Utf8JsonReader json)
+    {
+        var name = json.ValueSpan;
+        if (json.ValueIsEscaped && name.Length < JsonValues.ExcerptBytes && JsonValues.ReadText(ref json, out var unescaped) is null)
+        {
+            name = Encoding.UTF8.GetBytes(unescaped!);
+        }
+
+        for (var index = 0; index < shape.Fields.Length; index++)
+        {
+            if (Ascii.EqualsIgnoreCase(name, shape.Fields[index].Key))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    private static string Advise(Shape shape, string typed)
+    {
+        var names = Array.ConvertAll(shape.Fields, field => field.Key);
+        var synonym = Shape
+            .OfRequests.SelectMany(any => any.Fields)
+            .FirstOrDefault(field => field.Declared.Synonyms.Contains(typed, StringComparer.OrdinalIgnoreCase))
+            ?.Key;
+        if ((names.Contains(synonym) ? synonym : NearestName.Among(names, typed)) is { } meant)
+        {
+            return $"Did you mean \"{meant}\"?";
+        }
+
+        return shape == Shape.Request && NearestName.Among(Shape.Options.Fields.Select(field => field.Key), synonym ?? typed) is { } option
+            ? $"Put \"{option}\" inside \"{Field.Options}\"."
+            : $"Remove it; the fields are {Wording.List(names.Select(name => $"\"{name}\""))}.";
+    }
+}

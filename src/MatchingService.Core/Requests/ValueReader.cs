@@ -1,0 +1,126 @@
+using System.Text.Json;
+
+namespace MatchingService.Core.Requests;
+
+/// <summary>Reads the value of any plain field by its kind. In a list, null stands for an entry that has been reported.</summary>
+/// <param name="tally">Is told of all that is kept.</param>
+/// <param name="report">Takes the path, from the object that is being read, and the message of a fault.</param>
+internal sealed class ValueReader(ReadingTally tally, Action<string, string> report)
+{
+    private readonly List<object?> entries = [];
+
+    /// <summary>Null when it cannot be read.</summary>
+    public object? Read(ref Utf8JsonReader json, Field field, string prefix = "")
+    {
+        if (TryRead(ref json, field, prefix, out var value) is { } fault)
+        {
+            report(prefix + field.Key, $"\"{field.Key}\" {fault}");
+        }
+
+        return value;
+    }
+
+    /// <summary>Reads the object at whose opening brace the tokenizer stands. Null is as good as no value for a field that needs none.</summary>
+    public object ReadRecord(ref Utf8JsonReader json, Shape shape, string prefix, out long seen)
+    {
+        var record = shape.NewRecord();
+        seen = 0;
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var field = shape.ReadField(ref json, ref seen, (name, fault) => report(prefix + name, fault), tally.Faults);
+            if (field is not null && (json.TokenType != JsonTokenType.Null || field.IsRequired))
+            {
+                field.Property.SetValue(record, Read(ref json, field, prefix));
+            }
+        }
+
+        return record;
+    }
+
+    /// <summary>As in <see cref="JsonValues"/>, a failure is the end of a sentence.</summary>
+    private string? TryRead(ref Utf8JsonReader json, Field field, string prefix, out object? value)
+    {
+        (var fault, value) = ((string?)null, null);
+        switch (field.Kind)
+        {
+            case FieldKind.Text:
+                tally.CountText(json.ValueSpan.Length);
+                (fault, value) = (JsonValues.ReadText(ref json, out var text), text);
+                break;
+            case FieldKind.Id:
+                (fault, value) = (ReadId(ref json, out var id), id);
+                break;
+            case FieldKind.Flag:
+                (fault, value) = (JsonValues.ReadFlag(ref json, out var isSet), isSet);
+                break;
+            case FieldKind.Count:
+                (fault, value) = (JsonValues.ReadSeats(ref json, out var count), count);
+                break;
+            case FieldKind.Choice:
+                (fault, value) = (JsonValues.ReadChoice(ref json, field.Words, out var position), Enum.ToObject(field.ValueType, position));
+                break;
+            case var _ when json.TokenType != JsonTokenType.StartArray:
+                var example = field.Kind == FieldKind.Ids ? "\"a\", \"b\"" : Shape.Of(field.ValueType).Example;
+                var wanted = field.Declared.Entries is { } nouns ? $" of {nouns}" : $", such as [{example}]";
+                return $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array{wanted}.";
+            default:
+                value = ReadList(ref json, field, prefix);
+                break;
+        }
+
+        return fault;
+    }
+
+    private Array ReadList(ref Utf8JsonReader json, Field field, string prefix)
+    {
+        var first = entries.Count;
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            var (position, id) = (entries.Count - first, (string?)null);
+            if (field.Kind == FieldKind.Ids && ReadId(ref json, out id) is { } fault)
+            {
+                report($"{prefix}{field.Key}[{position}]", $"{field.Declared.Entry ?? $"this entry of \"{field.Key}\""} {fault}");
+            }
+
+            entries.Add(field.Kind == FieldKind.Ids ? id : ReadEntry(ref json, field, $"{prefix}{field.Key}[{position}]"));
+        }
+
+        var list = field.Kind == FieldKind.Ids ? new string[entries.Count - first] : Array.CreateInstance(field.ValueType, entries.Count - first);
+        entries.CopyTo(first, (object?[])list, 0, list.Length);
+        entries.RemoveRange(first, list.Length);
+        return list;
+    }
+
+    private object? ReadEntry(ref Utf8JsonReader json, Field field, string path)
+    {
+        var (shape, isReadable) = (Shape.Of(field.ValueType), true);
+        tally.CountItem();
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            report(path, $"{field.Declared.Entry} is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {shape.Example}.");
+            return null;
+        }
+
+        var inner = new ValueReader(tally, (place, fault) =>
+        {
+            isReadable = false;
+            report(place, fault);
+        });
+        var record = inner.ReadRecord(ref json, shape, $"{path}.", out var seen);
+        var missing = shape.Fields.Where((own, index) => own.Declared.IfMissing is not null && (seen & (1L << index)) == 0).FirstOrDefault();
+        if (isReadable && missing is not null)
+        {
+            report($"{path}.{missing.Key}", $"{field.Declared.Entry} {missing.Declared.IfMissing}. Add \"{missing.Key}\".");
+        }
+
+        return isReadable && missing is null ? record : null;
+    }
+
+    private string? ReadId(ref Utf8JsonReader json, out string? text)
+    {
+        var fault = tally.Values.ReadId(ref json, out var id);
+        text = fault is null ? tally.Keep(id) : null;
+        tally.CountItem();
+        return fault;
+    }
+}

@@ -1,0 +1,93 @@
+using MatchingService.Core.Certificates;
+using MatchingService.Core.Explanations;
+using MatchingService.Core.Instances;
+using MatchingService.Core.Rounds;
+
+namespace MatchingService.Core;
+
+/// <summary>A request with its result, for what is asked afterwards. Nothing is solved again. Many threads may use one.</summary>
+public sealed class Round
+{
+    /// <param name="request">What was solved.</param>
+    /// <param name="result">What it gave, just now or as it was stored.</param>
+    /// <exception cref="InvalidInputException">The request is not valid, or the result is another's.</exception>
+    public Round(MatchRequest request, MatchingResult result)
+        : this((request ?? throw new ArgumentNullException(nameof(request))).ToInstance(), result, CancellationToken.None) { }
+
+    internal Round(Instance instance, MatchingResult result, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        var allocation = AllocationIn(result, instance);
+        MechanismName = result.Mechanism;
+        Explainer = Explainer.For(new Review(allocation, cancellation), Mechanism.Find(result.Mechanism ?? "") is { SettlesTiesByOrder: true });
+    }
+
+    internal Explainer Explainer { get; }
+
+    internal Allocation Allocation => Explainer.Allocation;
+
+    internal Instance Instance => Allocation.Instance;
+
+    /// <summary>Null for an allocation that was made elsewhere.</summary>
+    internal string? MechanismName { get; }
+
+    /// <summary>Why one participant got nothing better. It names nobody else.</summary>
+    /// <exception cref="InvalidInputException">She is unknown.</exception>
+    public Explanation Explain(string participant) =>
+        Explainer.Explain(IndexOf("An explanation", participant, Instance.Participants, Instance.Teams));
+
+    /// <summary>Each team's, in submitted order. They are worked out as they are read.</summary>
+    public IEnumerable<TeamWaitingList> WaitingLists() => Instance.Teams.InSubmittedOrder.Select(Explainer.WaitingLists.Describe);
+
+    /// <summary>One team's waiting list.</summary>
+    /// <exception cref="InvalidInputException">The team is unknown.</exception>
+    public TeamWaitingList WaitingListOf(string team) =>
+        Explainer.WaitingLists.Describe(IndexOf("A waiting list", team, Instance.Teams, Instance.Participants));
+
+    /// <summary>Who moved since an earlier round, and what changed in the data.</summary>
+    public RoundChanges ChangesSince(Round earlier)
+    {
+        ArgumentNullException.ThrowIfNull(earlier);
+        PlaceChange[] changes = [.. PlaceChanges.Between(earlier.Allocation, Allocation)];
+        int Count(Effect effect) => changes.Count(change => change.Effect == effect);
+        return new RoundChanges
+        {
+            Counts = new()
+            {
+                Better = Count(Effect.Better),
+                Worse = Count(Effect.Worse),
+                Equal = Count(Effect.Equal),
+                Added = Count(Effect.Added),
+                Removed = Count(Effect.Removed),
+                Unchanged = Instance.Participants.Count - changes.Length + Count(Effect.Removed),
+            },
+            Changes = changes,
+            Data = DataChanges.Between(earlier, this),
+        };
+    }
+
+    private static Allocation AllocationIn(MatchingResult result, Instance instance)
+    {
+        var closed = result.Teams.Where(team => team.Closure is not null).DistinctBy(team => team.Id);
+        var isOwn =
+            result.Certificate.InstanceSha256 == instance.Sha256
+            && result.Assignments.All(row =>
+                instance.Participants.Declares(row.Participant) && (row.Team is null || instance.Teams.Declares(row.Team))
+            );
+        var allocation = isOwn
+            ? Allocation.FromIds(
+                instance,
+                result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)),
+                result.Mechanism is null ? null : closed.ToDictionary(team => instance.Teams.IndexOf(team.Id), team => team.Closure!.Had)
+            )
+            : throw BadInput.At("result", "The result is another request's: their hashes differ. Give the request that was solved, as it was then.");
+        return CanonicalForm.HashOf(allocation) == result.Certificate.AllocationSha256
+            ? allocation
+            : throw BadInput.At("result", "The result's places were changed after it was certified. To have them judged, verify them.");
+    }
+
+    private static int IndexOf(string wanted, string id, Roster side, Roster opposite) =>
+        side.IndexOf(id) is var index and >= 0
+            ? index
+            : throw BadInput.At(side.Kind.Noun, $"{wanted} is asked for {new FaultList().DescribeUnknown(id, side, opposite)}");
+}

@@ -1,0 +1,127 @@
+using System.Collections;
+using System.Reflection;
+using System.Text.Json;
+using MatchingService.Core.Instances.Rules;
+
+namespace MatchingService.Core;
+
+/// <summary>What a field's property cannot say by its name, type and summary.</summary>
+/// <param name="synonyms">What other matching tools call a field of this name.</param>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Class)]
+internal sealed class FieldAttribute(params string[] synonyms) : Attribute
+{
+    public string[] Synonyms => synonyms;
+
+    /// <summary>Needed only where the type does not tell.</summary>
+    public FieldKind Kind { get; set; }
+
+    /// <summary>The side whose ids it holds. Whoever leaves the request leaves this field too.</summary>
+    public string? Names { get; set; }
+
+    /// <summary>The rule that a request uses when this is in force.</summary>
+    public RuleKinds Rule { get; set; }
+
+    /// <summary>The most entries or characters; 0 for any number.</summary>
+    public int Most { get; set; }
+
+    /// <summary>Its schema was released without integers among its ids, and clients' types follow that.</summary>
+    public bool IsShownAsText { get; set; }
+
+    // The rest are parts of faults' messages.
+    public string? IfTooMany { get; set; }
+
+    public string? IfMissing { get; set; }
+
+    public string? Entry { get; set; }
+
+    public string? Entries { get; set; }
+
+    public string? Example { get; set; }
+}
+
+/// <summary>How a field's value is written.</summary>
+internal enum FieldKind
+{
+    Text,
+    Id,
+    Flag,
+    Count,
+    Choice,
+    Ids,
+    Tiers,
+    Places,
+    Record,
+    Records,
+}
+
+/// <summary>One field of a request or a revision, as its property declares it.</summary>
+internal sealed class Field
+{
+    // Those that some code treats by name.
+    public const string Teams = "teams";
+    public const string Participants = "participants";
+    public const string Linked = "linked";
+    public const string Options = "options";
+    public const string Allocation = "allocation";
+    public const string Mechanism = "mechanism";
+    public const string LotterySeed = "lotterySeed";
+    public const string Id = "id";
+    public const string Name = "name";
+    public const string Quota = "quota";
+    public const string Preferences = "preferences";
+    public const string AcceptsUnlisted = "acceptsUnlisted";
+    public const string Pinned = "pinned";
+    public const string Current = "current";
+    public const string Sharing = "sharing";
+    public const string Choices = "choices";
+    public const string AlsoAccepts = "alsoAccepts";
+
+    public Field(System.Reflection.PropertyInfo property)
+    {
+        (Property, Key) = (property, JsonNamingPolicy.CamelCase.ConvertName(property.Name));
+        Declared = property.GetCustomAttribute<FieldAttribute>() ?? new();
+        var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        ValueType = type.GenericTypeArguments.LastOrDefault() ?? type;
+        Kind = Declared.Kind != default ? Declared.Kind : KindOf(type);
+        Words = type.IsEnum ? [.. type.GetEnumNames().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)] : [];
+    }
+
+    public System.Reflection.PropertyInfo Property { get; }
+
+    /// <summary>Its name in JSON.</summary>
+    public string Key { get; }
+
+    public FieldAttribute Declared { get; }
+
+    public FieldKind Kind { get; }
+
+    /// <summary>Of its value or, for a list, of each entry.</summary>
+    public Type ValueType { get; }
+
+    /// <summary>For a choice, the default first.</summary>
+    public string[] Words { get; }
+
+    public bool IsRequired =>
+        Kind is not (FieldKind.Flag or FieldKind.Choice) && new NullabilityInfoContext().Create(Property).ReadState == NullabilityState.NotNull;
+
+    /// <summary>Whether a value says more than leaving the field out does.</summary>
+    public static bool IsSet(object? value) => value is not (null or false) && !(value is Enum && Convert.ToInt32(value, null) == 0);
+
+    /// <summary>Whether it can bring a rule, which no seats and an empty list do not.</summary>
+    public static bool IsInForce(object? value) => IsSet(value) && value is not (<= 0 or ICollection { Count: 0 });
+
+    public object? In(object? record) => record is null ? null : Property.GetValue(record);
+
+    private FieldKind KindOf(Type type) =>
+        type switch
+        {
+            _ when type == typeof(string) => Key == Id || Declared.Names is not null ? FieldKind.Id : FieldKind.Text,
+            _ when type == typeof(bool) => FieldKind.Flag,
+            _ when type == typeof(int) => FieldKind.Count,
+            { IsEnum: true } => FieldKind.Choice,
+            { GenericTypeArguments: [] } => FieldKind.Record,
+            { GenericTypeArguments: [_, _] } => FieldKind.Places,
+            { GenericTypeArguments: [{ IsGenericType: true }] } => FieldKind.Tiers,
+            _ => ValueType == typeof(string) ? FieldKind.Ids : FieldKind.Records,
+        };
+}

@@ -1,0 +1,49 @@
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Core;
+
+/// <summary>A round's people and teams, for its letters and rosters. All are in submitted order.</summary>
+internal sealed class Handouts(Round round)
+{
+    private readonly Roster teams = round.Instance.Teams;
+    private readonly Roster people = round.Instance.Participants;
+
+    public IEnumerable<(string Team, string[] Members)> Rosters =>
+        teams.InSubmittedOrder.Select(team => (teams.Id(team), people.Ids(round.Allocation.Members(team))));
+
+    /// <summary>Each person's outcome, with how many teams she prefers. Those are worded only as far as they are read.</summary>
+    public IEnumerable<(string Participant, (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline)> Letters =>
+        people.InSubmittedOrder.Select(person => (people.Id(person), round.Explainer.Outline(person)));
+
+    /// <summary>An upper estimate of the memory that the round holds, once all of this has been read.</summary>
+    public long Bytes
+    {
+        get
+        {
+            static long OfParties(Roster roster) =>
+                Enumerable
+                    .Range(0, roster.Count)
+                    .Sum(party =>
+                        (roster.Fields(party) is null ? 200 : 500) + (4L * roster.Id(party).Length) + (2L * roster.Name(party)?.Length ?? 0)
+                    );
+            var rules = round.Instance.Rules;
+            return (round.Instance.EntryCount * (rules is null ? 16 : 28 + (4 * rules.Reserves.Max(own => own.Length))))
+                + OfParties(people)
+                + OfParties(teams);
+        }
+    }
+
+    public string? NameOfTeam(string? team) => team is null ? null : teams.Name(teams.IndexOf(team));
+
+    public (string? Name, string? Team, int? Rank, int Order, bool IsPinned) PlaceOf(string participant)
+    {
+        var (person, allocation) = (people.IndexOf(participant), round.Allocation);
+        return (
+            people.Name(person),
+            allocation.TeamId(person),
+            allocation.ReportedRank(person),
+            person + 1,
+            round.Instance.Rules?.IsPinned[person] == true
+        );
+    }
+}

@@ -1,0 +1,41 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using MatchingService.Core.Rounds;
+
+namespace MatchingService.Core;
+
+/// <summary>The fields of one kind of JSON object: the public properties of its record, in the order of their declaration.</summary>
+internal sealed class Shape
+{
+    private static readonly ConcurrentDictionary<Type, Shape> Known = [];
+
+    private Shape(Type type, IEnumerable<Field> fields) => (Type, Fields) = (type, [.. fields]);
+
+    public static Shape Request { get; } = Of(typeof(MatchRequest));
+
+    public static Shape Options { get; } = Of(typeof(MatchOptions));
+
+    public static Shape Revision { get; } = Of(typeof(RevisionFields));
+
+    /// <summary>That of a request, and those inside it.</summary>
+    public static IReadOnlyList<Shape> OfRequests { get; } = [.. Request.WithThoseInside().Distinct()];
+
+    public Type Type { get; }
+
+    public Field[] Fields { get; }
+
+    public string Example => Type.GetCustomAttribute<FieldAttribute>()?.Example ?? """{"id": "a"}""";
+
+    /// <summary>A team's or cap's, as a revision changes it.</summary>
+    public Shape Revised => field ??= Type == typeof(Participant) ? this : new(Type, [.. Fields, .. Of(typeof(ListAdditions)).Fields]);
+
+    public static Shape Of(Type type) =>
+        Known.GetOrAdd(type, record => new(record, record.GetProperties().OrderBy(own => own.MetadataToken).Select(own => new Field(own))));
+
+    /// <summary>With no field set.</summary>
+    public object NewRecord() => RuntimeHelpers.GetUninitializedObject(Type);
+
+    private IEnumerable<Shape> WithThoseInside() =>
+        Fields.Where(own => own.Kind is FieldKind.Record or FieldKind.Records).SelectMany(own => Of(own.ValueType).WithThoseInside()).Prepend(this);
+}
