@@ -142,18 +142,6 @@ public sealed class Instance
         }.ToInstance();
     }
 
-    internal static Instance Check(InstanceDraft draft)
-    {
-        var faults = new FaultList();
-        foreach (var rule in InstanceRules.All.Append(InstanceRules.CheckSize))
-        {
-            rule(draft, faults);
-        }
-
-        faults.ThrowIfAny();
-        return FromChecked(draft);
-    }
-
     /// <summary>For a draft that has passed <see cref="InstanceRules.All"/>.</summary>
     internal static Instance FromChecked(InstanceDraft draft) => new(draft);
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using MatchingService.Core.Instances;
 
 namespace MatchingService.Core;
 
@@ -36,7 +35,7 @@ public sealed record MatchRequest(
 
     /// <summary>Checks the data and prepares it for <see cref="Matcher"/>.</summary>
     /// <exception cref="InvalidInputException">It is not valid.</exception>
-    public Instance ToInstance() => Instance.Check(InstanceDraft.From(this));
+    public Instance ToInstance() => Instance.FromChecked(RequestDraft.From(this).Checked().Instance);
 
     /// <summary>Solves it as its options say or, if it has an allocation, judges that.</summary>
     /// <exception cref="InvalidInputException">It is not valid.</exception>
@@ -87,17 +86,7 @@ public sealed record MatchOptions
 }
 
 /// <summary>What a revision makes of a request.</summary>
-public sealed class RevisedRequest
-{
-    internal RevisedRequest(MatchRequest request, string? note, IReadOnlyList<DataWarning> warnings) =>
-        (Request, Note, Warnings) = (request, note, warnings);
-
-    /// <summary>A whole request, which needs the earlier one no more.</summary>
-    public MatchRequest Request { get; }
-
-    /// <summary>The revision's note.</summary>
-    public string? Note { get; }
-
-    /// <summary>What to check in the revision.</summary>
-    public IReadOnlyList<DataWarning> Warnings { get; }
-}
+/// <param name="Request">A whole request, which needs the earlier one no more.</param>
+/// <param name="Note">The revision's note.</param>
+/// <param name="Warnings">What to check in the revision.</param>
+public sealed record RevisedRequest(MatchRequest Request, string? Note, IReadOnlyList<DataWarning> Warnings);

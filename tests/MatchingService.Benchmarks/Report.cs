@@ -9,6 +9,7 @@ namespace MatchingService.Benchmarks;
 internal sealed class Report(FileInfo? otherBuild)
 {
     private const long LargeRequestBytes = 50_000_000;
+    private const double ShareOfLaterRelease = 1.05;
 
     private readonly Workload[] families = Workloads.Families(1);
     private readonly Dictionary<string, StageTimes> stagesOf = [];
@@ -107,7 +108,8 @@ internal sealed class Report(FileInfo? otherBuild)
     private string CompareWithOtherBuild(Workload workload, WholeRequest own, WholeRequest other)
     {
         var share = own.Best / other.Best;
-        Expect(workload.Name, "the share of the other build's time", share, workload.ShareOfOtherBuild!.Value);
+        var isFirstRelease = FileVersionInfo.GetVersionInfo(otherBuild!.FullName) is { FileMajorPart: 1, FileMinorPart: 0 };
+        Expect(workload.Name, "the share of the other build's time", share, isFirstRelease ? workload.ShareOfOtherBuild!.Value : ShareOfLaterRelease);
         Misses.AddRange(own.AnswerSha256 == other.AnswerSha256 ? [] : [$"MISSED {workload.Name}: the two builds' answers differ"]);
         return $"{share:0.00} of the other build's {other.Best:0} ms ({other.PeakBytes / 1e6:0} MB)";
     }

@@ -16,7 +16,7 @@ internal sealed record Workload(string Name, Func<byte[]> Generate)
     /// <summary>The most seconds that its whole request may take.</summary>
     public double? MostSeconds { get; init; }
 
-    /// <summary>The most that its whole request may take, as a share of what it takes in the other build.</summary>
+    /// <summary>The most that its whole request may take, as a share of what it takes in version 1.0.0.</summary>
     public double? ShareOfOtherBuild { get; init; }
 }
 

@@ -21,6 +21,7 @@ internal sealed class HeapKeeper : IDisposable
 
     // At every collection the runtime gives back the unused part of its first 32 MB of large objects, and the next request
     // pays for those pages anew. These arrays fill most of it. Never written, they use no real memory, but count against a limit.
+    // No setting does as much: RetainVM, a larger first generation and the segment heap gain nothing, and LOHThreshold only on some requests.
     private static readonly byte[][] Ballast =
     [
         .. Enumerable.Range(0, Available < 2048L * Megabyte ? 0 : 27).Select(_ => GC.AllocateUninitializedArray<byte>(Megabyte)),

@@ -36,47 +36,9 @@ internal sealed class InstanceDraft
     public static InstanceDraft From(MatchRequest request)
     {
         var draft = new InstanceDraft { Options = request.Options ?? new() };
-        foreach (var team in request.Teams ?? [])
+        foreach (var (side, records) in draft.SidesAndCaps.Zip<SideDraft, IEnumerable<object>?>([request.Teams, request.Participants, request.Caps]))
         {
-            draft.Add(
-                draft.Teams,
-                team,
-                new()
-                {
-                    Name = team.Name,
-                    Quota = team.Quota,
-                    AcceptsUnlisted = team.AcceptsUnlisted,
-                },
-                team.Id,
-                team.Preferences
-            );
-        }
-
-        foreach (var person in request.Participants ?? [])
-        {
-            draft.Add(
-                draft.Participants,
-                person,
-                new() { Name = person.Name, AcceptsUnlisted = person.AcceptsUnlisted },
-                person.Id,
-                person.Preferences
-            );
-        }
-
-        foreach (var cap in request.Caps ?? [])
-        {
-            draft.Add(
-                draft.Caps,
-                cap,
-                new()
-                {
-                    Name = cap.Name,
-                    Quota = cap.Quota,
-                    AcceptsUnlisted = cap.AcceptsUnlisted,
-                },
-                cap.Id,
-                cap.Preferences
-            );
+            side.Parties.AddRange((records ?? []).Select(record => draft.DraftOf(record, side)));
         }
 
         draft.Links.AddRange((request.Linked ?? []).Select(link => LinkDraft.Of(link, draft)));
@@ -146,26 +108,47 @@ internal sealed class InstanceDraft
         return copy;
     }
 
-    private void Add(SideDraft side, object record, PartyDraft party, string? id, IReadOnlyList<IReadOnlyList<string?>>? preferences)
+    private PartyDraft DraftOf(object record, SideDraft side)
     {
-        foreach (var field in side.PlainFields)
+        var party = new PartyDraft();
+        foreach (var field in side.Shape.Fields)
         {
-            side.Set(ref party, field, CopyOf(field.In(record), field));
-        }
-
-        var others = Opposite(side).Ids;
-        party.Symbol = id is null ? Symbols.Null : side.Ids.Intern(id);
-        party.HasPreferences = preferences is not null;
-        foreach (var tier in preferences ?? [])
-        {
-            party.TierCount++;
-            foreach (var other in tier ?? [null])
+            switch (field.Key, field.In(record))
             {
-                side.Entries.Add(new ListEntry(other is null ? Symbols.Null : others.Intern(other), party.TierCount, isNested: true));
+                case (Field.Id, string id):
+                    party.Symbol = side.Ids.Intern(id);
+                    break;
+                case (Field.Name, string name):
+                    party.Name = name;
+                    break;
+                case (Field.Quota, int quota):
+                    party.Quota = quota;
+                    break;
+                case (Field.AcceptsUnlisted, true):
+                    party.AcceptsUnlisted = true;
+                    break;
+                case (Field.Preferences, IReadOnlyList<IReadOnlyList<string?>> tiers):
+                    (party.HasPreferences, party.TierCount, party.List) = (true, tiers.Count, ListOf(tiers, side));
+                    break;
+                case (_, var value):
+                    side.Set(ref party, field, CopyOf(value, field));
+                    break;
             }
         }
 
-        party.List = side.Entries.EndList();
-        side.Parties.Add(party);
+        return party;
+    }
+
+    private ArraySegment<ListEntry> ListOf(IReadOnlyList<IReadOnlyList<string?>> tiers, SideDraft side)
+    {
+        foreach (var (index, tier) in tiers.Index())
+        {
+            foreach (var other in tier ?? [null])
+            {
+                side.Entries.Add(new ListEntry(other is null ? Symbols.Null : Opposite(side).Ids.Intern(other), index + 1, isNested: true));
+            }
+        }
+
+        return side.Entries.EndList();
     }
 }

@@ -8,19 +8,6 @@ internal static class InstanceRules
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
     [BothSidesHaveParties, IdsArePresentAndUnique, QuotasAreAllOrNone, ListsNameKnownIds, NullsEndClosedLists, SeedIsNotEmpty, .. RuleChecks.All];
 
-    /// <summary>A host has lower limits of its own.</summary>
-    public static void CheckSize(InstanceDraft draft, FaultList faults)
-    {
-        const long MostEntries = 1_000_000_000;
-        if (draft.CountEntries() > MostEntries)
-        {
-            faults.Add(
-                "participants",
-                $"The lists have over {Wording.Number(MostEntries)} entries, counting those that open lists imply. Shorten them."
-            );
-        }
-    }
-
     private static void BothSidesHaveParties(InstanceDraft draft, FaultList faults)
     {
         foreach (var side in draft.Sides.Where(side => side.Parties.Count == 0 && !side.IsUnreadable))

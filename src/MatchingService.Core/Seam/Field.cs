@@ -78,7 +78,7 @@ internal sealed class Field
 
     public Field(System.Reflection.PropertyInfo property)
     {
-        (Property, Key) = (property, JsonNamingPolicy.CamelCase.ConvertName(property.Name));
+        (Property, Key) = (property, string.Intern(JsonNamingPolicy.CamelCase.ConvertName(property.Name)));
         Declared = property.GetCustomAttribute<FieldAttribute>() ?? new();
         var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         ValueType = type.GenericTypeArguments.LastOrDefault() ?? type;
@@ -88,7 +88,7 @@ internal sealed class Field
 
     public System.Reflection.PropertyInfo Property { get; }
 
-    /// <summary>Its name in JSON.</summary>
+    /// <summary>Its name in JSON. It is interned, so that comparing it with the names above is quick.</summary>
     public string Key { get; }
 
     public FieldAttribute Declared { get; }

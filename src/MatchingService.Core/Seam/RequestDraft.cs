@@ -19,6 +19,8 @@ internal enum Purpose
 /// <summary>A request as it was read, and not yet validated. It takes far less memory than a <see cref="MatchRequest"/>.</summary>
 internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
 {
+    private const long MostEntries = 1_000_000_000;
+
     /// <summary>Every rule that a request must pass. Each adds its faults to the request's.</summary>
     public static IReadOnlyList<Action<RequestDraft>> Rules { get; } =
     [
@@ -53,7 +55,7 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
     /// <summary>Null when the name is unknown.</summary>
     public Mechanism? Mechanism => Options.Mechanism is { } name ? Mechanism.Find(name) : Mechanism.DefaultFor(instance.RulesUsed);
 
-    /// <summary>For the core alone.</summary>
+    /// <summary>For the core alone: its type is outside the seam.</summary>
     public InstanceDraft Instance => instance;
 
     public static RequestDraft Read(ArraySegment<byte> utf8, Purpose purpose, ISizeGuard? guard = null)
@@ -83,11 +85,18 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
         }
     }
 
-    /// <summary>For a caller that does not apply the <see cref="Rules"/> itself.</summary>
+    /// <summary>For a caller that has no limits of its own, and does not apply the <see cref="Rules"/> itself.</summary>
     public RequestDraft Checked()
     {
         Rules.ToList().ForEach(rule => rule(this));
-        InstanceRules.CheckSize(instance, Faults);
+        if (instance.CountEntries() > MostEntries)
+        {
+            Faults.Add(
+                "participants",
+                $"The lists have over {Wording.Number(MostEntries)} entries, counting those that open lists imply. Shorten them."
+            );
+        }
+
         Faults.ThrowIfAny();
         return this;
     }

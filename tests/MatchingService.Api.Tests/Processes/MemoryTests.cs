@@ -119,6 +119,31 @@ public class MemoryTests
         Assert.Contains("408", await upload.StatusLineAsync());
     }
 
+    // It rests on how the runtime frees memory. If this fails after an upgrade of .NET, the ballast no longer helps: remove it.
+    [LinuxFact]
+    public async Task The_ballast_spares_a_repeated_request_most_of_its_fresh_pages()
+    {
+        var request = new SyntheticMarket(45_000, 6_500, 13, 1, null, 0.91).ToJson();
+        async Task<long> FewestFaultsAsync(string heapLimit)
+        {
+            using var service = await ServiceProcess.StartAsync($"DOTNET_GCHeapHardLimit={heapLimit}", "WarmUp=false");
+            using var client = service.CreateClient();
+            long Faults() => long.Parse(File.ReadAllText($"/proc/{service.Process.Id}/stat").Split(')')[^1].Split(' ')[8], null);
+            var counts = new List<long>();
+            for (var repeat = 0; repeat < 12; repeat++)
+            {
+                var before = Faults();
+                (await client.Post("matchings", request)).Expect(HttpStatusCode.OK);
+                counts.Add(Faults() - before);
+            }
+
+            return counts.Min();
+        }
+
+        // Below 2 GB there is no ballast.
+        Assert.InRange(await FewestFaultsAsync("0x90000000"), 0, await FewestFaultsAsync("0x70000000") / 2);
+    }
+
     private static Task<ServiceProcess> StartAsync(params string[] settings) =>
         ServiceProcess.StartAsync(["DOTNET_GCHeapHardLimit=0x20000000", "WarmUp=false", .. settings]);
 

@@ -24,13 +24,17 @@ public sealed class ShellTests : IDisposable
         Assert.Contains(@"To '\u674E'", text.Output);
     }
 
-    [UnixFact]
+    [LinuxFact]
     public async Task What_cannot_be_written_is_said_in_a_sentence()
     {
         File.Copy(Repository.PathOf("samples/quotas.json"), $"{folder}/r.json");
-        (string Line, string Advice)[] cases = [("solve - --output r.json < r.json", "would be lost")];
-        (string, string)[] onAFullDevice = [("solve r.json > /dev/full", "Standard output"), ("solve r.json --json > /dev/full", "Standard output")];
-        foreach (var (line, advice) in OperatingSystem.IsLinux() ? cases.Concat(onAFullDevice) : [])
+        (string Line, string Advice)[] cases =
+        [
+            ("solve - --output r.json < r.json", "would be lost"),
+            ("solve r.json > /dev/full", "Standard output"),
+            ("solve r.json --json > /dev/full", "Standard output"),
+        ];
+        foreach (var (line, advice) in cases)
         {
             var (code, output) = await RunAsync($"matching {line}");
 

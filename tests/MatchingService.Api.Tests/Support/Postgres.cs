@@ -73,6 +73,11 @@ internal sealed class UnixFactAttribute : FactAttribute
             : null;
 }
 
+internal sealed class LinuxFactAttribute : FactAttribute
+{
+    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? LongFactAttribute.Reason : "Needs /proc and /dev/full, which only Linux has.";
+}
+
 /// <summary>Tests that start processes or stop the database run alone.</summary>
 [CollectionDefinition(nameof(Alone), DisableParallelization = true)]
 public sealed class Alone;
