@@ -2,7 +2,6 @@ using System.Text.Json;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
-using MatchingService.Api.Requests;
 using MatchingService.Core;
 using MatchingService.Core.Mechanisms;
 using MatchingService.Core.Results;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using MatchingService.Api.Capacity;
-using MatchingService.Api.Errors;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;

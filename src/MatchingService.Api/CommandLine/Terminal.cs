@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using MatchingService.Api.Hosting;
-using MatchingService.Core;
 
 namespace MatchingService.Api.CommandLine;
 

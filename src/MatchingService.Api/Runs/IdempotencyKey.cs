@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MatchingService.Api.Errors;
 using MatchingService.Core;
 
 namespace MatchingService.Api.Runs;
