@@ -82,6 +82,36 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task A_result_may_be_piped_into_verify_and_revising_that_says_which_mechanism_follows()
+    {
+        Write("nothing.json", "{}");
+        await RunAsync("solve ~quotas.json --mechanism deferred-acceptance --output ^solved.json");
+
+        var verified = await RunAsync("verify ~quotas.json --allocation - --json", piped: $"{folder}/solved.json");
+        Write("verified.txt", verified.Output);
+        var revised = await RunAsync("revise ~quotas.json --result ^verified.txt --revision ^nothing.json --output ^next.json");
+
+        Assert.Equal((0, 0), (verified.Code, revised.Code));
+        var used = JsonNode.Parse((await RunAsync("solve ^next.json --json")).Output)["mechanism"];
+        Assert.Contains($"The next round uses {used}.", revised.Error);
+    }
+
+    [Fact]
+    public async Task A_refusal_names_the_file_that_is_at_fault()
+    {
+        folder.CreateSubdirectory("folder.csv");
+        await RunAsync("solve ~quotas.json --output ^r.json");
+        await RunAsync("solve ~quotas.json --output ^r.xlsx");
+
+        Assert.Contains("folder.csv', is a folder", (await RunAsync("solve ~quotas.json --output ^folder.csv")).Error);
+        Assert.Contains("is not a result in JSON", (await RunAsync("letters ~quotas.json --result ^r.xlsx --output ^a.csv")).Error);
+        Assert.Contains(
+            "r.xlsx' cannot be read as JSON",
+            (await RunAsync("revise ~quotas.json --result ^r.json --revision ^r.xlsx --output ^a.json")).Error
+        );
+    }
+
+    [Fact]
     public async Task A_season_may_start_from_spreadsheets()
     {
         Write("revision.json", """{"keepPlaces": true}""");
@@ -166,6 +196,10 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("letters ~quotas.json --result ~quotas.json --output ^a.json", "End its name in .xlsx or .csv")]
     [InlineData("rosters ~quotas.json --result ~quotas.json --output ^a.csv", "is not a result in JSON")]
     [InlineData("revise ~quotas.json --result ^a.json --revision ~revision.json --output ^a.json", "would be lost")]
+    [InlineData("letters ~quotas.json --result ^absent --output ^a.csv", "There is no file")]
+    [InlineData("solve ~quotas.json --seed --help", "--seed needs a value")]
+    [InlineData("backup --Storage:Directory=/nowhere ^copy.db", "file to write first")]
+    [InlineData("backup ^copy.db /nowhere", "'/nowhere' is not a setting")]
     [InlineData("slove", "'slove' is not a command")]
     public async Task Bad_input_exits_with_1_and_says_what_to_do(string line, string advice)
     {
@@ -190,8 +224,18 @@ public sealed class CommandLineTests : IDisposable
         File.Copy(Repository.PathOf("samples/spreadsheets/choice-columns.csv"), $"{real}/c.csv");
         Directory.CreateSymbolicLink($"{folder}/alias", "deep/real");
         File.CreateSymbolicLink($"{real}/link.csv", "../real/c.csv");
+        File.CreateSymbolicLink($"{folder}/back.csv", "alias/../real/c.csv");
 
-        foreach (var (read, written) in new[] { ("deep/real/c", "alias/c"), ("deep/real/c", "alias/link"), ("alias/link", "deep/real/c") })
+        foreach (
+            var (read, written) in new[]
+            {
+                ("back", "deep/real/c"),
+                ("deep/real/c", "back"),
+                ("deep/real/c", "alias/c"),
+                ("deep/real/c", "alias/link"),
+                ("alias/link", "deep/real/c"),
+            }
+        )
         {
             Assert.Contains("would be lost", (await RunAsync($"solve --participants ^{read}.csv --output ^{written}.csv")).Error);
         }
@@ -244,7 +288,7 @@ public sealed class CommandLineTests : IDisposable
 
     private static async Task<(int Code, string Output, string Error)> RunAsync(string[] args, string piped = null)
     {
-        using var input = piped is null ? Stream.Null : File.OpenRead(Repository.PathOf($"samples/{piped}"));
+        using var input = piped is null ? Stream.Null : File.OpenRead(Path.Combine(Repository.PathOf("samples"), piped));
         using var output = new MemoryStream();
         using var error = new Utf8Writer();
         return (await Commands.RunAsync(args, new Terminal(input, output, error)), Encoding.UTF8.GetString(output.ToArray()), error.ToString());

@@ -37,8 +37,8 @@ internal static class Commands
         return args switch
         {
             ["--version"] => terminal.Print(Release.Version),
-            _ when args.Any(arg => arg is "--help" or "-h" or "-?") => ShowHelp(root, args, terminal),
             _ when words.DescribeMissingValue() is { } missing => terminal.Refuse(missing),
+            _ when args.Any(Words.AsksForHelp) => ShowHelp(root, args, terminal),
             _ when first >= 0 => await RunCommandAsync(root, words.StartingAt(first), terminal),
             _ when words.FirstOption is { } option => terminal.Refuse($"{option} is for a command, and none is named. See: matching-service --help"),
             _ => await ServiceCommands.ServeAsync(args, terminal),

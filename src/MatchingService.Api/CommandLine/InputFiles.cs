@@ -31,6 +31,7 @@ internal sealed class InputFiles
     private readonly string? storedResultPath;
     private readonly string? revisionPath;
     private readonly OutputFile? savedMapping;
+    private byte[]? piped;
 
     public InputFiles(ParseResult given, Switches switches, Terminal terminal, RequestBody body, ImportBudget budget)
     {
@@ -52,7 +53,8 @@ internal sealed class InputFiles
         }
 
         string[] read = [.. named.Select(path => path == StandardInput ? "/dev/stdin" : path)];
-        (requestPath, resultPath) = (TakeJson(Form.Workbook, isPiped: given.GetValue(switches.Source) == StandardInput), TakeJson(Form.Allocation));
+        requestPath = TakeJson(Form.Workbook, isPiped: given.GetValue(switches.Source) == StandardInput);
+        resultPath = TakeJson(Form.Allocation, isPiped: sheets.Contains((Form.Allocation, StandardInput)) && LooksLikeJson(Read(StandardInput)));
         savedMapping = given.GetValue(switches.SaveMapping) is { } path ? new OutputFile(path, OutputFile.JsonOnly, read) : null;
         Paths = savedMapping is null ? read : [.. read, savedMapping.Path];
     }
@@ -78,23 +80,21 @@ internal sealed class InputFiles
                 Switches.NameFor(field),
                 $"This is for spreadsheets, and {Wording.Quote(requestPath)} is a whole request. Give one or the other."
             )
-            : body.AsUtf8(Read(requestPath));
+            : ReadJson(requestPath);
     }
 
-    public ArraySegment<byte> ReadRevision() => body.AsUtf8(Read(revisionPath!));
+    public ArraySegment<byte> ReadRevision() => ReadJson(revisionPath!);
 
     public MatchingResult ReadStoredResult()
     {
+        var file = Read(storedResultPath!);
         try
         {
-            var bytes =
-                storedResultPath!.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || storedResultPath == StandardInput
-                    ? body.AsUtf8(Read(storedResultPath))
-                    : throw new JsonException();
+            var bytes = body.AsUtf8(file);
             var result = StoredResultReader.ReadWhatIsKnown(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
             return result.Assignments.Contains(null) || result.Teams.Contains(null) ? throw new JsonException() : result;
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or InvalidInputException)
         {
             throw BadInput.At(
                 "--result",
@@ -149,6 +149,8 @@ internal sealed class InputFiles
         }
     }
 
+    private static bool LooksLikeJson(byte[] bytes) => bytes.AsSpan().TrimStart("\uFEFF \t\r\n"u8).StartsWith("{"u8);
+
     private Upload Upload((string Field, string Path) file) =>
         new(file.Field, file.Path == StandardInput ? "standard input" : Path.GetFileName(file.Path), Read(file.Path));
 
@@ -156,9 +158,7 @@ internal sealed class InputFiles
     {
         if (path == StandardInput)
         {
-            using var piped = new MemoryStream();
-            terminal.Input.CopyTo(piped);
-            return piped.ToArray();
+            return piped ??= ReadPiped();
         }
 
         return File.Exists(path)
@@ -166,11 +166,31 @@ internal sealed class InputFiles
             : throw BadInput.At(BadInput.Root, $"There is no {(path.StartsWith('-') ? "option" : "file")} '{path}'. Check its spelling.");
     }
 
+    private byte[] ReadPiped()
+    {
+        using var copy = new MemoryStream();
+        terminal.Input.CopyTo(copy);
+        return copy.ToArray();
+    }
+
+    private ArraySegment<byte> ReadJson(string path)
+    {
+        var bytes = Read(path);
+        try
+        {
+            return body.AsUtf8(bytes);
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw BadInput.At(BadInput.Root, $"{Wording.Quote(path)} cannot be read as JSON. {refusal.Faults[0].Message}");
+        }
+    }
+
     private Placements ReadResult(string path)
     {
         try
         {
-            return JsonSerializer.Deserialize<Placements>(body.AsUtf8(Read(path)), Strict) is { } result && !result.Assignments.Contains(null)
+            return JsonSerializer.Deserialize<Placements>(ReadJson(path), Strict) is { } result && !result.Assignments.Contains(null)
                 ? result
                 : throw new JsonException();
         }
@@ -183,7 +203,7 @@ internal sealed class InputFiles
         }
     }
 
-    private string? TakeJson(string field, bool isPiped = false)
+    private string? TakeJson(string field, bool isPiped)
     {
         var file = sheets.Find(file => file.Field == field && (isPiped || file.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)));
         sheets.Remove(file);

@@ -69,6 +69,11 @@ internal sealed class OutputFile
 
     private string? FindFault(IEnumerable<string> others)
     {
+        if (Directory.Exists(Path))
+        {
+            return "is a folder. Choose another name.";
+        }
+
         try
         {
             using var trial = new PartialFile(Path);

@@ -18,6 +18,13 @@ internal sealed class RoundJob(FileJob job)
         job.Terminal.Tell(Summaries.Of(revision.WarningsAbout(next)));
 
         var match = new StagedMatch(next);
+        if (parent.MechanismName is null)
+        {
+            job.Terminal.Tell(
+                $"Warning: The result was verified, not solved, so it brings no mechanism along. The next round uses {match.Mechanism.Name}. To choose, give options.mechanism in the revision."
+            );
+        }
+
         var changes = match.Reopen(job.Pipeline.Solve(match, CancellationToken.None), CancellationToken.None).ChangesSince(parent);
         await job.WriteAsync(output, merged.ToArray());
         return job.Print(changes, Summaries.Of(changes), output);

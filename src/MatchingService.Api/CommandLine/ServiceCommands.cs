@@ -27,10 +27,15 @@ internal static class ServiceCommands
         var settings = new Argument<string[]>("settings") { Description = "Such as --Storage:Directory=FOLDER" };
         var backup = new Command("backup", "Copy the embedded database, also while the service runs") { file, settings };
         backup.SetAction(given =>
-            given.GetValue(file) is [not '-', ..] path
-                ? BackUp(path, given.GetValue(settings) ?? [], terminal)
-                : terminal.Refuse("Name the file to write, as in: matching-service backup runs-backup.db --Storage:Directory=/data")
-        );
+        {
+            const string Example = "as in: matching-service backup runs-backup.db --Storage:Directory=/data";
+            var args = given.GetValue(settings) ?? [];
+            var stray = new Words(backup, args).FirstBare;
+            return given.GetValue(file) is not ([not '-', ..] and var path) ? terminal.Refuse($"Name the file to write first, {Example}")
+                : stray >= 0 && !args[stray].Contains(':', StringComparison.Ordinal)
+                    ? terminal.Refuse($"{Wording.Quote(args[stray])} is not a setting. Name one file, {Example}")
+                : BackUp(path, args, terminal);
+        });
         return [newKey, health, backup];
     }
 

@@ -35,11 +35,15 @@ internal sealed class Words(Command root, string[] words)
     /// <summary>The first that is an option of some command.</summary>
     public string? FirstOption => words.Select(NameIn).FirstOrDefault(options.Contains);
 
+    public static bool AsksForHelp(string word) => word is "--help" or "-h" or "-?";
+
     /// <summary>The parser would take the next option for the value.</summary>
     public string? DescribeMissingValue() =>
         words
             .Zip(words.Skip(1))
-            .Where(pair => options[pair.First].Any(option => option is not Option<bool>) && options.Contains(NameIn(pair.Second)))
+            .Where(pair =>
+                options[pair.First].Any(option => option is not Option<bool>) && (options.Contains(NameIn(pair.Second)) || AsksForHelp(pair.Second))
+            )
             .Select(pair =>
                 $"{pair.First} needs a value, and {pair.Second} is another option. If that is the value, write {pair.First}={pair.Second}"
             )

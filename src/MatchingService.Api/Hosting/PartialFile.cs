@@ -15,7 +15,7 @@ internal sealed class PartialFile : IDisposable
     /// <param name="isPrivate">Whether only its owner may read it. A file that replaces another has that one's permissions.</param>
     public PartialFile(string path, bool isPrivate = false)
     {
-        target = FollowLinks(path);
+        target = FollowLinks(System.IO.Path.GetFullPath(path));
         lock (Gate)
         {
             var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
@@ -40,7 +40,7 @@ internal sealed class PartialFile : IDisposable
     }
 
     /// <summary>Whether it would take that file's place. The file system itself is asked, which knows about mounts and letter case.</summary>
-    public bool WouldReplace(string other) => File.Exists(FollowLinks(other) + ending);
+    public bool WouldReplace(string other) => File.Exists(FollowLinks(System.IO.Path.GetFullPath(other)) + ending);
 
     public FileStream Open() => new(Path, FileMode.Open, FileAccess.Write, FileShare.Delete);
 
@@ -74,10 +74,9 @@ internal sealed class PartialFile : IDisposable
         }
     }
 
-    // .NET follows only a path's last link, and takes ".." in its target by the spelling.
+    // .NET follows only a path's last link, and takes ".." in its target by the spelling. Here each ".." meets a folder that is resolved already.
     private static string FollowLinks(string path, int followed = 0)
     {
-        path = System.IO.Path.GetFullPath(path);
         if (System.IO.Path.GetDirectoryName(path) is not { } parent)
         {
             return path;

@@ -12,6 +12,7 @@ internal sealed partial class ProviderKeys(string authority, ILogger logger)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan BetweenFetches = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan BetweenRetries = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan WhileFresh = TimeSpan.FromHours(1);
     private static readonly HttpClient Provider = new(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
     {
@@ -23,14 +24,14 @@ internal sealed partial class ProviderKeys(string authority, ILogger logger)
     private volatile OpenIdConnectConfiguration? known;
     private Task<OpenIdConnectConfiguration?> latest = Task.FromResult<OpenIdConnectConfiguration?>(null);
     private long? lastAsked;
-    private bool isDown;
+    private volatile bool isDown;
 
     /// <summary>Null until they have been fetched. Old ones are renewed in the background, so that a withdrawn key stops working.</summary>
     public OpenIdConnectConfiguration? Known
     {
         get
         {
-            if (known is not null && SinceLastAsked > WhileFresh)
+            if (known is not null && SinceLastAsked > (isDown ? BetweenRetries : WhileFresh))
             {
                 _ = Fetch();
             }
