@@ -81,11 +81,11 @@ public class ClosureTests
         return (keepsTies ? DeskMatch.WithTies(instance, terms, watch, default) : DeskMatch.ByDeferredAcceptance(instance, terms, watch)).Finish();
     }
 
-    private static Case WithNoTeamRanking(Case drawn) => drawn with { Teams = Array.ConvertAll(drawn.Teams, team => team with { Preferences =
-                        team.Preferences is null
-                            ? null
-                            :
-                            [
-                                [.. team.Preferences.SelectMany(tier => tier)],
-                            ], AcceptsUnlisted = false }), Participants = Array.ConvertAll(drawn.Participants, person => person with { Current = null }) };
+    private static Case WithNoTeamRanking(Case drawn)
+    {
+        static string[][] AllTied(Team team) => team.Preferences is null ? null : new[] { team.Preferences.SelectMany(tier => tier).ToArray() };
+        var teams = Array.ConvertAll(drawn.Teams, team => team with { Preferences = AllTied(team), AcceptsUnlisted = false });
+        var participants = Array.ConvertAll(drawn.Participants, person => person with { Current = null });
+        return drawn with { Teams = teams, Participants = participants };
+    }
 }
