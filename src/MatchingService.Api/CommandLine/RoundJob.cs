@@ -10,7 +10,7 @@ internal sealed class RoundJob(FileJob job)
     public async Task<int> ReviseAsync()
     {
         var output = job.Output(OutputFile.JsonOnly)!;
-        var (parent, json) = Open();
+        var (parent, json, mechanism) = Open();
         var revision = new Revision(job.Input.ReadRevision());
         using var merged = new MemoryStream();
         revision.Merge(parent, json, merged);
@@ -18,7 +18,7 @@ internal sealed class RoundJob(FileJob job)
         job.Terminal.Tell(Summaries.Of(revision.WarningsAbout(next)));
 
         var match = new StagedMatch(next);
-        if (parent.MechanismName is null)
+        if (mechanism is null)
         {
             job.Terminal.Tell(
                 $"Warning: The result was verified, not solved, so it brings no mechanism along. The next round uses {match.Mechanism.Name}. To choose, give options.mechanism in the revision."
@@ -38,7 +38,7 @@ internal sealed class RoundJob(FileJob job)
         return job.Terminal.Print($"Written to {output.Path}");
     }
 
-    private (Round Round, ArraySegment<byte> Json) Open()
+    private (Round Round, ArraySegment<byte> Json, string? Mechanism) Open()
     {
         var (json, result) = (job.Input.ReadRequest(), job.Input.ReadStoredResult());
 
@@ -47,6 +47,6 @@ internal sealed class RoundJob(FileJob job)
             (request.Options, request.Allocation) = (request.Options with { LotterySeed = result.LotterySeed, Mechanism = result.Mechanism }, null);
         var round = job.Pipeline.Read(new RequestJson(json), Purpose.Run, CancellationToken.None).Reopen(result, CancellationToken.None);
         job.Pipeline.Amend = null;
-        return (round, json);
+        return (round, json, result.Mechanism);
     }
 }
