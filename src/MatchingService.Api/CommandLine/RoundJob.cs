@@ -14,7 +14,8 @@ internal sealed class RoundJob(FileJob job)
         var revision = new Revision(job.Input.ReadRevision());
         using var merged = new MemoryStream();
         revision.Merge(parent, json, merged);
-        var next = revision.Check(() => job.Pipeline.Validate(merged.ToArray(), Purpose.Run, CancellationToken.None));
+        var nextJson = merged.ToArray();
+        var next = revision.Check(() => job.Pipeline.Validate(nextJson, Purpose.Run, CancellationToken.None));
         job.Terminal.Tell(Summaries.Of(revision.WarningsAbout(next)));
 
         var match = new StagedMatch(next);
@@ -26,7 +27,7 @@ internal sealed class RoundJob(FileJob job)
         }
 
         var changes = match.Reopen(job.Pipeline.Solve(match, CancellationToken.None), CancellationToken.None).ChangesSince(parent);
-        await job.WriteAsync(output, merged.ToArray());
+        await job.WriteAsync(output, nextJson);
         return job.Print(changes, Summaries.Of(changes), output);
     }
 

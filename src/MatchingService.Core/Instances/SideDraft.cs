@@ -15,6 +15,9 @@ internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
 
     public Shape Shape { get; } = Shape.Of(record);
 
+    /// <summary>Those that a <see cref="PartyDraft"/> has members for.</summary>
+    public Field[] DraftFields => field ??= [.. Shape.Fields.Except(PlainFields)];
+
     /// <summary>Those that are kept in a party's <see cref="PartyDraft.Fields"/>.</summary>
     public Field[] PlainFields => field ??= Array.FindAll(Shape.Fields, own => !InEveryDraft.Contains(own.Key));
 

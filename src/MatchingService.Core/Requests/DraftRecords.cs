@@ -30,7 +30,7 @@ internal sealed class DraftRecords(InstanceDraft draft)
     private static T Fill<T>(PartyDraft party, SideDraft side, string[] others)
     {
         var record = party.Fields ?? side.Shape.NewRecord();
-        foreach (var field in side.Shape.Fields.Except(side.PlainFields))
+        foreach (var field in side.DraftFields)
         {
             object? value = field.Key switch
             {

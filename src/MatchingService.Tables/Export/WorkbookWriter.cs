@@ -10,9 +10,6 @@ namespace MatchingService.Tables.Export;
 /// <summary>Writes sheets in one look. Every string is stored as text, so nothing that a user typed can run as a formula.</summary>
 internal sealed partial class WorkbookWriter : IAsyncDisposable
 {
-    private const int MostRows = ExcelLimits.MostRows;
-    private const int LongestText = ExcelLimits.LongestInWorkbook;
-
     private static readonly Style Text = new()
     {
         Format = NumberFormat.Standard(StandardNumberFormat.Text),
@@ -57,9 +54,9 @@ internal sealed partial class WorkbookWriter : IAsyncDisposable
         await StartSheetAsync(table.Name, columns, table.HasFilter);
         foreach (var row in table.Rows)
         {
-            if (written > 0 && written % MostRows == 0)
+            if (written > 0 && written % ExcelLimits.MostRows == 0)
             {
-                await StartSheetAsync($"{table.Name} {(written / MostRows) + 1}", columns, table.HasFilter);
+                await StartSheetAsync($"{table.Name} {(written / ExcelLimits.MostRows) + 1}", columns, table.HasFilter);
             }
 
             await book.AddRowAsync(row.Zip(columns, (value, column) => ToCell(value, wraps: column.Width > 50)).ToArray(), cancellation);
@@ -88,7 +85,10 @@ internal sealed partial class WorkbookWriter : IAsyncDisposable
         value switch
         {
             int or long => new StyledCell(Convert.ToInt64(value, null), number),
-            string { Length: > LongestText } tooLong => new StyledCell(Escape(Wording.Shorten(tooLong, LongestText)), prose),
+            string { Length: > ExcelLimits.LongestInWorkbook } tooLong => new StyledCell(
+                Escape(Wording.Shorten(tooLong, ExcelLimits.LongestInWorkbook)),
+                prose
+            ),
             string whole => new StyledCell(Escape(whole), wraps ? prose : text),
             _ => new StyledCell((string?)null, text),
         };
