@@ -24,7 +24,7 @@ public class PlacingMoreTests
             {
                 flow.SetNodeSupply(p, 1);
                 flow.AddArcWithCapacityAndUnitCost(p, sink, 1, 0);
-                x.Teams.Where(t => x.MayTake(p, t) && (x.Held[p] == x.N || x.Own[p][t] <= x.Own[p][x.Held[p]]))
+                x.Teams.Where(t => x.MayTake(p, t) && (x.Held[p] == x.N || x.Held[p] == t || x.Own[p][t] < x.Own[p][x.Held[p]]))
                     .ToList()
                     .ForEach(t => flow.AddArcWithCapacityAndUnitCost(p, x.M + t, 1, -GainOf(p, t)));
             }

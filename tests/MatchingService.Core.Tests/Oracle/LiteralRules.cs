@@ -5,7 +5,20 @@ namespace MatchingService.Core.Tests.Oracle;
 /// <summary>The mechanisms under rules, as they are defined: real slots, a fresh optimum in every round, and a fresh solve after every change.</summary>
 internal static class LiteralRules
 {
-    public static int[] Solve(RuleTable table, Func<RuleTable, int[]> mechanism)
+    public static int[] Solve(RuleTable x, Func<RuleTable, int[]> mechanism)
+    {
+        var places = WithClosures(x, mechanism);
+        int[] keptBack =
+        [
+            .. from t in x.Teams
+            where x.IsUpheld(t) && (places.Contains(t) || !x.TeamList[t].Optional)
+            from p in x.Participants.Where(p => x.Held[p] == t && places[p] != t).TakeLast(x.Minimum(t) - places.Count(t))
+            select p,
+        ];
+        return keptBack.Length == 0 ? places : Solve(x with { Pinned = [.. x.Pinned.Select((was, p) => was || keptBack.Contains(p))] }, mechanism);
+    }
+
+    private static int[] WithClosures(RuleTable table, Func<RuleTable, int[]> mechanism)
     {
         while (true)
         {
@@ -100,7 +113,7 @@ internal static class LiteralRules
 
     public static int[] DeferredAcceptance(RuleTable x)
     {
-        var lists = x.Participants.Select(p => new Queue<int>(x.Teams.Where(t => x.MayTake(p, t)).OrderBy(t => x.Own[p][t]).Append(x.N))).ToArray();
+        var lists = x.Participants.Select(p => new Queue<int>(x.Teams.Where(t => x.MayTake(p, t)).OrderBy(t => (x.Own[p][t], t != x.Held[p])).Append(x.N))).ToArray();
         var slots = Slots(x);
         while (true)
         {

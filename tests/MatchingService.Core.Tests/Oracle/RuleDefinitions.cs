@@ -80,7 +80,7 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
 
     public bool IsClosed(int t) => x.TeamList[t].Optional && x.Minimum(t) > 1 && !places.Contains(t);
 
-    public bool IsAtMinimum(int t) => t < x.N && !x.TeamList[t].Optional && places.Contains(t) && places.Count(t) <= x.Minimum(t);
+    public bool IsAtMinimum(int t) => t < x.N && (!x.TeamList[t].Optional || x.IsUpheld(t)) && places.Contains(t) && places.Count(t) <= x.Minimum(t);
 
     /// <summary>Which pass takes each of the team's members.</summary>
     public Dictionary<int, Pass> Seat(int t) => Seat(t, Members(places, t), int.MaxValue);

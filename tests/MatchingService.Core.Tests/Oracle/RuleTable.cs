@@ -67,6 +67,8 @@ internal sealed record RuleTable
 
     public int Minimum(int t) => t == N ? 0 : TeamList[t].Minimum ?? 0;
 
+    public bool IsUpheld(int t) => Minimum(t) > 0 && Held.Count(t) >= Minimum(t);
+
     public bool IsSupervised(int t) => CapOf[t]?.Sharing == CapSharing.ByRanking;
 
     public bool Mutual(int p, int t) => Own[p][t] < Refused && Theirs[t][p] < Refused;

@@ -89,9 +89,9 @@ internal sealed class Intake
     /// <summary>With a minimum of one, an empty team would open for anyone, and so is not closed.</summary>
     public bool IsClosed(int team) => rules.IsOptional[team] && rules.Minimums[team] > 1 && Allocation.Size(team) == 0;
 
-    /// <summary>Whether the team must run, and can spare nobody.</summary>
+    /// <summary>Whether the team must keep its minimum, and can spare nobody.</summary>
     public bool IsAtMinimum(int team) =>
-        team != Allocation.Unplaced && !rules.IsOptional[team] && Allocation.Size(team) > 0 && Allocation.Size(team) <= rules.Minimums[team];
+        team != Allocation.Unplaced && (!rules.IsOptional[team] || rules.IsUpheld(team)) && Allocation.Size(team) > 0 && Allocation.Size(team) <= rules.Minimums[team];
 
     private int Worse(int one, int other) =>
         one == Nobody || (other != Nobody && (Allocation.RankAtTeam[other], other).CompareTo((Allocation.RankAtTeam[one], one)) > 0) ? other : one;

@@ -7,6 +7,7 @@ internal sealed class RuleBook
     public const int None = -1;
 
     private readonly int[] capOf;
+    private readonly int[] heldPlaces;
     private readonly LinkedPeople?[] linkOf;
 
     public RuleBook(InstanceDraft draft, Roster teams, Roster participants, Roster caps, TagTable tags)
@@ -15,6 +16,8 @@ internal sealed class RuleBook
         var people = Array.ConvertAll(participants.RowOf, row => (Participant?)draft.Participants.Parties[row].Fields);
         HeldAt = Array.ConvertAll(people, rules => rules?.HeldAt is { } team ? teams.IndexOf(team) : None);
         IsPinned = Array.ConvertAll(people, rules => rules?.Pinned is not null);
+        heldPlaces = new int[teams.Count];
+        Array.ForEach(Array.FindAll(HeldAt, team => team != None), team => heldPlaces[team]++);
         FirstLate = people.Count(rules => rules is not { Late: true });
 
         var ofTeams = Array.ConvertAll(teams.RowOf, row => (Team?)draft.Teams.Parties[row].Fields);
@@ -97,7 +100,10 @@ internal sealed class RuleBook
 
     /// <summary>In the team order. A team where someone holds a place is never closed on her.</summary>
     public IEnumerable<int> TeamsThatMayClose() =>
-        Uses(RuleKinds.Optional) ? Enumerable.Range(0, IsOptional.Length).Where(team => IsOptional[team]).Except(HeldAt) : [];
+        Uses(RuleKinds.Optional) ? Enumerable.Range(0, IsOptional.Length).Where(team => IsOptional[team] && heldPlaces[team] == 0) : [];
+
+    /// <summary>Whether held places alone meet the team's minimum, which must then stay met.</summary>
+    public bool IsUpheld(int team) => Minimums[team] > 0 && heldPlaces[team] >= Minimums[team];
 
     public int CapOf(int team) => capOf[team];
 

@@ -42,7 +42,7 @@ internal sealed class CappedSeating
         {
             AddOptions(all, instance.ParticipantLists, participant, terms, keepsTies);
             firstOption[participant + 1] = all.Count;
-            if (terms.IsPinned[participant])
+            if (terms.IsPinned(participant))
             {
                 pinnedIn[terms.HeldAt[participant]]++;
             }
@@ -174,7 +174,7 @@ internal sealed class CappedSeating
         for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
         {
             var isHeld = terms.HeldAt[participant] == lists.Other[entry];
-            if (lists.RankByOther[entry] != PreferenceLists.Unacceptable && (isHeld || !terms.IsPinned[participant]))
+            if (lists.RankByOther[entry] != PreferenceLists.Unacceptable && terms.MayTake(participant, lists.Other[entry], lists.Rank[entry]))
             {
                 Add(lists.Other[entry], lists.Rank[entry], (isHeld ? 0 : Newcomer) + (keepsTies ? 0 : (long)lists.RankByOther[entry] << 30));
             }

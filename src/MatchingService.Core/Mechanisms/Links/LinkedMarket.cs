@@ -1,5 +1,6 @@
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
+using MatchingService.Core.Mechanisms.Rules;
 
 namespace MatchingService.Core.Mechanisms.Links;
 
@@ -14,6 +15,7 @@ internal sealed class LinkedMarket
 
     private readonly Instance instance;
     private readonly RuleBook rules;
+    private readonly Terms terms;
     private readonly PreferenceLists lists;
     private readonly SolveWatch watch;
     private readonly int[] entryOf;
@@ -31,7 +33,7 @@ internal sealed class LinkedMarket
         linkOf = new LinkedPeople?[instance.Participants.Count];
         Array.ForEach(links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
         (this.instance, rules, lists, Seats, this.watch) = (instance, instance.Rules!, instance.ParticipantLists, seats, watch);
-        (TeamOf, entryOf) = (Allocation.NobodyPlaced(instance), lists.Start[..^1]);
+        (TeamOf, entryOf, terms) = (Allocation.NobodyPlaced(instance), lists.Start[..^1], Terms.Of(instance));
     }
 
     public TeamSeats Seats { get; }
@@ -201,7 +203,7 @@ internal sealed class LinkedMarket
         for (; entryOf[single] < lists.Start[single + 1]; entryOf[single]++)
         {
             var (team, rank) = (lists.Other[entryOf[single]], lists.RankByOther[entryOf[single]]);
-            var mayTake = rank != PreferenceLists.Unacceptable && (!rules.IsPinned[single] || rules.HeldAt[single] == team);
+            var mayTake = rank != PreferenceLists.Unacceptable && terms.MayTake(single, team, lists.Rank[entryOf[single]]);
             if (mayTake && !Seats.IsPassedBy(team, single) && !Seats.IsHopeless(team, Seats.ApplicantAt(team, single, rank)))
             {
                 Admit(single, team, rank);
@@ -314,9 +316,8 @@ internal sealed class LinkedMarket
     private bool Prefers(int participant, int team, int herRank)
     {
         var entry = entryOf[participant];
-        return herRank != PreferenceLists.Unacceptable
+        return herRank < terms.RankToBeat[participant]
             && linkOf[participant] is null
-            && !rules.IsPinned[participant]
             && !Seats.IsPassedBy(team, participant)
             && (
                 entry == lists.Start[participant + 1]

@@ -22,12 +22,11 @@ internal sealed class Offers
         for (int participant = 0, count = 0; participant < lists.PartyCount; Start[++participant] = count)
         {
             var held = terms?.HeldAt[participant] ?? RuleBook.None;
-            var worst = held == RuleBook.None ? int.MaxValue : lists.RankOf(participant, held);
             var (gain, weight) = rules?.IsLate(participant) == true ? (chain, 1) : (perPerson, perRank);
             gain += held == RuleBook.None ? 0 : checked(-4 * MinimumCost);
-            for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1] && lists.Rank[entry] <= worst; entry++)
+            for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
             {
-                if (lists.RankByOther[entry] != PreferenceLists.Unacceptable && (terms?.IsPinned[participant] != true || lists.Other[entry] == held))
+                if (lists.RankByOther[entry] != PreferenceLists.Unacceptable && terms?.MayTake(participant, lists.Other[entry], lists.Rank[entry]) != false)
                 {
                     (Team[count], Cost[count]) = (lists.Other[entry], (weight * lists.Rank[entry]) - gain);
                     count++;

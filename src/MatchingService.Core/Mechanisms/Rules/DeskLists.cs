@@ -48,7 +48,7 @@ internal sealed class DeskLists
                 var (team, rankThere) = (source.Other[entry], source.RankByOther[entry]);
                 for (var desk = desks.FirstOf(team); desk < desks.FirstOf(team + 1) && rankThere != PreferenceLists.Unacceptable; desk++)
                 {
-                    if (visitor.IsServedAt(all[desk]))
+                    if (visitor.IsServedAt(all[desk], source.Rank[entry]))
                     {
                         lists.Add(desk, source.Rank[entry], rankThere);
                     }
@@ -104,7 +104,7 @@ internal sealed class DeskLists
         var (rank, isIndifferent) = (0, desk.Serves is Serves.NewcomersAndFillers or Serves.FillersOnly);
         for (var entry = source.Start[desk.Team]; entry < source.Start[desk.Team + 1]; entry++)
         {
-            if (source.RankByOther[entry] != PreferenceLists.Unacceptable && desks.VisitorOf(source.Other[entry]).IsServedAt(desk))
+            if (source.RankByOther[entry] != PreferenceLists.Unacceptable && desks.VisitorOf(source.Other[entry]).IsServedAt(desk, source.RankByOther[entry]))
             {
                 rank =
                     isIndifferent ? 1

@@ -76,7 +76,7 @@ internal sealed class Desks
 
     public int OfCap(int cap) => deskOfCap[cap];
 
-    public Visitor VisitorOf(int participant) => new(terms.HeldAt[participant], terms.IsPinned[participant], instance.Tags.Of(participant));
+    public Visitor VisitorOf(int participant) => new(terms.HeldAt[participant], terms.RankToBeat[participant], instance.Tags.Of(participant));
 
     /// <summary>Every pass but the last takes the best by rank and then order.</summary>
     public static bool KeepsTies(in Desk desk) => desk.Pass >= FillersPass;
@@ -150,14 +150,14 @@ internal sealed class Desks
 internal readonly record struct Desk(int Team, Serves Serves, int Tag, int Seats, int Pass, int Limit);
 
 /// <summary>What a desk asks of a participant.</summary>
-internal readonly ref struct Visitor(int heldAt, bool isPinned, ReadOnlySpan<int> tags)
+internal readonly ref struct Visitor(int heldAt, int rankToBeat, ReadOnlySpan<int> tags)
 {
     private readonly ReadOnlySpan<int> tags = tags;
 
     /// <summary>Whether the desk may seat her, if she and its team accept each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsServedAt(in Desk desk) =>
-        (desk.Serves == Serves.Holders ? heldAt == desk.Team : desk.Serves != Serves.FillersOnly && heldAt != desk.Team && !isPinned)
+    public bool IsServedAt(in Desk desk, int herRank) =>
+        (desk.Serves == Serves.Holders ? heldAt == desk.Team : desk.Serves != Serves.FillersOnly && herRank < rankToBeat)
         && (desk.Tag == RuleBook.None || (!tags.IsEmpty && tags.Contains(desk.Tag)));
 }
 

@@ -6,7 +6,8 @@ namespace MatchingService.Core.Mechanisms.Rules;
 /// <summary>
 /// The loop around a mechanism. While an optional team is short, the emptiest closes. Then the last in the order are
 /// drafted to the teams that must run, and the rest are matched again. If that leaves an optional team short, it closes
-/// too, and the drafts are made afresh.
+/// too, and the drafts are made afresh. As a last resort, a team whose held places met its minimum keeps some of its
+/// holders back, and everything starts again.
 /// </summary>
 internal sealed class Minimums
 {
@@ -18,23 +19,52 @@ internal sealed class Minimums
     private readonly int[] mayClose;
     private readonly Dictionary<int, int> sizeWhenClosed = [];
 
-    private Minimums(Instance instance, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch)
+    private Minimums(Instance instance, Terms terms, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch)
     {
-        (this.instance, rules, this.watch, terms) = (instance, instance.Rules!, watch, Terms.Of(instance));
+        (this.instance, rules, this.watch, this.terms) = (instance, instance.Rules!, watch, terms);
         start = given => solver(instance, given, watch);
         mayClose = [.. rules.TeamsThatMayClose()];
     }
 
     public static Allocation Solve(Instance instance, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch)
     {
-        var loop = new Minimums(instance, solver, watch);
+        var terms = Terms.Of(instance);
+        Allocation allocation;
+        do
+        {
+            allocation = new Minimums(instance, terms.Copy(), solver, watch).CloseAndDraft();
+        } while (TryKeepBack(allocation, terms));
+        return allocation;
+    }
+
+    /// <summary>Pins the last in the order of those who left such a team. An optional one may empty altogether.</summary>
+    private static bool TryKeepBack(Allocation allocation, Terms terms)
+    {
+        var rules = allocation.Instance.Rules!;
+        int Shortfall(int team) =>
+            rules.IsUpheld(team) && (allocation.Size(team) > 0 || !rules.IsOptional[team]) ? rules.Minimums[team] - allocation.Size(team) : 0;
+        int[] missing = [.. Enumerable.Range(0, rules.Minimums.Length).Select(Shortfall)];
+        var anyShort = Array.Exists(missing, count => count > 0);
+        for (var participant = rules.HeldAt.Length - 1; anyShort && participant >= 0; participant--)
+        {
+            if (rules.HeldAt[participant] is var held and not RuleBook.None && held != allocation.TeamOf[participant] && missing[held]-- > 0)
+            {
+                terms.Pin(participant, held);
+            }
+        }
+
+        return anyShort;
+    }
+
+    private Allocation CloseAndDraft()
+    {
         int[] teamOf;
         do
         {
-            teamOf = loop.SolveAndClose();
-            teamOf = loop.FindEmptiest(loop.SizesIn(teamOf)) is null ? loop.Draft(teamOf) : teamOf;
-        } while (loop.TryCloseEmptiest(loop.SizesIn(teamOf)) is not null);
-        return new Allocation(instance, teamOf) { SizeWhenClosed = loop.sizeWhenClosed };
+            teamOf = SolveAndClose();
+            teamOf = FindEmptiest(SizesIn(teamOf)) is null ? Draft(teamOf) : teamOf;
+        } while (TryCloseEmptiest(SizesIn(teamOf)) is not null);
+        return new Allocation(instance, teamOf) { SizeWhenClosed = sizeWhenClosed };
     }
 
     private int[] SolveAndClose()
@@ -106,8 +136,8 @@ internal sealed class Minimums
                         sizes[own]--;
                     }
 
-                    (drafted.HeldAt[participant], drafted.IsPinned[participant], drafted.Quotas[team]) = (team, true, rules.Minimums[team]);
-                    anyDrafted = true;
+                    drafted.Pin(participant, team);
+                    (drafted.Quotas[team], anyDrafted) = (rules.Minimums[team], true);
                     break;
                 }
             }

@@ -1,3 +1,4 @@
+using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Mechanisms.Rules;
@@ -5,10 +6,27 @@ namespace MatchingService.Core.Mechanisms.Rules;
 /// <summary>What the loop for minimums changes between one solve and the next.</summary>
 /// <param name="Quotas">For each team; 0 once it is closed.</param>
 /// <param name="HeldAt">As in <see cref="RuleBook"/>, with the drafted too.</param>
-/// <param name="IsPinned">Likewise.</param>
-internal sealed record Terms(int[] Quotas, int[] HeldAt, bool[] IsPinned)
+/// <param name="RankToBeat">For each participant: she moves only to a team that she ranks strictly better than this.</param>
+internal sealed record Terms(int[] Quotas, int[] HeldAt, int[] RankToBeat)
 {
-    public static Terms Of(Instance instance) => new Terms(instance.Seats, instance.Rules!.HeldAt, instance.Rules.IsPinned).Copy();
+    private const int Unbeatable = 0;
 
-    public Terms Copy() => new([.. Quotas], [.. HeldAt], [.. IsPinned]);
+    public static Terms Of(Instance instance)
+    {
+        var rules = instance.Rules!;
+        int RankToBeat(int held, int participant) =>
+            held == RuleBook.None ? PreferenceLists.Unacceptable
+            : rules.IsPinned[participant] ? Unbeatable
+            : instance.ParticipantLists.RankOf(participant, held);
+        return new([.. instance.Seats], [.. rules.HeldAt], [.. rules.HeldAt.Select(RankToBeat)]);
+    }
+
+    public Terms Copy() => new([.. Quotas], [.. HeldAt], [.. RankToBeat]);
+
+    public bool IsPinned(int participant) => RankToBeat[participant] == Unbeatable;
+
+    /// <summary>Whether the place that she holds, if any, lets her have a team that she ranks so.</summary>
+    public bool MayTake(int participant, int team, int herRank) => herRank < RankToBeat[participant] || HeldAt[participant] == team;
+
+    public void Pin(int participant, int team) => (HeldAt[participant], RankToBeat[participant]) = (team, Unbeatable);
 }
