@@ -74,6 +74,19 @@ public class ClosureTests
         Assert.InRange(closing.Looks, plain.Looks, plain.Looks * closing.Allocation.SizeWhenClosed.Count / 4);
     }
 
+    [Fact]
+    public void Someone_who_waits_for_several_teams_of_a_cap_takes_the_best_when_a_closure_frees_a_place()
+    {
+        var drawn = Case.Of([null, null, null, null], ["t2", "t3", "t1,t4", "t2,t4 t1"], [3, 2, 3, 3]);
+        var instance = drawn with
+        {
+            Teams = [.. drawn.Teams.Zip([1, 2, 2, 3], (team, minimum) => team with { Minimum = minimum, Optional = true })],
+            Rules = new() { Caps = [new Cap("all", ["t1", "t2", "t3", "t4"], 3)] },
+        };
+
+        Assert.Equal<string?>(["t2", null, "t1", "t2"], Case.Places(instance.Solve()));
+    }
+
     private static int[] SolveCounting(ref int solves, Instance instance, Terms terms, bool keepsTies)
     {
         solves++;

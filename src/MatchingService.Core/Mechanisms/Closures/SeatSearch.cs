@@ -35,7 +35,7 @@ internal sealed class SeatSearch(CappedSeating seating, SeatSearch? within = nul
         GoAhead(firstMover: 0);
     }
 
-    /// <summary>Where a seat that is empty in any of these teams could be filled from. Returns the best option that waits at any of those.</summary>
+    /// <summary>Where a seat that is empty in any of these teams could be filled from. Returns the best who waits at any of those, with the one that she likes best.</summary>
     public Step? Behind(params ReadOnlySpan<int> teams)
     {
         Step? best = null;
@@ -58,7 +58,10 @@ internal sealed class SeatSearch(CappedSeating seating, SeatSearch? within = nul
                 {
                     Reach(seating.TeamOf(participant), option, step);
                 }
-                else if (tier < seating.TierOf(participant) && (best is null || standing < seating[best.Value.Option].Standing))
+                else if (
+                    tier < seating.TierOf(participant)
+                    && (best is not { Option: var rival } || (standing, tier).CompareTo((seating[rival].Standing, seating[rival].Tier)) < 0)
+                )
                 {
                     best = new Step(node, option, step);
                 }
