@@ -66,26 +66,42 @@ internal sealed class LinkedMarket
     /// <summary>The best choice that they prefer and would be kept in, or -1.</summary>
     public int BetterChoice(LinkedPeople link, bool losingTies) => FirstWithin(link, 0, link.ChoiceIn(TeamOf), losingTies);
 
-    /// <summary>Whether a single prefers a team that she passed by, and that would keep her.</summary>
-    public bool WrongsASingle()
+    /// <summary>Whether a single prefers a team that would keep her. That takes another tie-break than the participant order.</summary>
+    public bool WrongsASingle() =>
+        (Seats.PassesSomeBy && WishesOfSingles().Any(wish => WouldKeep(new LinkedPeople([wish.Single], []), [wish.Team], 0, losingTies: true)))
+        || (Seats.HasOtherOrder && rules.Uses(RuleKinds.Reserves) && WrongsASingleUnderReserves());
+
+    // Which reserve someone with several tags fills depends on the order, and so does who else could have one.
+    private bool WrongsASingleUnderReserves()
     {
-        for (var single = 0; Seats.PassesSomeBy && single < TeamOf.Length; single++)
+        var inOrder = new TeamSeats(instance, tieBreak: 0);
+        foreach (var (participant, team) in TeamOf.Index().Where(place => place.Item != Allocation.Unplaced))
         {
-            var ownRank = TeamOf[single] == Allocation.Unplaced ? lists.NullRank(single) : lists.Rank[entryOf[single]];
-            for (
-                var entry = lists.Start[single];
-                linkOf[single] is null && !rules.IsPinned[single] && entry < entryOf[single] && lists.Rank[entry] < ownRank;
-                entry++
-            )
-            {
-                if (WouldKeep(new LinkedPeople([single], []), [lists.Other[entry]], 0, losingTies: true))
-                {
-                    return true;
-                }
-            }
+            inOrder.Insert(team, inOrder.ApplicantAt(team, participant, RankAt(participant, team)));
         }
 
-        return false;
+        return WishesOfSingles().Any(wish => wish.RankThere != PreferenceLists.Unacceptable && WouldStay(wish.Single, wish.Team, wish.RankThere));
+
+        bool WouldStay(int single, int team, int rank)
+        {
+            inOrder.BeginTrial();
+            inOrder.Insert(team, inOrder.ApplicantAt(team, single, rank, losesTies: true));
+            var stays = inOrder.RemoveLast(team) != single;
+            inOrder.EndTrial();
+            return stays;
+        }
+    }
+
+    private IEnumerable<(int Single, int Team, int RankThere)> WishesOfSingles()
+    {
+        foreach (var single in Enumerable.Range(0, TeamOf.Length).Where(person => linkOf[person] is null && !rules.IsPinned[person]))
+        {
+            var ownRank = TeamOf[single] == Allocation.Unplaced ? lists.NullRank(single) : lists.Rank[entryOf[single]];
+            for (var entry = lists.Start[single]; entry < entryOf[single] && lists.Rank[entry] < ownRank; entry++)
+            {
+                yield return (single, lists.Other[entry], lists.RankByOther[entry]);
+            }
+        }
     }
 
     private int FirstWithin(LinkedPeople link, int first, int end, bool losingTies)
@@ -93,7 +109,7 @@ internal sealed class LinkedMarket
         for (var index = first; index < end; index++)
         {
             var place = 0;
-            while (place < link.Members.Length && WouldKeep(link, link.Choices[index], place, losingTies))
+            while (place < link.Choices[index].Length && WouldKeep(link, link.Choices[index], place, losingTies))
             {
                 place++;
             }

@@ -28,6 +28,8 @@ internal sealed class TeamSeats(Instance instance, int tieBreak)
     /// </summary>
     public long Steps { get; set; }
 
+    public bool HasOtherOrder => tieBreak != 0;
+
     public bool PassesSomeBy => tieBreak % 2 == 1;
 
     public Applicant ApplicantAt(int team, int participant, int rank, bool losesTies = false)
