@@ -80,7 +80,7 @@ public sealed class Instance
 
     internal PreferenceLists ParticipantLists { get; }
 
-    /// <summary>The lists before any rule changed them. Only the hash reads these.</summary>
+    /// <summary>The lists before any rule changed them. The hash is of these.</summary>
     internal PreferenceLists WrittenTeamLists { get; }
 
     internal PreferenceLists WrittenParticipantLists { get; }
@@ -144,6 +144,15 @@ public sealed class Instance
 
     /// <summary>For a draft that has passed <see cref="InstanceRules.All"/>.</summary>
     internal static Instance FromChecked(InstanceDraft draft) => new(draft);
+
+    /// <summary>Her rank of a team, or of staying unplaced. An open list does not accept what she has declined.</summary>
+    internal int RankOfPlace(int participant, int team) =>
+        team switch
+        {
+            Allocation.Unplaced => ParticipantLists.NullRank(participant),
+            _ when Rules?.HasDeclined(participant, team) == true => PreferenceLists.Unacceptable,
+            _ => ParticipantLists.RankOf(participant, team),
+        };
 
     /// <summary>The same parties with other lists and seats, and no rules.</summary>
     internal Instance Narrow(PreferenceLists teamLists, PreferenceLists participantLists, int[] seats) =>

@@ -36,7 +36,7 @@ public sealed record Cap(string Id, [property: Field(Names = Field.Teams)] IRead
 
 /// <summary>A couple, siblings or friends. They get one of their choices, or all stay unplaced.</summary>
 /// <param name="Participants">The ids of two to six people.</param>
-/// <param name="Choices">Up to 2,000, best first. Each has a team id, or null for no place, for each of them in turn.</param>
+/// <param name="Choices">Up to 2,000, best first. Each has a team id, or null for no place, for each of them in turn. An empty one only keeps its number.</param>
 [Field(Example = """{"participants": ["ana", "ben"], "choices": [["north", "north"], ["north", null]]}""")]
 public sealed record Link([property: Field(IsShownAsText = true)] IReadOnlyList<string> Participants, IReadOnlyList<IReadOnlyList<string?>> Choices);
 

@@ -19,7 +19,7 @@ public sealed class Mechanism
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
-    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected];
+    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected, EmptySeatsOffered];
 
     private Mechanism() { }
 
@@ -35,7 +35,7 @@ public sealed class Mechanism
             QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
             Solver = TwoSidedFairSolver.Solve,
             RulesTaken = RuleKinds.All & ~(RuleKinds.CapPreferences | RuleKinds.Linked),
-            RuleSolver = (instance, watch) => Minimums.Solve(instance, DeskMatch.TwoSidedFair, watch),
+            RuleSolver = (instance, watch) => UpheldMinimums.Solve(instance, DeskMatch.TwoSidedFair, watch),
         };
 
     /// <summary>The paper's Algorithm 2.</summary>
@@ -79,7 +79,7 @@ public sealed class Mechanism
             RuleSolver = (instance, watch) =>
                 instance.Rules!.Uses(RuleKinds.Linked)
                     ? new(instance, LinkSearch.Solve(instance, watch))
-                    : Minimums.Solve(instance, DeskMatch.ByDeferredAcceptance, watch),
+                    : UpheldMinimums.Solve(instance, DeskMatch.ByDeferredAcceptance, watch),
         };
 
     /// <summary>The draft: teams pick in turn among mutually acceptable participants.</summary>
@@ -93,6 +93,7 @@ public sealed class Mechanism
             BalancedGuarantees = [TeamSdEf1, TeamJustifiedSdEf1, Balanced],
             QuotaGuarantees = [TeamJustifiedSdEf1, WithinQuotas, IndividuallyRational],
             Solver = Mechanisms.RoundRobin.Solve,
+            SettlesTiesByOrder = false,
         };
 
     /// <summary>Fills minimums, then places the most people, then has the least sum of their ranks; then the same for the late.</summary>
@@ -101,14 +102,20 @@ public sealed class Mechanism
         {
             Name = "most-placed",
             Title = "Most placed",
-            Description = "Places as many as can be, as high as can be. Teams' lists only say who is acceptable, so people can be passed over.",
+            Description =
+                "Places as many as can be, as high as can be, unless teams may close. Teams' lists only say who is acceptable, so people can be passed over.",
             Incentives = "A participant can gain by listing fewer teams, and a team by listing fewer people.",
             BalancedGuarantees = [Balanced],
             QuotaGuarantees = [WithinQuotas, IndividuallyRational],
             Solver = (instance, watch) => new CheapestFlow(instance, terms: null).Solve(watch),
             RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked),
             RuleSolver = (instance, watch) =>
-                Minimums.Solve(instance, (_, terms, _) => new RepeatedMatch(() => new CheapestFlow(instance, terms).Solve(watch)), watch),
+                UpheldMinimums.Solve(
+                    instance,
+                    (_, terms, _) => new RepeatedMatch(() => new CheapestFlow(instance, terms).Solve(watch)),
+                    watch,
+                    allowsClaims: true
+                ),
             SettlesTiesByOrder = false,
         };
 
@@ -196,8 +203,11 @@ public sealed class Mechanism
     /// <summary>Who can gain by lying. This belongs to the mechanism: no certificate can check it on an allocation.</summary>
     internal string Incentives { get; private init; } = "";
 
-    /// <summary>If not, an explanation must not say that the lottery decided.</summary>
+    /// <summary>Whether, of two whom a team ranks level and who both want it, the earlier in the order always wins. If not, an explanation must not say so.</summary>
     internal bool SettlesTiesByOrder { get; private init; } = true;
+
+    /// <summary>Whether it may give a team's seat to someone ranked below a person who wants it.</summary>
+    internal bool PassesPeopleOver => !BalancedGuarantees.Contains(ParticipantJustifiedEnvyFree);
 
     internal RuleKinds RulesTaken { get; private init; }
 
@@ -282,7 +292,7 @@ public sealed class Mechanism
     }
 
     internal Allocation Run(Instance instance, SolveWatch watch) =>
-        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch)) : RuleSolver(instance, watch);
+        instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch)) : EmptySeats.Fill(RuleSolver(instance, watch), watch);
 
     /// <summary>The same promises with another solver, so that tests can show what a solver's bug leads to.</summary>
     internal Mechanism WithSolver(Func<Instance, SolveWatch, int[]> solver) =>

@@ -33,6 +33,18 @@ public sealed record Participant(
     [Field(Rule = RuleKinds.Late)]
     public bool Late { get; init; }
 
+    /// <summary>The ids of teams that she has given up. She accepts none of them, whatever her list says, and her choices keep their numbers.</summary>
+    [Field(Names = Field.Teams, Rule = RuleKinds.Declined)]
+    public IReadOnlyList<string>? Declined { get; init; }
+
+    /// <summary>She has given up every team that she does not list, also where her list is open or she takes any empty seat.</summary>
+    [Field(Rule = RuleKinds.Declined)]
+    public bool DeclinedUnlisted { get; init; }
+
+    /// <summary>If the match leaves her unplaced, she gets a seat that it left empty in any team that she has not declined, whatever the lists say.</summary>
+    [Field(Rule = RuleKinds.TakesEmptySeat)]
+    public bool TakesEmptySeat { get; init; }
+
     /// <summary>The team that must keep her.</summary>
     internal string? HeldAt => Pinned ?? Current;
 }

@@ -19,7 +19,7 @@ public sealed class Round
         ArgumentNullException.ThrowIfNull(result);
         var allocation = AllocationIn(result, instance);
         MechanismName = result.Mechanism;
-        Explainer = Explainer.For(new Review(allocation, cancellation), Mechanism.Find(result.Mechanism ?? "") is { SettlesTiesByOrder: true });
+        Explainer = new Explainer(new Review(allocation, cancellation), Mechanism.Find(result.Mechanism ?? ""));
     }
 
     internal Explainer Explainer { get; }
@@ -35,6 +35,9 @@ public sealed class Round
     /// <exception cref="InvalidInputException">She is unknown.</exception>
     public Explanation Explain(string participant) =>
         Explainer.Explain(IndexOf("An explanation", participant, Instance.Participants, Instance.Teams));
+
+    /// <summary>The ids of those whose place is new in this round, and whose reply is so awaited. They are in submitted order.</summary>
+    public IEnumerable<string> Offers() => Instance.Participants.InSubmittedOrder.Where(Allocation.HasNewPlace).Select(Instance.Participants.Id);
 
     /// <summary>Each team's, in submitted order. They are worked out as they are read.</summary>
     public IEnumerable<TeamWaitingList> WaitingLists() => Instance.Teams.InSubmittedOrder.Select(Explainer.WaitingLists.Describe);

@@ -68,7 +68,7 @@ public sealed class CommandLineTests : IDisposable
         changes.Remove("from");
         Assert.Equal(changes.ToJsonString(), JsonNode.Parse(revised.Output).ToJsonString());
         Assert.Equal((await service.Client.Get($"{second}/result")).Text, File.ReadAllText($"{folder}/second.json"));
-        foreach (var content in (string[])["letters", "rosters", "waiting-lists"])
+        foreach (var content in (string[])["letters", "rosters", "waiting-lists", "offers"])
         {
             Assert.Equal(0, (await RunAsync($"{content} ^round2.json --result ^second.json --output ^{content}.csv")).Code);
             Assert.Equal((await service.Client.Get($"{second}/export?content={content}")).Bytes, File.ReadAllBytes($"{folder}/{content}.csv"));
@@ -79,6 +79,21 @@ public sealed class CommandLineTests : IDisposable
             "withdraw[0]: ",
             (await RunAsync("revise ^round2.json --result ^second.json --revision ~revision.json --output ^x.json")).Error
         );
+    }
+
+    [Fact]
+    public async Task Replies_come_from_a_spreadsheet_and_the_switches_say_the_rest()
+    {
+        const string Revise = "revise ~quotas.json --result ^first.json --output ^next.json";
+        await RunAsync("solve ~quotas.json --output ^first.json");
+
+        var revised = await RunAsync($"{Revise} --replies ~spreadsheets/replies.csv --unanswered decline-and-wait --offer-empty-seats");
+
+        Assert.Contains("Of 3 people with a new place, 2 answered.", revised.Error);
+        var result = JsonNode.Parse((await RunAsync("solve ^next.json --json")).Output);
+        Assert.Equal(["north", "north", null], result["assignments"].AsArray().Select(row => (string)row["team"]));
+        Assert.Contains("--revision is missing", (await RunAsync(Revise)).Error);
+        Assert.Contains("\"decline\"", (await RunAsync($"{Revise} --unanswered no")).Error);
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public class RevisionTests(TestService service) : SolvedRunTests(service)
     [InlineData(
         "{'removeTeams':['south'],'keepPlaces':true}",
         "participants",
-        "[{'id':'ana','preferences':['north'],'current':'north'},{'id':'ben','name':'Ben','preferences':['north']},{'id':7,'preferences':[['north',null]]}]"
+        "[{'id':'ana','preferences':['north',[]],'current':'north'},{'id':'ben','name':'Ben','preferences':['north',[]]},{'id':7,'preferences':[['north',null]]}]"
     )]
     [InlineData(
         "{'withdraw':['ana'],'keepPlaces':true,'participants':[{'id':'ben','Name':null,'pinned':'north'},{'id':'7','acceptsUnlisted':true},{'id':'di'}]}",
@@ -64,6 +64,18 @@ public class RevisionTests(TestService service) : SolvedRunTests(service)
         "2 participants are pinned or current"
     )]
     [InlineData("{'keepPlaces':true,'options':{'mechanism':'round-robin'}}", "options.mechanism", "does not take current")]
+    [InlineData("{'replies':['ana']}", "replies", "Give an object")]
+    [InlineData("{'replies':{'Ana':'accept'}}", "replies.Ana", "Did you mean 'ana'?")]
+    [InlineData("{'replies':{'ana':'yes'}}", "replies.ana", "\"accept-and-wait\", \"accept\"")]
+    [InlineData("{'replies':{'ana':'accept','ana':'decline'}}", "replies.ana", "twice")]
+    [InlineData("{'replies':{'7':'accept'}}", "replies.7", "no place to accept")]
+    [InlineData("{'replies':{'ana':'accept'},'withdraw':['ana']}", "replies.ana", "also withdrawn")]
+    [InlineData("{'replies':{'ana':'accept'},'removeTeams':['north']}", "replies.ana", "which this revision removes")]
+    [InlineData("{'replies':{'ben':'decline'},'participants':[{'id':'ben','pinned':'south'}]}", "replies.ben", "participants[0].pinned")]
+    [InlineData("{'unanswered':'ignore'}", "unanswered", "\"decline\"")]
+    [InlineData("{'offerEmptySeats':true,'releasePlaces':true}", "releasePlaces", "both")]
+    [InlineData("{'keepPlaces':true,'participants':[{'id':'ben','declined':['south']}]}", "participants[0].declined[0]", "in \"replies\"")]
+    [InlineData("{'participants':[{'id':'ben','declined':['sout']}]}", "participants[0].declined[0]", "Did you mean 'south'?")]
     public async Task A_bad_one_is_refused_at_its_own_path_and_stores_nothing(string revision, string path, string message)
     {
         var parent = await SolveAsync(Small);
@@ -126,13 +138,13 @@ public class RevisionTests(TestService service) : SolvedRunTests(service)
     [InlineData("{'withdraw':['ben']}", "[{'id':'ana','preferences':['north','south']},{'id':'cy'}]", null)]
     [InlineData(
         "{'keepPlaces':true}",
-        "[{'id':'ana','preferences':['north','south'],'pinned':'north'},{'id':'ben','preferences':['north']},{'id':'cy','current':'south'}]",
+        "[{'id':'ana','preferences':[[],'north','south'],'pinned':'north'},{'id':'ben','preferences':['north'],'declinedUnlisted':true},{'id':'cy','current':'south'}]",
         null
     )]
     [InlineData(
         "{'removeTeams':['south']}",
         "[{'id':'ana'},{'id':'ben'},{'id':'cy'}]",
-        "[{'participants':['ana','ben'],'choices':[['north','north'],['north',null]]}]"
+        "[{'participants':['ana','ben'],'choices':[['north','north'],['north',null],[]]}]"
     )]
     [InlineData(
         "{'linked':[{'participants':['ben','cy'],'choices':[]}]}",

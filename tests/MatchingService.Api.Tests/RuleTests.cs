@@ -26,7 +26,7 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
         );
         Assert.Equal(2, (int)result["caps"][0]["placed"]);
         Assert.StartsWith(
-            "Team 'north' keeps 1 of its 2 seats for 'low income'. You were considered for the other 1, and",
+            "Team 'north' has 2 seats. It gave one seat under its reserve for 'low income', which does not apply to you. You were considered for",
             (string)result["explanations"][0]["passedOver"][0]["message"]
         );
     }
@@ -41,7 +41,7 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
         await client.WaitFor(run, "succeeded");
 
         Assert.Equal(direct.Bytes, (await client.Get($"{run}/result")).Bytes);
-        Assert.Contains("It needed 3 members, and had none.", direct.Json["explanations"].ToJsonString());
+        Assert.Contains("It needed 3 members, and was left with none.", direct.Json["explanations"].ToJsonString());
         foreach (var explanation in direct.Json["explanations"].AsArray())
         {
             Assert.True(JsonNode.DeepEquals(explanation, (await client.Get($"{run}/explanation?participant={explanation["participant"]}")).Ok()));
@@ -67,7 +67,10 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
             (await client.Post("validations", Rules)).Ok()["rules"].ToJsonString()
         );
         var listed = (await client.Get("mechanisms")).Ok()[0];
-        Assert.Equal("""["pinned","current","late","reserves","caps","minimum","optional"]""", listed["rules"].ToJsonString());
+        Assert.Equal(
+            """["pinned","current","late","reserves","caps","minimum","optional","declined","takesEmptySeat"]""",
+            listed["rules"].ToJsonString()
+        );
         Assert.Contains("reservesRespected", listed["guarantees"]["rules"].ToJsonString());
     }
 

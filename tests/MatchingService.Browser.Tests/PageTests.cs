@@ -175,7 +175,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Button(Markup).First.FocusAsync();
         await visit.Page.Keyboard.PressAsync("Enter");
 
-        await Expect(visit.Dialog).ToContainTextAsync($"{Markup} filled its seats with people whom it ranked above you");
+        await Expect(visit.Dialog).ToContainTextAsync($"{Markup} filled its seats with people who are ranked above you");
         await Expect(visit.Dialog).ToContainTextAsync("South Clinic✓ Placed here");
         await Expect(visit.Page.Locator("img")).ToHaveCountAsync(1);
         await visit.AssertUsableAsync();

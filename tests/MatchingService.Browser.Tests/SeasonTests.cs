@@ -63,7 +63,7 @@ public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.AssertUsableAsync();
         Assert.Contains("\"newcomer\",\"<b>Nia</b>\"", Encoding.UTF8.GetString(await visit.DownloadAsync("Letters as CSV")));
         await visit.Page.EmulateMediaAsync(new() { Media = Media.Print });
-        Assert.DoesNotMatch("Revised by|Rosters|unplaced take", await visit.Main.InnerTextAsync());
+        Assert.DoesNotMatch("Revised by|Rosters|stay empty", await visit.Main.InnerTextAsync());
         await visit.Page.EmulateMediaAsync(new() { Media = Media.Screen });
 
         await visit.Link("School sample (synthetic), round 2").ClickAsync();
@@ -71,6 +71,39 @@ public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Link("Past runs").ClickAsync();
         await visit.Sees("Revises School sample (synthetic), round 2");
         await visit.AssertUsableAsync();
+    }
+
+    [BrowserFact(isLong: true)]
+    public async Task Replies_come_from_the_sheet_that_was_handed_out_and_from_one_person()
+    {
+        await using var visit = await chromium.VisitAsync();
+        visit.ProvokedStatuses = [400];
+        await visit.Button("School sample").ClickAsync();
+        await visit.RunAsync();
+        await visit.Link("Letters and lists").ClickAsync();
+        var rows = Encoding.UTF8.GetString(await visit.DownloadAsync("Replies sheet as CSV")).ReplaceLineEndings("\n").Split('\n');
+        async Task AddSheetAsync(string reply) =>
+            await visit
+                .Dialog.Locator("input[type=file]")
+                .SetInputFilesAsync(Visit.Text("replies.csv", string.Join('\n', [rows[0], .. rows[1..4].Select(row => row + reply)])));
+
+        await visit.Link("Result").ClickAsync();
+        await visit.Button("Add a sheet of replies").ClickAsync();
+        await AddSheetAsync("maybe");
+        await Expect(visit.Dialog).ToContainTextAsync("row 2, column E: 'maybe' is not a reply");
+        await visit.AssertUsableAsync();
+        await AddSheetAsync("decline");
+        await visit.Sees("Answered: 3 of 701 people with a new place.");
+        await visit.Card("Assignments").Locator("tbody button").Nth(5).ClickAsync();
+        await visit.Button("Accepts").ClickAsync();
+        await visit.Sees("Answered: 4 of 701");
+        await visit.AssertUsableAsync();
+        await visit.Button("Run the next round").ClickAsync();
+
+        await visit.Sees("Worse off0Unchanged");
+        await visit.Sees("People with a new place who have not answered: 697");
+        await visit.Link("Letters and lists").ClickAsync();
+        await visit.Sees("You gave up");
     }
 
     [BrowserFact(isLong: true)]

@@ -37,6 +37,22 @@ public class HashAndLotteryTests
     }
 
     [Fact]
+    public void What_replies_set_is_hashed_as_documented()
+    {
+        Participant person = new("p")
+        {
+            Declined = ["b", "a", "b"],
+            DeclinedUnlisted = true,
+            TakesEmptySeat = true,
+        };
+
+        Assert.Equal(
+            Sha256("team\ta\t1\t*\nteam\tb\t1\t*\nparticipant\tp\t\ndeclined\tp\ta\ndeclined\tp\tb\ndeclinedUnlisted\tp\ntakesEmptySeat\tp\n"),
+            new Case([new("a", 1), new("b", 1)], [person]).Solve().Certificate.InstanceSha256
+        );
+    }
+
+    [Fact]
     public void Separators_in_an_id_or_a_seed_are_escaped()
     {
         var longId = new string('é', 9_000);
@@ -80,5 +96,5 @@ public class HashAndLotteryTests
         );
     }
 
-    private static string Sha256(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    internal static string Sha256(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

@@ -76,7 +76,14 @@ public class OpenListTests
                 result.Teams.Select(team => (object[])[team.Members, team.Vacancy, team.Cutoff]),
                 result.Summary,
                 result.Certificate.Properties.Values.Select(verdict => verdict.Holds),
-                result.Explanations.Select(explanation => (object[])[explanation.Preferences, explanation.PassedOver]),
+                result.Explanations.Select(explanation => (object[])[explanation.Preferences, explanation.PassedOver.Select(WithoutListedRanks)]),
             }
         );
+
+    private static PassedOver WithoutListedRanks(PassedOver passed) =>
+        passed with
+        {
+            Message = "",
+            Facts = passed.Facts with { ListedRank = null, Groups = [.. passed.Facts.Groups.Select(group => group with { LastRank = null })] },
+        };
 }

@@ -14,7 +14,7 @@ public class RequestModelTests
             {"teams":[{"id":"a","quota":3,"reserves":[{"tag":"t","seats":1}],"name":"A","preferences":["p",["q","r"]],"acceptsUnlisted":true},
             {"id":"b","quota":2,"minimum":1},{"id":"c","quota":2,"minimum":2,"optional":true},{"id":"d","quota":1}],
             "participants":[{"id":"p","tags":["t"],"name":"P","preferences":["a",[]],"acceptsUnlisted":true},{"id":"q","pinned":"a"},
-            {"id":"r","current":"b","preferences":[["a",null]]},{"id":"s","late":true}],
+            {"id":"r","current":"b","preferences":[["a",null]]},{"id":"s","late":true,"declined":["b"],"declinedUnlisted":true,"takesEmptySeat":true}],
             "options":{"mechanism":"deferred-acceptance","lotterySeed":"draw","explain":["p"],"reserves":"additional","compare":["most-placed"]},
             "caps":[{"id":"x","teams":["d"],"quota":2,"sharing":"by-turns","name":"X"}]}
             """,

@@ -64,7 +64,7 @@ public class ExportTests
             _ = letters.Rows.First();
             var before = GC.GetAllocatedBytesForCurrentThread();
             Assert.All(letters.Rows, row =>
-                Assert.EndsWith($"For {Wording.Number(teams - 50)} more teams, ask for your full explanation.", (string)row[^1])
+                Assert.Equal($"For {Wording.Number(teams - 50)} more teams, ask for your full explanation.", ((string)row[^1]).Split('\n')[50])
             );
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }

@@ -89,6 +89,8 @@ internal sealed class FileJob : IDisposable
         return Print(imported, Summaries.Of(imported), output);
     }
 
+    public T? Given<T>(Func<Switches, Option<T>> option) => given.GetValue(option(switches));
+
     public void Dispose()
     {
         progress.Dispose();

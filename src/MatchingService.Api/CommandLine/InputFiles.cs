@@ -30,6 +30,7 @@ internal sealed class InputFiles
     private readonly string? resultPath;
     private readonly string? storedResultPath;
     private readonly string? revisionPath;
+    private readonly string? repliesPath;
     private readonly OutputFile? savedMapping;
     private byte[]? piped;
 
@@ -45,8 +46,12 @@ internal sealed class InputFiles
         ];
         hints = [.. switches.Hints.Select(hint => KeyValuePair.Create(hint.Key, given.GetValue(hint.Value)!)).Where(hint => hint.Value is not null)];
         hints.AddRange(given.GetValue(switches.UseRules) ? [new(Form.UseRules, "true")] : []);
-        (storedResultPath, revisionPath) = (given.GetValue(switches.Result), given.GetValue(switches.Revision));
-        var named = sheets.Select(file => file.Path).Concat([storedResultPath, revisionPath]).OfType<string>().ToList();
+        (storedResultPath, revisionPath, repliesPath) = (
+            given.GetValue(switches.Result),
+            given.GetValue(switches.Revision),
+            given.GetValue(switches.Replies)
+        );
+        var named = sheets.Select(file => file.Path).Concat([storedResultPath, revisionPath, repliesPath]).OfType<string>().ToList();
         if (named.Count(path => path == StandardInput) > 1)
         {
             throw BadInput.At(BadInput.Root, $"Only one file can come from standard input. Give '{StandardInput}' once.");
@@ -83,7 +88,11 @@ internal sealed class InputFiles
             : ReadJson(requestPath);
     }
 
-    public ArraySegment<byte> ReadRevision() => ReadJson(revisionPath!);
+    public ArraySegment<byte> ReadRevision() => revisionPath is null ? "{}"u8.ToArray() : ReadJson(revisionPath);
+
+    /// <summary>Null when no file of them is named.</summary>
+    public RepliesImport? ReadReplies(Round round) =>
+        repliesPath is null ? null : RepliesReader.Read(Upload((RepliesReader.FormField, repliesPath)), round, budget);
 
     public MatchingResult ReadStoredResult()
     {

@@ -33,7 +33,7 @@ internal static class MatchCommands
 
         Command Needing(Command command)
         {
-            var needed = command.Options.Intersect([switches.Result, switches.Revision, switches.Output]).ToList();
+            var needed = command.Options.Intersect([switches.Result, switches.Output]).ToList();
             command.Options.Remove(switches.Files[Form.Allocation]);
             command.Validators.Add(given =>
                 needed
@@ -50,6 +50,22 @@ internal static class MatchCommands
             return command;
         }
 
+        var revise = Needing(
+            Define(
+                "revise",
+                "Write the next round's request, and say who would move",
+                job => new RoundJob(job).ReviseAsync(),
+                [switches.Result, .. switches.Changes]
+            )
+        );
+        revise.Validators.Add(given =>
+        {
+            if (switches.Changes.All(option => given.GetResult(option) is not { Implicit: false }))
+            {
+                given.AddError($"--revision is missing. {switches.Revision.Description}. Or give --replies, --unanswered or --offer-empty-seats.");
+            }
+        });
+
         Option[] forAllocations = [switches.Seed, switches.Mechanism, switches.Explain, switches.Require, switches.Semicolons];
         return
         [
@@ -57,16 +73,9 @@ internal static class MatchCommands
             Define("verify", "Judge an allocation made anywhere", job => job.VerifyAsync(), forAllocations),
             Define("compare", "Run several mechanisms, side by side", job => job.CompareAsync(), switches.Seed, switches.With),
             Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync()),
-            Needing(
-                Define(
-                    "revise",
-                    "Write the next round's request, and say who would move",
-                    job => new RoundJob(job).ReviseAsync(),
-                    switches.Result,
-                    switches.Revision
-                )
-            ),
+            revise,
             HandOut("letters", "Write a row for each person, for a mail merge", tables => tables.Letters()),
+            HandOut("offers", "Write a row for each new place, to fill in with replies", tables => tables.Offers()),
             HandOut("rosters", "Write each team's members", tables => tables.Rosters()),
             HandOut("waiting-lists", "Write each team's waiting lists", tables => tables.WaitingLists()),
         ];

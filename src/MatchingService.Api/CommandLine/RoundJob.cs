@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MatchingService.Api.Requests;
 using MatchingService.Core;
 using MatchingService.Tables.Export;
@@ -11,7 +12,7 @@ internal sealed class RoundJob(FileJob job)
     {
         var output = job.Output(OutputFile.JsonOnly)!;
         var (parent, json, mechanism) = Open();
-        var revision = new Revision(job.Input.ReadRevision());
+        var revision = new Revision(job.Input.ReadRevision(), RepliesTo(parent));
         using var merged = new MemoryStream();
         revision.Merge(parent, json, merged);
         var nextJson = merged.ToArray();
@@ -37,6 +38,26 @@ internal sealed class RoundJob(FileJob job)
         var table = choose(new RoundTables(Open().Round));
         await job.WriteAsync(output, table);
         return job.Terminal.Print($"Written to {output.Path}");
+    }
+
+    /// <summary>What the switches add to the revision.</summary>
+    private byte[] RepliesTo(Round parent)
+    {
+        var sheet = job.Input.ReadReplies(parent);
+        if (sheet is not null)
+        {
+            job.Terminal.Tell([Summaries.Of(sheet.Replies, [.. parent.Offers()]), .. Summaries.Of(sheet.Warnings)]);
+        }
+
+        var offerEmptySeats = job.Given(switches => switches.OfferEmptySeats) ? true : (bool?)null;
+        return JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                replies = sheet?.Replies,
+                unanswered = job.Given(switches => switches.Unanswered),
+                offerEmptySeats,
+            }
+        );
     }
 
     private (Round Round, ArraySegment<byte> Json, string? Mechanism) Open()

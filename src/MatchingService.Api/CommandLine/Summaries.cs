@@ -39,7 +39,10 @@ internal static class Summaries
         yield return $"Allocation SHA-256: {result.Certificate.AllocationSha256}";
         foreach (
             var line in result.Explanations.SelectMany(own =>
-                own.PassedOver.Select(team => $"  {team.Message}").Prepend($"To {Quote(own.Participant)}: {own.Message}")
+                own.PassedOver.Select(team => team.Message)
+                    .Concat(own.WaitingLists.Select(place => place.Message))
+                    .Select(line => $"  {line}")
+                    .Prepend($"To {Quote(own.Participant)}: {own.Message}")
             )
         )
         {
@@ -85,6 +88,9 @@ internal static class Summaries
                 + $"{Number(found.Counts.Added)} added, {Number(found.Counts.Removed)} removed, {Number(found.Counts.Unchanged)} unchanged.",
             .. found.Data.Select(change => $"  {change.Part}, {change.Field}: {Number(change.Count)}"),
         ];
+
+    public static string Of(IReadOnlyDictionary<string, Reply> replies, List<string> offers) =>
+        $"Read {Count(replies.Count, "reply", "replies")}. Of {Count(offers.Count, "person", "people")} with a new place, {Number(offers.Count(replies.ContainsKey))} answered.";
 
     public static string Of(FileReport file) =>
         $"{Capitalize(file.Role)} from {Quote(file.File)}{(file.Sheet is null ? "" : $", sheet {Quote(file.Sheet)}")}: {file.Description}";

@@ -72,6 +72,16 @@ internal sealed class Switches
     public Option<string> Revision { get; } =
         Text("--revision", "FILE", "The changes, as JSON such as {\"keepPlaces\": true, \"withdraw\": [\"ana\"]}");
 
+    public Option<string> Replies { get; } = Text("--replies", "FILE", "A spreadsheet of participant ids and their replies, as offers writes it");
+
+    public Option<string> Unanswered { get; } =
+        Text("--unanswered", "REPLY", "The reply of everyone else whose place is new: accept, accept-and-wait, decline or decline-and-wait");
+
+    public Option<bool> OfferEmptySeats { get; } = new("--offer-empty-seats") { Description = "Give the seats that stay empty to the unplaced" };
+
+    /// <summary>Each says how to revise, and one at least is needed.</summary>
+    public Option[] Changes => [Revision, Replies, Unanswered, OfferEmptySeats];
+
     public Option<bool> Semicolons { get; } = new("--semicolons") { Description = "Write CSV with semicolons, for an Excel that has decimal commas" };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print the service's JSON answer instead of a summary" };

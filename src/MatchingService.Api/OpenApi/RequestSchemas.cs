@@ -117,7 +117,12 @@ internal sealed class RequestSchemas : IDocumentFilter
             FieldKind.Tiers => ListOf(
                 field.Key == Field.Preferences ? new OpenApiSchemaReference(Tier) : ListOf(Of(JsonSchemaType.String | JsonSchemaType.Null))
             ),
-            FieldKind.Places => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(Id | JsonSchemaType.Null) },
+            FieldKind.Map when field.Words is not [] => new()
+            {
+                Type = JsonSchemaType.Object,
+                AdditionalProperties = context.SchemaGenerator.GenerateSchema(field.ValueType, context.SchemaRepository),
+            },
+            FieldKind.Map => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(Id | JsonSchemaType.Null) },
             FieldKind.Record => new() { OneOf = [record, Of(JsonSchemaType.Null)] },
             _ => ListOf(record),
         };

@@ -57,6 +57,19 @@ internal sealed class FollowUpController(OwnedRuns runs, StoredResults results, 
         };
     }
 
+    /// <summary>See whose reply is awaited</summary>
+    /// <response code="200">Those whose place is new in this run.</response>
+    /// <response code="409">The run has not succeeded, or needs a later release.</response>
+    [HttpGet("offers", Name = "getRunOffers")]
+    [ProducesResponseType<RunOffers>(StatusCodes.Status200OK)]
+    [Counted("offers")]
+    public async Task Offers(Guid id)
+    {
+        var round = await results.OpenAsync(id, Aborted);
+        using var turn = await gate.EnterAsync(Aborted);
+        await sender.SendJsonAsync(turn, Response, new RunOffers { Participants = round.Offers() });
+    }
+
     /// <summary>Get the waiting lists</summary>
     /// <param name="id">The run's id.</param>
     /// <param name="team">Only this team's.</param>
@@ -94,4 +107,11 @@ internal sealed record RunWaitingLists
 {
     /// <summary>One for each team that was asked for.</summary>
     public required IEnumerable<TeamWaitingList> Teams { get; init; }
+}
+
+/// <summary>Who has a place in a run that she did not hold before it.</summary>
+internal sealed record RunOffers
+{
+    /// <summary>Their ids, in submitted order.</summary>
+    public required IEnumerable<string> Participants { get; init; }
 }

@@ -18,7 +18,7 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
     /// <param name="id">The run's id.</param>
     /// <param name="format">csv for the assignments; xlsx adds the teams and cutoffs, the certificate and the warnings.</param>
     /// <param name="delimiter">For csv: comma, or semicolon for an Excel that writes decimal commas.</param>
-    /// <param name="content">assignments, rosters, waiting-lists, or letters: a row for each person, for a mail merge.</param>
+    /// <param name="content">assignments, rosters, waiting-lists, letters (a row for each person, for a mail merge) or offers (a sheet to fill in with replies).</param>
     /// <response code="200">The file. If Excel cannot show all of it, the header Export-Warning says why.</response>
     /// <response code="409">The run has not succeeded, or needs a later release.</response>
     [HttpGet("api/v1/runs/{id:guid}/export", Name = "exportRun")]
@@ -30,7 +30,10 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
         [FromQuery, RegularExpression("^(comma|semicolon)$", ErrorMessage = "Give comma or semicolon.")] string? delimiter = "comma",
         [
             FromQuery,
-            RegularExpression("^(assignments|rosters|waiting-lists|letters)$", ErrorMessage = "Give assignments, rosters, waiting-lists or letters.")
+            RegularExpression(
+                "^(assignments|rosters|waiting-lists|letters|offers)$",
+                ErrorMessage = "Give assignments, rosters, waiting-lists, letters or offers."
+            )
         ]
             string? content = "assignments"
     )
@@ -42,6 +45,7 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
             "rosters" => (content, [(await RoundAsync()).Rosters()]),
             "waiting-lists" => (content, [(await RoundAsync()).WaitingLists()]),
             "letters" => (content, [(await RoundAsync()).Letters()]),
+            "offers" => (content, [(await RoundAsync()).Offers()]),
             _ => ("matching", ResultTables.Of(await results.ResultAsync(id, HttpContext.RequestAborted))),
         };
         Response.ContentType = isWorkbook ? MediaTypes.Xlsx : $"{MediaTypes.Csv}; charset=utf-8";

@@ -10,12 +10,16 @@ internal sealed class ImportFormAttribute : Attribute
 {
     public const string Instance = "instance";
 
-    public bool IsAllocationOnly { get; set; }
+    /// <summary>Its files, unless it takes all of an import's.</summary>
+    public string[]? OnlyFiles { get; set; }
+
+    /// <summary>Its other fields, likewise.</summary>
+    public string[]? OnlyOptions { get; set; }
 
     public OpenApiRequestBody Describe()
     {
         var fields = new Dictionary<string, IOpenApiSchema>();
-        foreach (var file in IsAllocationOnly ? [Instance, Form.Allocation] : Form.Files)
+        foreach (var file in OnlyFiles ?? [.. Form.Files])
         {
             var meaning = file switch
             {
@@ -31,11 +35,7 @@ internal sealed class ImportFormAttribute : Attribute
             };
         }
 
-        foreach (
-            var (name, meaning, values) in Form.Options.Where(option =>
-                !IsAllocationOnly || option.Name is Form.Mapping or "allocationSheet" or "delimiter" or "encoding"
-            )
-        )
+        foreach (var (name, meaning, values) in Form.Options.Where(option => OnlyOptions?.Contains(option.Name) != false))
         {
             // Swagger UI would otherwise fill each free field with the word "string".
             fields[name] =

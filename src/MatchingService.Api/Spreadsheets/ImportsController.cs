@@ -1,6 +1,8 @@
+using System.ComponentModel.DataAnnotations;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Matchings;
 using MatchingService.Api.Requests;
+using MatchingService.Api.Runs;
 using MatchingService.Core;
 using MatchingService.Tables.Export;
 using MatchingService.Tables.Import;
@@ -32,7 +34,10 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
     /// <summary>Read an allocation's spreadsheet against a JSON request</summary>
     /// <remarks>For auditing when the preferences are not in spreadsheets, such as those of a stored run.</remarks>
     [HttpPost("allocation", Name = "importAllocation")]
-    [ImportForm(IsAllocationOnly = true)]
+    [ImportForm(
+        OnlyFiles = [ImportFormAttribute.Instance, Form.Allocation],
+        OnlyOptions = [Form.Mapping, "allocationSheet", "delimiter", "encoding"]
+    )]
     public async Task<AllocationImport> ImportAllocation()
     {
         var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
@@ -52,6 +57,29 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
             },
             HttpContext.RequestAborted
         );
+    }
+
+    /// <summary>Read a spreadsheet of replies to a run</summary>
+    /// <remarks>It needs a column of participant ids, and one of replies. The export with content=offers is such a sheet, ready to fill in.</remarks>
+    /// <param name="run">The id of the run that is replied to.</param>
+    /// <param name="results">Where it is kept.</param>
+    /// <response code="200">The replies, for a revision of that run.</response>
+    /// <response code="404">You have no such run.</response>
+    /// <response code="409">The run has not succeeded, or needs a later release.</response>
+    [HttpPost("replies", Name = "importReplies")]
+    [ImportForm(OnlyFiles = [RepliesReader.FormField], OnlyOptions = [])]
+    public async Task<RepliesImport> ImportReplies(
+        [FromQuery, Required(ErrorMessage = "Say which run is replied to: add ?run=ID.")] Guid? run,
+        [FromServices] StoredResults results
+    )
+    {
+        if (await MultipartForm.ReadAsync(Request, body, lease, limits.Value) is not ([{ Field: RepliesReader.FormField } sheet], []))
+        {
+            throw BadInput.At(BadInput.Root, $"Send one file, \"{RepliesReader.FormField}\", and nothing else.");
+        }
+
+        var round = await results.OpenAsync(run!.Value, HttpContext.RequestAborted);
+        return await gate.RunAsync(cancellation => RepliesReader.Read(sheet, round, Budget(cancellation)), HttpContext.RequestAborted);
     }
 
     /// <summary>Get a workbook to fill in</summary>

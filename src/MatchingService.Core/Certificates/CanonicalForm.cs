@@ -132,6 +132,21 @@ internal sealed class CanonicalForm : IDisposable
                 Line("late", id);
             }
 
+            foreach (var team in rules.DeclinedBy(participant))
+            {
+                Line("declined", id, instance.Teams.Id(team));
+            }
+
+            if (rules.HasDeclinedUnlisted(participant))
+            {
+                Line("declinedUnlisted", id);
+            }
+
+            if (rules.TakesEmptySeat(participant))
+            {
+                Line("takesEmptySeat", id);
+            }
+
             tags.Clear();
             foreach (var tag in instance.Tags.Of(participant))
             {
@@ -162,9 +177,15 @@ internal sealed class CanonicalForm : IDisposable
     {
         for (var place = 0; place < parties.Length; place++)
         {
+            if (place > 0)
+            {
+                Mark(',');
+            }
+
             Number(parties[place] + 1);
-            Mark(place + 1 == parties.Length ? end : ',');
         }
+
+        Mark(end);
     }
 
     private static string Digits(int value) => value.ToString(CultureInfo.InvariantCulture);

@@ -147,6 +147,16 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         OnlyWith = RuleKinds.Linked,
     };
 
+    public static readonly Property EmptySeatsOffered = new(
+        "emptySeatsOffered",
+        Setting.Quota,
+        "Empty seats were offered",
+        "Nobody who takes any empty seat is unplaced beside one that she has not declined."
+    )
+    {
+        OnlyWith = RuleKinds.TakesEmptySeat,
+    };
+
     public static IReadOnlyList<Property> All { get; } =
     [
         ParticipantEnvyFree,
@@ -165,6 +175,7 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         MinimumsMet,
         ClosuresJustified,
         LinkedStable,
+        EmptySeatsOffered,
         Stable,
     ];
 

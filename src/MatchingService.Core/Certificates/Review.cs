@@ -12,7 +12,7 @@ internal sealed class Review
 
     public Review(Allocation allocation, CancellationToken cancellation)
     {
-        (Allocation, intake) = (allocation, new(() => new Intake(allocation)));
+        (Allocation, intake) = (allocation, new(() => new Intake(allocation.BeforeOffers)));
         (claims, links) = (new(() => new ClaimsCheck(Intake)), new(() => new LinksCheck(Intake, cancellation)));
     }
 

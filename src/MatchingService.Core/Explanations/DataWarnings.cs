@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Explanations;
 
@@ -26,7 +27,9 @@ internal static class DataWarnings
             ),
             Report(
                 "no-acceptable-team",
-                participants.Where(participant => !participants.RanksByOthers(participant).ContainsAnyExcept(PreferenceLists.Unacceptable)),
+                participants.Where(participant =>
+                    !participants.RanksByOthers(participant).ContainsAnyExcept(PreferenceLists.Unacceptable) && !NeedsNoList(instance, participant)
+                ),
                 "Participants who cannot be placed, because no team that they accept also accepts them",
                 "Check their lists and the teams'."
             ),
@@ -39,7 +42,7 @@ internal static class DataWarnings
             Report(
                 "empty-list",
                 participants
-                    .Where(participant => participants.HasEmptyList(participant) && !HoldsAPlace(instance, participant))
+                    .Where(participant => participants.HasEmptyList(participant) && !NeedsNoList(instance, participant))
                     .Concat(teams.Where(teams.HasEmptyList)),
                 "Lists that were given but name nobody",
                 instance.Setting == Setting.Quota
@@ -65,7 +68,7 @@ internal static class DataWarnings
     }
 
     /// <summary>What the outcome shows. Only for an allocation made here is it known that the order settled the ties.</summary>
-    public static IEnumerable<DataWarning> About(Explainer explainer, bool isMadeHere)
+    public static IEnumerable<DataWarning> About(Explainer explainer)
     {
         var allocation = explainer.Allocation;
         var instance = allocation.Instance;
@@ -80,15 +83,25 @@ internal static class DataWarnings
             ),
             Report(
                 "order-decided",
-                isMadeHere && instance.LotterySeed is null ? participants.Where(participant => LostByOrder(explainer, participant)) : [],
-                "Participants who lost a seat to someone ranked equally, only because of the order of submission",
+                explainer.Mechanism is not null && instance.LotterySeed is null
+                    ? participants.Where(participant => LostByOrder(explainer, participant))
+                    : [],
+                explainer.Mechanism is { SettlesTiesByOrder: true }
+                    ? "Participants who lost a seat to someone ranked equally, only because of the order of submission"
+                    : "Participants who lost a seat to someone ranked equally who comes earlier in the order of submission",
                 "Give a lotterySeed, unless that order is meant to decide."
             ),
         ];
         return warnings.OfType<DataWarning>();
     }
 
-    private static bool HoldsAPlace(Instance instance, int participant) => instance.Rules?.HeldAt[participant] >= 0;
+    // She has a place, has given teams up, or can have a seat whatever the lists say.
+    private static bool NeedsNoList(Instance instance, int participant) =>
+        instance.Participants.Fields(participant)
+            is Participant { HeldAt: not null }
+                or Participant { Declined: not null }
+                or Participant { DeclinedUnlisted: true }
+                or Participant { TakesEmptySeat: true };
 
     // Someone who named no team is indifferent, and has no list to be off.
     private static bool IsOffHerList(Allocation allocation, int participant)
@@ -103,7 +116,7 @@ internal static class DataWarnings
         var lists = explainer.Allocation.Instance.ParticipantLists;
         for (int entry = lists.Start[participant], end = explainer.Allocation.EndOfPreferred(participant); entry < end; entry++)
         {
-            if (explainer.LostByOrder(participant, lists.Other[entry], lists.RankByOther[entry]))
+            if (explainer.Refusals.LostToAnEarlierEqual(participant, Choice.At(lists, entry)))
             {
                 return true;
             }
@@ -145,6 +158,11 @@ internal static class DataWarnings
             {
                 isListed[lists.Other[entry]] |= lists.Rank[entry] <= shape.TierCount || instance.Rules?.HeldAt[participant] == lists.Other[entry];
             }
+
+            foreach (var team in instance.Rules?.DeclinedBy(participant) ?? [])
+            {
+                isListed[team] = true;
+            }
         }
 
         return teams.Where(team => instance.Seats[team] > 0 && !isListed[team]);
@@ -153,7 +171,13 @@ internal static class DataWarnings
     private static DataWarning? OneSidedListings(Instance instance, SideView participants, SideView teams)
     {
         long byParticipants = Enumerable.Range(0, instance.Participants.Count).Sum(participants.CountOneSided);
-        long byTeams = Enumerable.Range(0, instance.Teams.Count).Sum(teams.CountOneSided);
+        var ofTeams = Enumerable.Range(0, instance.Teams.Count).Select(teams.CountOneSided).ToArray();
+        for (var team = 0; team < ofTeams.Length && instance.Rules is { } rules && rules.Uses(RuleKinds.Declined); team++)
+        {
+            ofTeams[team] -= teams.Written(team).Count(participant => rules.HasDeclined(participant, team));
+        }
+
+        long byTeams = ofTeams.Sum();
         if (byParticipants + byTeams == 0)
         {
             return null;
@@ -161,10 +185,7 @@ internal static class DataWarnings
 
         string[] ids =
         [
-            .. participants
-                .Where(party => participants.CountOneSided(party) > 0)
-                .Concat(teams.Where(party => teams.CountOneSided(party) > 0))
-                .Take(MostIds),
+            .. participants.Where(party => participants.CountOneSided(party) > 0).Concat(teams.Where(party => ofTeams[party] > 0)).Take(MostIds),
         ];
         return new DataWarning
         {
@@ -219,6 +240,8 @@ internal static class DataWarnings
         public bool HasEmptyList(int party) => !lists.Shapes[party].IsOmitted && CountWritten(party) == 0;
 
         public int CountOneSided(int party) => RanksByOthers(party)[..CountWritten(party)].Count(PreferenceLists.Unacceptable);
+
+        public ArraySegment<int> Written(int party) => lists.Of(party)[..CountWritten(party)];
 
         // Entries that an open list implies come after the written ones.
         private int CountWritten(int party)

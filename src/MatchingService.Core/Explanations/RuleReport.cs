@@ -9,17 +9,18 @@ namespace MatchingService.Core.Explanations;
 internal sealed class RuleReport
 {
     private readonly Review review;
+    private readonly Refusals refusals;
     private readonly Allocation allocation;
     private readonly Instance instance;
     private readonly RuleBook rules;
 
-    public RuleReport(Review review)
+    public RuleReport(Review review, Refusals refusals)
     {
-        (this.review, allocation) = (review, review.Allocation);
+        (this.review, this.refusals, allocation) = (review, refusals, review.Allocation);
         (instance, rules) = (allocation.Instance, allocation.Instance.Rules!);
     }
 
-    public Intake Intake => review.Intake;
+    private Intake Intake => review.Intake;
 
     public CapResult[]? Caps => rules.Caps.Length == 0 ? null : [.. rules.Caps.Select(DescribeCap)];
 
@@ -29,15 +30,18 @@ internal sealed class RuleReport
             : Array.ConvertAll(rules.Links, link => new LinkResult
             {
                 Participants = instance.Participants.Ids(link.Members),
-                Choice = allocation.OwnRank[link.Members[0]] is var rank && rank <= link.Choices.Length ? rank : null,
+                Choice = allocation.ChoiceOf(link),
             });
 
     public Basis? BasisOf(int participant) =>
-        allocation.TeamOf[participant] == Allocation.Unplaced ? null
-        : rules.Uses(RuleKinds.Minimum) && review.Claims.IsDrafted[participant] ? Basis.Minimum
-        : Intake.IsInHeldPlace(participant) ? (rules.IsPinned[participant] ? Basis.Pinned : Basis.Current)
-        : Intake.TagOfSeat(participant) == RuleBook.None ? Basis.Open
-        : Basis.Reserve;
+        allocation.TeamOf[participant] switch
+        {
+            Allocation.Unplaced => null,
+            _ when allocation.HasOfferedSeat(participant) => Basis.EmptySeat,
+            var team when Intake.IsAtMinimum(team) && IsKeptFromABetterTeam(participant) => Basis.Minimum,
+            _ when Intake.IsInHeldPlace(participant) => rules.IsPinned[participant] ? Basis.Pinned : Basis.Current,
+            _ => Intake.TagOfSeat(participant) == RuleBook.None ? Basis.Open : Basis.Reserve,
+        };
 
     public string? TagOf(int participant) => BasisOf(participant) == Basis.Reserve ? instance.Tags.Name(Intake.TagOfSeat(participant)) : null;
 
@@ -48,6 +52,18 @@ internal sealed class RuleReport
             ? []
             : [.. Intake.StagesOf(team).ToArray().Where(stage => stage.Tag != RuleBook.None).Select(DescribeReserve)];
 
+    /// <summary>With the public seed, the order of a reserve's last member would tell her who holds its tag. Null when it has none.</summary>
+    public ReserveResult[]? ReservesAsToldTo(int participant, int team) =>
+        rules.Reserves[team].Length == 0
+            ? null
+            :
+            [
+                .. ReservesOf(team)
+                    .Zip(rules.Reserves[team], (told, reserve) =>
+                        instance.Tags.IsHeldBy(reserve.Tag, participant) ? told : told with { Cutoff = null }
+                    ),
+            ];
+
     public Closure? ClosureOf(int team)
     {
         if (!Intake.IsClosed(team))
@@ -55,18 +71,15 @@ internal sealed class RuleReport
             return null;
         }
 
-        var needed = rules.Minimums[team];
-        var had = allocation.SizeWhenClosed?.GetValueOrDefault(team) ?? review.Claims.WishesAtClosed[team];
-        var finding =
-            allocation.SizeWhenClosed is null ? $"{Wording.Number(had)} would rather be in it"
-            : had == 0 ? "had none"
-            : $"had {Wording.Number(had)} when it was closed";
-        return new Closure
+        var wishes = review.Claims.WishesAtClosed[team];
+        var closure = new Closure
         {
-            Had = had,
-            Needed = needed,
-            Message = $"It needed {Wording.Number(needed)} members, and {finding}.",
+            Had = allocation.SizeWhenClosed?.GetValueOrDefault(team) ?? wishes,
+            Needed = rules.Minimums[team],
+            KeptOutByCap = wishes > 0 && refusals.IsEmptiedByCap(team) ? wishes : null,
+            Message = "",
         };
+        return closure with { Message = Sentences.Closure(closure, isMadeHere: allocation.SizeWhenClosed is not null) };
     }
 
     public TeamResult AddTo(TeamResult row, int team) =>
@@ -78,6 +91,11 @@ internal sealed class RuleReport
             Closure = ClosureOf(team),
             Reserves = ReservesOf(team),
         };
+
+    private bool IsKeptFromABetterTeam(int participant) =>
+        OwnChoices
+            .EntriesPreferredBy(allocation, participant)
+            .Any(choice => refusals.ReasonFor(participant, choice) == PassedOverReason.NeededForMinimum);
 
     private ReserveResult DescribeReserve(Stage stage) =>
         new()
@@ -95,7 +113,7 @@ internal sealed class RuleReport
             Name = rules.CapNames.Name(index),
             Teams = instance.Teams.Ids(cap.Teams),
             Quota = cap.Quota,
-            Placed = Intake.LoadOf(index),
+            Placed = allocation.LoadOf(cap),
         };
 
     private Cutoff? StandingOf(int member) => member == Intake.Nobody ? null : allocation.StandingOf(member);

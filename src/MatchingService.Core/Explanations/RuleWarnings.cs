@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 
@@ -29,22 +30,44 @@ internal static class RuleWarnings
         ];
     }
 
-    public static DataWarning? About(Allocation allocation) =>
+    /// <summary>What the outcome shows, and someone must act on.</summary>
+    public static IEnumerable<DataWarning> About(Review review, Mechanism? mechanism)
+    {
+        var allocation = review.Allocation;
+        DataWarning?[] warnings = allocation.Instance.Rules is { } rules
+            ? [UnmetMinimums(allocation), rules.Links is [] ? null : BlockingLinks(review, mechanism), ClosuresUnderMostPlaced(allocation, mechanism)]
+            : [];
+        return warnings.OfType<DataWarning>();
+    }
+
+    private static DataWarning? UnmetMinimums(Allocation allocation) =>
         DataWarnings.Report(
             "minimum-not-met",
-            allocation.Instance.Rules is null ? [] : ChecksWithRules.TeamsUnderMinimum(allocation).Select(allocation.Instance.Teams.Id),
+            ChecksWithRules.TeamsUnderMinimum(allocation).Select(allocation.Instance.Teams.Id),
             "Teams that have fewer members than their minimum",
             "Lower the minimum, let the team close, or have more people accept it. A team where someone holds a place never closes."
         );
 
-    public static DataWarning? About(LinksCheck links, Roster participants, bool isMadeHere) =>
+    private static DataWarning? BlockingLinks(Review review, Mechanism? mechanism) =>
         DataWarnings.Report(
             "link-blocks",
-            links.BlockingLinks.Select(link => participants.Id(link.Members[0])),
+            review.Links.BlockingLinks.Select(link => review.Allocation.Instance.Participants.Id(link.Members[0])),
             "Links, each named by its first member, that prefer a choice whose teams would keep them all",
-            links.Blocking.Witnesses is [var first, ..]
-                ? first.Message + (isMadeHere ? " The search found no stable allocation, which does not prove that there is none." : "")
+            review.Links.Blocking.Witnesses is [var first, ..]
+                ? first.Message + (mechanism is null ? "" : " The search found no stable allocation, which does not prove that there is none.")
                 : ""
+        );
+
+    private static DataWarning? ClosuresUnderMostPlaced(Allocation allocation, Mechanism? mechanism) =>
+        DataWarnings.Report(
+            "not-most-placed",
+            allocation
+                .Instance.Teams.InSubmittedOrder.Where(team =>
+                    mechanism == Mechanism.MostPlaced && allocation.SizeWhenClosed?.GetValueOrDefault(team) > 0
+                )
+                .Select(allocation.Instance.Teams.Id),
+            "Teams that most-placed closed, the emptiest first",
+            "Closing others instead may place more people, so this need not be the most. Remove the teams that should not run, and match again."
         );
 
     private static DataWarning? MinimumsAboveParticipants(Instance instance)

@@ -22,6 +22,12 @@ internal static class Vacancies
                     tallies[team].Add(explainer, participant, entry);
                 }
             }
+
+            foreach (var team in allocation.Instance.Rules?.DeclinedBy(participant) ?? [])
+            {
+                tallies[team].Declined++;
+                tallies[team].OpenListsSeen += lists.Shapes[participant].IsOpen ? 1 : 0;
+            }
         }
 
         CountOpenListsWithoutEntries(allocation, tallies);
@@ -50,13 +56,14 @@ internal static class Vacancies
     {
         var seats = allocation.Instance.Seats[team];
         var causes = new List<string>();
-        if (tally.Applicants < seats)
+        if (tally.Applicants + tally.Declined is var listing && listing < seats)
         {
-            causes.Add(
-                tally.Applicants == 0
-                    ? "nobody listed it"
-                    : $"only {Wording.Number(tally.Applicants)} listed it for its {Wording.Count(seats, "seat")}"
-            );
+            causes.Add(listing == 0 ? "nobody listed it" : $"only {Wording.Number(listing)} listed it for its {Wording.Count(seats, "seat")}");
+        }
+
+        if (tally.Declined > 0)
+        {
+            causes.Add($"{Wording.Number(tally.Declined)} gave it up");
         }
 
         if (tally.Refused > 0)
@@ -74,17 +81,7 @@ internal static class Vacancies
             causes.Add($"{Wording.Number(tally.Claimants)} whom it accepts would rather be here, but did not get the seat");
         }
 
-        if (tally.KeptOut > 0)
-        {
-            var verb = tally.KeptOut == 1 ? "is" : "are";
-            var rule =
-                tally.IsClosed ? "it is closed"
-                : tally.IsCapFull ? "its cap is full"
-                : tally.IsLinked ? $"{verb} linked with someone who could not be placed, or pinned"
-                : $"{verb} pinned or needed elsewhere";
-            causes.Add($"{Wording.Number(tally.KeptOut)} whom it accepts would rather be here, but {rule}");
-        }
-
+        causes.AddRange((tally.KeptOut ?? []).Select(keptOut => DescribeKeptOut(keptOut.Key, keptOut.Value)));
         var emptySeats = seats - allocation.Size(team);
         return new Vacancy
         {
@@ -93,8 +90,22 @@ internal static class Vacancies
             Refused = tally.Refused,
             ContentElsewhere = tally.ContentElsewhere,
             Claimants = tally.Claimants,
-            KeptOut = tally.KeptOut > 0 ? tally.KeptOut : null,
+            KeptOut = tally.KeptOut?.Values.Sum(),
+            Declined = tally.Declined > 0 ? tally.Declined : null,
             Message = $"{Wording.Count(emptySeats, "seat is", "seats are")} empty: {string.Join("; ", causes)}.",
+        };
+    }
+
+    private static string DescribeKeptOut(PassedOverReason reason, int count)
+    {
+        var (people, are) = ($"{Wording.Number(count)} whom it accepts would rather be here", count == 1 ? "is" : "are");
+        return reason switch
+        {
+            PassedOverReason.TeamClosed => $"{people}, but it is closed",
+            PassedOverReason.CapFull => $"{people}, but its cap is full",
+            PassedOverReason.Pinned => $"{people}, but {are} pinned elsewhere",
+            PassedOverReason.NeededForMinimum => $"{people}, but {are} needed elsewhere",
+            _ => $"{people}, but {are} linked with someone whose part of that choice failed",
         };
     }
 
@@ -104,10 +115,8 @@ internal static class Vacancies
         public int Refused;
         public int ContentElsewhere;
         public int Claimants;
-        public int KeptOut;
-        public bool IsCapFull;
-        public bool IsClosed;
-        public bool IsLinked;
+        public int Declined;
+        public SortedDictionary<PassedOverReason, int>? KeptOut;
         public int OpenListsSeen;
 
         public void Add(Explainer explainer, int applicant, int entry)
@@ -129,14 +138,9 @@ internal static class Vacancies
             {
                 ContentElsewhere++;
             }
-            else if (
-                explainer.ReasonFor(applicant, lists.Other[entry], lists.RankByOther[entry]) is var reason and not PassedOverReason.JustifiedClaim
-            )
+            else if (explainer.Refusals.ReasonFor(applicant, Choice.At(lists, entry)) is var reason and not PassedOverReason.JustifiedClaim)
             {
-                KeptOut++;
-                IsCapFull |= reason == PassedOverReason.CapFull;
-                IsLinked |= reason == PassedOverReason.PartnerNotPlaced;
-                IsClosed |= reason == PassedOverReason.TeamClosed;
+                (KeptOut ??= [])[reason] = KeptOut.GetValueOrDefault(reason) + 1;
             }
             else
             {

@@ -4,12 +4,15 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Explanations;
 
 /// <summary>
-/// For each team, those who prefer it to their place and whom it accepts, by its rank of them and then by order. A
-/// reserve's list is those of them who hold its tag. Each is made when it is first asked for, from any thread.
+/// For each team, those whom it accepts and whom a later round could move there, by its rank of them and then by order.
+/// A reserve's list is those of them who hold its tag. Each is made when it is first asked for, from any thread.
 /// </summary>
-internal sealed class WaitingLists(Allocation allocation)
+/// <param name="allocation">Whose.</param>
+/// <param name="mechanism">What made it; null when it was made elsewhere.</param>
+internal sealed class WaitingLists(Allocation allocation, Mechanism? mechanism)
 {
     private readonly Instance instance = allocation.Instance;
+    private readonly RuleBook? rules = allocation.Instance.Rules;
     private readonly long[]?[] ofTeam = new long[allocation.Instance.Teams.Count][];
     private readonly long[][]?[] ofReserves = new long[allocation.Instance.Teams.Count][][];
 
@@ -30,23 +33,22 @@ internal sealed class WaitingLists(Allocation allocation)
                     ],
         };
 
-    /// <summary>From 1; null when she is not on it.</summary>
-    public int? PositionOf(int participant, int team, int rankAtTeam) => PositionIn(Standings(team), participant, rankAtTeam);
-
-    /// <summary>Null when she waits for no reserve there.</summary>
-    public ReservePosition[]? ReservePositionsOf(int participant, int team, int rankAtTeam)
+    /// <summary>As yet without its message; null when she is not on that list.</summary>
+    public WaitingPlace? PlaceOf(int participant, Choice choice)
     {
-        ReservePosition[] positions =
-            ReservesAt(team).Length == 0
-                ? []
-                :
-                [
-                    .. ReservesAt(team)
-                        .Zip(ReserveStandings(team), (reserve, standings) => (reserve.Tag, Position: PositionIn(standings, participant, rankAtTeam)))
-                        .Where(own => own.Position is not null)
-                        .Select(own => new ReservePosition { Tag = instance.Tags.Name(own.Tag), Position = own.Position!.Value }),
-                ];
-        return positions.Length == 0 ? null : positions;
+        var own = StandingOf(participant, choice.RankAtTeam);
+        var index = Array.BinarySearch(Standings(choice.Team), own);
+        return index < 0
+            ? null
+            : new WaitingPlace
+            {
+                Team = instance.Teams.Id(choice.Team),
+                TeamName = instance.Teams.Name(choice.Team),
+                Position = index + 1,
+                Reserves = ReservesAt(choice.Team).Length == 0 ? [] : [.. ReservePositionsOf(own, choice.Team)],
+                Caveats = [.. CaveatsTo(participant, choice, index)],
+                Message = "",
+            };
     }
 
     // One number that sorts by rank and then by order.
@@ -54,12 +56,34 @@ internal sealed class WaitingLists(Allocation allocation)
 
     private static int ParticipantOf(long standing) => (int)standing;
 
-    private static int? PositionIn(long[] standings, int participant, int rank) =>
-        Array.BinarySearch(standings, StandingOf(participant, rank)) is var index and >= 0 ? index + 1 : null;
+    private static int RankOf(long standing) => (int)(standing >> 32);
+
+    private IEnumerable<ReservePosition> ReservePositionsOf(long own, int team) =>
+        ReservesAt(team)
+            .Zip(ReserveStandings(team), (reserve, standings) => (reserve.Tag, Index: Array.BinarySearch(standings, own)))
+            .Where(found => found.Index >= 0)
+            .Select(found => new ReservePosition { Tag = instance.Tags.Name(found.Tag), Position = found.Index + 1 });
+
+    private IEnumerable<WaitingCaveat> CaveatsTo(int participant, Choice choice, int index)
+    {
+        var isTiedWithNext = Standings(choice.Team) is var all && index + 1 < all.Length && RankOf(all[index + 1]) == choice.RankAtTeam;
+        var isLinked = rules?.LinkOf(participant) is not null;
+        (WaitingCaveat Caveat, bool Applies)[] caveats =
+        [
+            (WaitingCaveat.Mechanism, mechanism is not null && mechanism != Mechanism.TwoSidedFair && mechanism != Mechanism.DeferredAcceptance),
+            (WaitingCaveat.Cap, rules is not null && rules.CapOf(choice.Team) != RuleBook.None),
+            (WaitingCaveat.Reserves, Array.Exists(ReservesAt(choice.Team), reserve => reserve.Seats > 0)),
+            (WaitingCaveat.Minimums, rules?.Uses(RuleKinds.Minimum) == true),
+            (WaitingCaveat.OwnLink, isLinked),
+            (WaitingCaveat.OtherLinks, !isLinked && isTiedWithNext && rules?.Uses(RuleKinds.Linked) == true),
+            (WaitingCaveat.Indifferent, isTiedWithNext && choice.Rank == allocation.OwnRank[participant]),
+        ];
+        return caveats.Where(own => own.Applies).Select(own => own.Caveat);
+    }
 
     private string IdOf(long standing) => instance.Participants.Id(ParticipantOf(standing));
 
-    private ReservedSeats[] ReservesAt(int team) => instance.Rules?.Reserves[team] ?? [];
+    private ReservedSeats[] ReservesAt(int team) => rules?.Reserves[team] ?? [];
 
     private long[][] ReserveStandings(int team) =>
         ofReserves[team] ??= Array.ConvertAll(ReservesAt(team), reserve =>
@@ -76,13 +100,28 @@ internal sealed class WaitingLists(Allocation allocation)
         var (lists, standings) = (instance.TeamLists, new List<long>());
         for (var entry = lists.Start[team]; entry < lists.Start[team + 1]; entry++)
         {
-            // Someone linked may prefer another choice that has her in the same team.
-            if (lists.RankByOther[entry] < allocation.OwnRank[lists.Other[entry]] && allocation.TeamOf[lists.Other[entry]] != team)
+            if (CouldMove(lists.Other[entry], team, lists.RankByOther[entry]))
             {
                 standings.Add(StandingOf(lists.Other[entry], lists.Rank[entry]));
             }
         }
 
         return ofTeam[team] = [.. standings];
+    }
+
+    /// <summary>A later round pins linked people who have a place, so their partners can have only the choices that leave them there.</summary>
+    private bool CouldMove(int participant, int team, int herRank)
+    {
+        var (isUnplaced, ownRank) = (allocation.TeamOf[participant] == Allocation.Unplaced, allocation.OwnRank[participant]);
+        if (rules?.LinkOf(participant) is not { } link)
+        {
+            return rules?.IsPinned[participant] != true && (herRank < ownRank || (isUnplaced && herRank == ownRank));
+        }
+
+        bool Fits(int member, int own) =>
+            member == participant ? own == team : allocation.TeamOf[member] == Allocation.Unplaced || allocation.TeamOf[member] == own;
+        return isUnplaced
+            && herRank < ownRank
+            && link.Choices.Take(ownRank - 1).Any(choice => choice.Length > 0 && link.Members.Zip(choice, Fits).All(fits => fits));
     }
 }

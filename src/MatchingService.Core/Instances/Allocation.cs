@@ -1,3 +1,5 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core.Instances;
 
 /// <summary>Who goes where, and how each side ranks that. It need not be fair, acceptable or within quota.</summary>
@@ -8,9 +10,9 @@ internal sealed class Allocation
     private readonly int[] memberStart;
     private readonly int[] members;
 
-    public Allocation(Instance instance, int[] teamOf)
+    public Allocation(Instance instance, int[] teamOf, IReadOnlyDictionary<int, int>? sizeWhenClosed = null)
     {
-        Instance = instance;
+        (Instance, SizeWhenClosed) = (instance, sizeWhenClosed);
         TeamOf = teamOf;
         OwnRank = new int[teamOf.Length];
         RankAtTeam = new int[teamOf.Length];
@@ -31,6 +33,7 @@ internal sealed class Allocation
         members = new int[memberStart[^1]];
         FindOwnRanks();
         ListMembers();
+        BeforeOffers = instance.Rules?.Uses(RuleKinds.TakesEmptySeat) == true ? SetOffersAside() : this;
     }
 
     public Instance Instance { get; }
@@ -45,7 +48,10 @@ internal sealed class Allocation
     public int[] RankAtTeam { get; }
 
     /// <summary>How many members each team had when a mechanism closed it. It is told in results; no certificate relies on it.</summary>
-    public IReadOnlyDictionary<int, int>? SizeWhenClosed { get; init; }
+    public IReadOnlyDictionary<int, int>? SizeWhenClosed { get; }
+
+    /// <summary>The same without those who have only an empty seat that they were offered. Fairness is judged on this.</summary>
+    public Allocation BeforeOffers { get; }
 
     public int PlacedCount => members.Length;
 
@@ -69,13 +75,20 @@ internal sealed class Allocation
             teamOf[instance.Participants.IndexOf(participant)] = team is null ? Unplaced : instance.Teams.IndexOf(team);
         }
 
-        return new Allocation(instance, teamOf) { SizeWhenClosed = sizeWhenClosed };
+        return new Allocation(instance, teamOf, sizeWhenClosed);
     }
 
     /// <summary>Best first: by the team's rank, then by participant order.</summary>
     public ReadOnlySpan<int> Members(int team) => members.AsSpan(memberStart[team]..memberStart[team + 1]);
 
     public int Size(int team) => memberStart[team + 1] - memberStart[team];
+
+    public bool HasOfferedSeat(int participant) => TeamOf[participant] != BeforeOffers.TeamOf[participant];
+
+    /// <summary>Whether she has a place that she did not hold already.</summary>
+    public bool HasNewPlace(int participant) => TeamOf[participant] != Unplaced && TeamOf[participant] != Instance.Rules?.HeldAt[participant];
+
+    public int LoadOf(SharedCap cap) => cap.Teams.Sum(Size);
 
     public bool HasFreeSeat(int team) => Size(team) < Instance.Seats[team];
 
@@ -90,6 +103,12 @@ internal sealed class Allocation
     /// <summary>Her rank of her team as a result reports it: none when she is unplaced or does not accept the team.</summary>
     public int? ReportedRank(int participant) =>
         TeamOf[participant] == Unplaced || OwnRank[participant] == PreferenceLists.Unacceptable ? null : OwnRank[participant];
+
+    /// <summary>The number of the choice that they have; null for none.</summary>
+    public int? ChoiceOf(LinkedPeople link) => OwnRank[link.Members[0]] is var rank && rank <= link.Choices.Length ? rank : null;
+
+    /// <summary>Of two members, the one who comes later by rank and then order. A negative index stands for nobody.</summary>
+    public int Worse(int one, int other) => one < 0 || (other >= 0 && (RankAtTeam[other], other).CompareTo((RankAtTeam[one], one)) > 0) ? other : one;
 
     public Cutoff? CutoffOf(int team) => Size(team) == 0 || Instance.Seats[team] == 0 || HasFreeSeat(team) ? null : StandingOf(LastMember(team));
 
@@ -109,13 +128,30 @@ internal sealed class Allocation
         return entry;
     }
 
+    /// <summary>Such a seat is one that the lists alone would not allow her. If she does not list its team, that is one more tier at the end.</summary>
+    private Allocation SetOffersAside()
+    {
+        var (rules, lists) = (Instance.Rules!, Instance.ParticipantLists);
+        int[] matched = [.. TeamOf];
+        foreach (var participant in Enumerable.Range(0, TeamOf.Length).Where(person => TeamOf[person] != Unplaced && rules.TakesEmptySeat(person)))
+        {
+            var isListed = OwnRank[participant] != PreferenceLists.Unacceptable;
+            var isWelcome = !rules.HasDeclined(participant, TeamOf[participant]) && (isListed || !rules.HasDeclinedUnlisted(participant));
+            if (isWelcome && (!isListed || RankAtTeam[participant] == PreferenceLists.Unacceptable))
+            {
+                (matched[participant], OwnRank[participant]) = (Unplaced, Math.Min(OwnRank[participant], lists.Shapes[participant].TierCount + 1));
+            }
+        }
+
+        return matched.AsSpan().SequenceEqual(TeamOf) ? this : new Allocation(Instance, matched, SizeWhenClosed);
+    }
+
     private void FindOwnRanks()
     {
-        var lists = Instance.ParticipantLists;
         for (var participant = 0; participant < TeamOf.Length; participant++)
         {
             RankAtTeam[participant] = PreferenceLists.Unacceptable;
-            OwnRank[participant] = TeamOf[participant] == Unplaced ? lists.NullRank(participant) : lists.RankOf(participant, TeamOf[participant]);
+            OwnRank[participant] = Instance.RankOfPlace(participant, TeamOf[participant]);
         }
 
         foreach (var link in Instance.Rules?.Links ?? [])
@@ -148,7 +184,7 @@ internal sealed class Allocation
         {
             if (TeamOf[participant] is var team and not Unplaced && RankAtTeam[participant] == PreferenceLists.Unacceptable)
             {
-                RankAtTeam[participant] = lists.UnlistedRank(team);
+                RankAtTeam[participant] = RuledLists.RankWithoutEntry(Instance, team, participant);
                 members[next[team]++] = participant;
                 unsorted.Add(team);
             }

@@ -35,6 +35,9 @@ internal sealed record PreferenceLists(int[] Start, int[] Other, int[] Rank, int
     /// <summary>The party's rank of everyone who has no entry in its list.</summary>
     public int UnlistedRank(int party) => Shapes[party].IsOpen ? Shapes[party].TierCount + 1 : Unacceptable;
 
+    /// <summary>Whom the party's entries name, best first.</summary>
+    public ArraySegment<int> Of(int party) => new(Other, Start[party], Start[party + 1] - Start[party]);
+
     /// <summary>The party's entry for the other, or -1. It searches the whole list.</summary>
     public int EntryFor(int party, int other) => Array.IndexOf(Other, other, Start[party], Start[party + 1] - Start[party]);
 

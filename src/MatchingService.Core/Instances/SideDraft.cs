@@ -107,7 +107,8 @@ internal struct PartyDraft()
     /// <summary>Her public record, with only the fields that are not above. Null for most parties. In a list, null stands for what has been reported.</summary>
     public object? Fields;
 
-    public readonly bool IsOpen(Setting setting) => setting == Setting.Balanced || !HasPreferences || AcceptsUnlisted;
+    public readonly bool IsOpen(Setting setting) =>
+        setting == Setting.Balanced || ((!HasPreferences || AcceptsUnlisted) && Fields is not Participant { DeclinedUnlisted: true });
 }
 
 /// <summary>One mention in a list. It remembers whether it stood in a nested array, so that a fault can point at it.</summary>

@@ -29,7 +29,7 @@ internal static class ComparisonBuilder
             Setting = baseline.Allocation.Instance.Setting,
             LotterySeed = baseline.Allocation.Instance.LotterySeed,
             Results = [.. runs.Select(run => Outcome(run.Mechanism, run.Allocation))],
-            Warnings = ResultBuilder.Warnings(Explainer.For(baseline, orderSettledTies: true), isMadeHere: true),
+            Warnings = ResultBuilder.Warnings(new Explainer(baseline, runs[0].Mechanism)),
         };
     }
 

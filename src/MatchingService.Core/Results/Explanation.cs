@@ -25,6 +25,15 @@ public sealed record Explanation
 
     /// <summary>Each team that she prefers to her place, best first.</summary>
     public required IReadOnlyList<PassedOver> PassedOver { get; init; }
+
+    /// <summary>Each waiting list that she is on, best team first.</summary>
+    public IReadOnlyList<WaitingPlace> WaitingLists { get; init; } = [];
+
+    /// <summary>What a letter should add about the numbers in it.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>What her outcome is worded from, beside the fields above. Null only in a result of an earlier release.</summary>
+    public OutcomeFacts? Facts { get; init; }
 }
 
 /// <summary>A team that a participant preferred and did not get.</summary>
@@ -42,11 +51,11 @@ public sealed record PassedOver
     /// <summary>The team's cutoff; null when it has a free seat or no seats.</summary>
     public required Cutoff? Cutoff { get; init; }
 
-    /// <summary>The team's reserves, each with its own cutoff. Absent when it has none.</summary>
+    /// <summary>The team's reserves, with the cutoffs of those whose tags she holds. Absent when it has none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ReserveResult>? Reserves { get; init; }
 
-    /// <summary>Her position on the team's waiting list, from 1. Absent when it does not accept her.</summary>
+    /// <summary>Her position on the team's waiting list, from 1. Absent when she is not on it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? WaitingPosition { get; init; }
 
@@ -59,16 +68,9 @@ public sealed record PassedOver
 
     /// <summary>The reason in plain words, addressed to her.</summary>
     public required string Message { get; init; }
-}
 
-/// <summary>A position on one reserve's waiting list.</summary>
-public sealed record ReservePosition
-{
-    /// <summary>Whom the reserve is for.</summary>
-    public required string Tag { get; init; }
-
-    /// <summary>From 1.</summary>
-    public required int Position { get; init; }
+    /// <summary>What that is worded from. Null only in a result of an earlier release.</summary>
+    public RefusalFacts? Facts { get; init; }
 }
 
 /// <summary>Why a participant is not in a team that she prefers.</summary>
@@ -91,7 +93,7 @@ public enum PassedOverReason
     [JsonStringEnumMemberName("lost-tie-break")]
     LostTieBreak,
 
-    /// <summary>The allocation wrongs her: the team has a free seat, or a member whom it ranks below her.</summary>
+    /// <summary>The team has a free seat, or a member whom it ranks below her. The facts say whether the mechanism allows that.</summary>
     [JsonStringEnumMemberName("justified-claim")]
     JustifiedClaim,
 
@@ -111,7 +113,7 @@ public enum PassedOverReason
     [JsonStringEnumMemberName("pinned")]
     Pinned,
 
-    /// <summary>She is late, and the seats went to people who were not.</summary>
+    /// <summary>She is late, and the team took only people who were not.</summary>
     [JsonStringEnumMemberName("late")]
     Late,
 
@@ -123,7 +125,19 @@ public enum PassedOverReason
     [JsonStringEnumMemberName("seats-held")]
     SeatsHeld,
 
-    /// <summary>She could have had this seat, but someone linked with her could not have theirs.</summary>
+    /// <summary>She could have had this seat, but not together with those linked with her.</summary>
     [JsonStringEnumMemberName("partner-not-placed")]
     PartnerNotPlaced,
+
+    /// <summary>Under immediate acceptance: seats that she might have had were given before the round in which she applied.</summary>
+    [JsonStringEnumMemberName("filled-in-earlier-round")]
+    FilledInEarlierRound,
+
+    /// <summary>She could only have the seat that someone linked with her would leave, and others who wait for it come first.</summary>
+    [JsonStringEnumMemberName("others-wait-ahead")]
+    OthersWaitAhead,
+
+    /// <summary>She gave the team up.</summary>
+    [JsonStringEnumMemberName("declined")]
+    Declined,
 }

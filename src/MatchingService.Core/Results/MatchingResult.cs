@@ -107,6 +107,10 @@ public enum Basis
     /// <summary>She could have had a team that she prefers, but this one needs her to reach its minimum.</summary>
     [JsonStringEnumMemberName("minimum")]
     Minimum,
+
+    /// <summary>The match left it empty, and it was offered to her.</summary>
+    [JsonStringEnumMemberName("empty-seat")]
+    EmptySeat,
 }
 
 /// <summary>The headline numbers of an allocation.</summary>

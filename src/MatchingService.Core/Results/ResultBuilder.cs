@@ -12,12 +12,12 @@ internal static class ResultBuilder
     public static MatchingResult Build(Allocation allocation, Mechanism? mechanism, IEnumerable<string> explain, CancellationToken cancellation)
     {
         var (instance, review) = (allocation.Instance, new Review(allocation, cancellation));
-        var explainer = Explainer.For(review, orderSettledTies: mechanism is { SettlesTiesByOrder: true });
-        var rules = (explainer as RuleExplainer)?.Report;
+        var explainer = new Explainer(review, mechanism);
+        var rules = explainer.Report;
         var (audit, (warnings, assignments, teams)) = SideBySide.Run(
             instance.EntryCount,
             () => Certify(review, mechanism, cancellation),
-            () => (Warnings(explainer, isMadeHere: mechanism is not null), Assignments(allocation, rules), Teams(explainer, rules))
+            () => (Warnings(explainer), Assignments(allocation, rules), Teams(explainer, rules))
         );
         return new MatchingResult
         {
@@ -45,16 +45,12 @@ internal static class ResultBuilder
         return broken.Count == 0 ? audit : throw new BrokenGuaranteeException(mechanism!, broken, audit.Certificate.InstanceSha256);
     }
 
-    /// <summary>An unmet minimum or a link that blocks comes first, since someone must act on it.</summary>
-    public static DataWarning[] Warnings(Explainer explainer, bool isMadeHere) =>
+    /// <summary>Those that someone must act on come first.</summary>
+    public static DataWarning[] Warnings(Explainer explainer) =>
         [
-            .. RuleWarnings.About(explainer.Allocation) is { } unmet ? [unmet] : (DataWarning[])[],
-            .. explainer is LinkExplainer linked
-            && RuleWarnings.About(linked.Links, explainer.Allocation.Instance.Participants, isMadeHere) is { } blocking
-                ? [blocking]
-                : (DataWarning[])[],
+            .. RuleWarnings.About(explainer.Review, explainer.Mechanism),
             .. DataWarnings.About(explainer.Allocation.Instance),
-            .. DataWarnings.About(explainer, isMadeHere),
+            .. DataWarnings.About(explainer),
         ];
 
     private static Assignment[] Assignments(Allocation allocation, RuleReport? rules)

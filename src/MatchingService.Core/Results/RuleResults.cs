@@ -14,7 +14,7 @@ public sealed record ReserveResult
     /// <summary>How many of them went to holders of the tag. The others were open to all.</summary>
     public required int Filled { get; init; }
 
-    /// <summary>Where its last newcomer stands; null unless it is full and took one.</summary>
+    /// <summary>Where its last newcomer stands; null unless it is full and took one. An explanation gives it only to a holder of the tag.</summary>
     public required Cutoff? Cutoff { get; init; }
 }
 
@@ -46,6 +46,10 @@ public sealed record Closure
 
     /// <summary>Its minimum.</summary>
     public required int Needed { get; init; }
+
+    /// <summary>Where a mechanism left it empty only because its cap is full: how many would rather be in it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? KeptOutByCap { get; init; }
 
     /// <summary>The same in a sentence.</summary>
     public required string Message { get; init; }

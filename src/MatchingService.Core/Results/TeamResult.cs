@@ -77,6 +77,10 @@ public sealed record Vacancy
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? KeptOut { get; init; }
 
+    /// <summary>Participants who have given the team up, and are not among its applicants. Absent when there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Declined { get; init; }
+
     /// <summary>The same in a sentence.</summary>
     public required string Message { get; init; }
 }

@@ -63,11 +63,7 @@ internal sealed class DataChanges(Instance older, Instance newer)
         Joined(instance.Rules?.LinkOf(person)?.Members.Where(member => member != person).Select(instance.Participants.Id) ?? []);
 
     private static IEnumerable<string?> JointChoices(Instance instance, int person) =>
-        instance
-            .Rules?.LinkOf(person)
-            ?.Choices.SelectMany(choice => choice)
-            .Select(team => team == Allocation.Unplaced ? null : instance.Teams.Id(team))
-        ?? [];
+        instance.Rules?.LinkOf(person)?.ChoicesAsIds(instance.Teams).SelectMany(choice => choice) ?? [];
 
     private static string Digits(int value) => value.ToString(CultureInfo.InvariantCulture);
 

@@ -1,59 +1,62 @@
 using System.Text.Json;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Rounds;
 
 /// <summary>
-/// Works out what becomes of the parent's links. Someone leaves hers when she withdraws, keeps her place, gets a list or
-/// a place of her own, or joins another. Those who remain keep their part of each choice; one who is left alone gets it as her list.
+/// Works out what becomes of the parent's links. Someone leaves hers when she withdraws, declines, keeps her place, gets a
+/// list or a place of her own, or joins another. Those who remain keep their part of each choice that is still open to
+/// them, under its old number; one who is left alone gets it as her list.
 /// </summary>
 internal sealed class LinkReviser
 {
     private static readonly string[] OwnChoices = [Field.Preferences, Field.AcceptsUnlisted, Field.Pinned, Field.Current];
 
+    private static readonly string[] OwnListFields =
+    [
+        Field.Preferences,
+        Field.AcceptsUnlisted,
+        Field.Declined,
+        Field.DeclinedUnlisted,
+        Field.TakesEmptySeat,
+    ];
+
     private readonly RevisionDraft revision;
     private readonly Allocation parent;
+    private readonly Replies replies;
     private readonly List<Link> remaining = [];
-    private readonly Dictionary<string, (string[] List, string? Pinned)> unlinked = [];
+    private readonly Dictionary<string, Unlinked> unlinked = [];
     private readonly HashSet<string?> joining;
+    private readonly HashSet<string?> linked;
 
-    public LinkReviser(RevisionDraft revision, Allocation parent)
+    public LinkReviser(RevisionDraft revision, Allocation parent, Replies replies)
     {
-        (this.revision, this.parent) = (revision, parent);
+        (this.revision, this.parent, this.replies) = (revision, parent, replies);
         joining =
         [
             .. revision
                 .Linked.SelectMany(link => link.Fields(Shape.Of(typeof(Link))).GetValueOrDefault(Field.Participants).Items())
                 .Select(member => member.Id),
         ];
-        foreach (var link in parent.Instance.Rules?.Links ?? [])
-        {
-            var choices = link.Choices.Select(choice =>
-                Array.ConvertAll(choice, team => team == Allocation.Unplaced ? null : parent.Instance.Teams.Id(team))
-            );
-            Revise(parent.Instance.Participants.Ids(link.Members), [.. choices]);
-        }
+        Array.ForEach(parent.Instance.Rules?.Links ?? [], Revise);
+        linked = [.. joining, .. remaining.SelectMany(link => link.Participants)];
     }
 
-    /// <summary>The team in which the revision lets her keep her place, if any.</summary>
-    public string? KeptPlaceOf(string id) =>
-        revision.Fields.KeepPlaces && parent.Instance.Participants.IndexOf(id) is var person and >= 0 && !IsRemoved(parent.TeamId(person))
-            ? parent.TeamId(person)
-            : null;
+    /// <summary>In the next round.</summary>
+    public bool IsLinked(string id) => linked.Contains(id);
 
     /// <summary>Before her patch is applied.</summary>
     public void Apply(string id, RevisedObject person)
     {
         if (unlinked.TryGetValue(id, out var own))
         {
-            person.Set(Field.Preferences, own.List);
+            person.Set(Field.Preferences, own.List.Select(team => team ?? (object)Array.Empty<string>()));
             person.Set(Field.Pinned, own.Pinned);
+            person[Field.DeclinedUnlisted] = own.IsBound ? RawJson.Of(true) : default;
         }
 
-        if (joining.Contains(id))
-        {
-            person[Field.Preferences] = person[Field.AcceptsUnlisted] = default;
-        }
+        Array.ForEach(joining.Contains(id) ? OwnListFields : [], field => person[field] = default);
     }
 
     /// <summary>The revision's own come first, so that a fault in one has the same path in both.</summary>
@@ -68,30 +71,58 @@ internal sealed class LinkReviser
         }
     }
 
-    private bool IsRemoved(string? team) => team is not null && revision.Teams.Removed.ContainsKey(team);
-
-    private void Revise(string[] members, string?[][] choices)
+    /// <summary>Her team in each choice, or null. Her place stands at the number of the choice that gave it, and any other team where it first comes.</summary>
+    private static IEnumerable<string?> EachTeamOnce(IEnumerable<string?> teams, string? place, int? choice)
     {
-        var kept = Array.ConvertAll(members, id => revision.Participants.Removed.ContainsKey(id) ? null : KeptPlaceOf(id));
-        int[] staying = [.. Enumerable.Range(0, members.Length).Where(place => kept[place] is null && !Leaves(members[place]))];
-        var fitting = Array.FindAll(choices, choice =>
-            kept.Index().All(own => own.Item is null || choice[own.Index] == own.Item) && !staying.Any(place => IsRemoved(choice[place]))
+        HashSet<string?> seen = [place];
+        return [.. teams.Select((team, index) => (index + 1 == choice && team == place) || seen.Add(team) ? team : null)];
+    }
+
+    private void Revise(LinkedPeople link)
+    {
+        var (members, choices, had) = (
+            parent.Instance.Participants.Ids(link.Members),
+            link.ChoicesAsIds(parent.Instance.Teams),
+            parent.ChoiceOf(link)
         );
+        var places = Array.ConvertAll(link.Members, parent.TeamId);
+        var kept = Array.ConvertAll(members, id => revision.Participants.Removed.ContainsKey(id) ? null : replies.KeptPlaceOf(id));
+        int[] staying = [.. Enumerable.Range(0, members.Length).Where(member => kept[member] is null && !Leaves(members[member]))];
+
+        // Those who stay may only move up from the choice that they had, unless it cost one of them her team.
+        bool Waits(int member) => replies.Of(members[member]) == Reply.DeclineAndWait;
+        var isBound =
+            had is not null
+            && (kept.Any(team => team is not null) || staying.Any(Waits))
+            && staying.All(member => Waits(member) || !replies.IsRemoved(places[member]));
+        bool Fits(string?[] choice) =>
+            choice.Length > 0
+            && kept.Index().All(own => own.Item is null || choice[own.Index] == own.Item)
+            && !staying.Any(member => replies.IsRemoved(choice[member]));
+        var open = choices.Take(isBound ? had!.Value - 1 : choices.Length).Select(choice => Fits(choice) ? choice : []).ToList();
         if (staying.Length > 1)
         {
-            var shares = fitting
-                .Select(choice => Array.ConvertAll(staying, place => choice[place]))
-                .DistinctBy(choice => JsonSerializer.Serialize(choice))
-                .Where(choice => staying.Length == members.Length || choice.Any(team => team is not null));
-            remaining.Add(new Link(Array.ConvertAll(staying, place => members[place]), [.. shares]));
+            string?[] ShareOf(string?[] choice) =>
+                choice is [] || (staying.Length < members.Length && staying.All(member => choice[member] is null))
+                    ? []
+                    : Array.ConvertAll(staying, member => choice[member]);
+            remaining.Add(new Link(Array.ConvertAll(staying, member => members[member]), open.ConvertAll(ShareOf)));
         }
 
-        foreach (var place in Enumerable.Range(0, members.Length).Except(staying.Length > 1 ? staying : []))
+        var keepsNumbers = revision.KeepsPlaces || open.Exists(choice => choice is []);
+        foreach (var member in Enumerable.Range(0, members.Length).Except(staying.Length > 1 ? staying : []))
         {
-            var hasOwnPlace = revision.Participants.Patches.GetValueOrDefault(members[place])?.Sets(Field.Current) == true;
-            unlinked[members[place]] = (
-                [.. (staying.Contains(place) ? fitting : choices).Select(choice => choice[place]).OfType<string>().Distinct()],
-                hasOwnPlace ? null : kept[place]
+            var (stays, place) = (staying.Contains(member), revision.KeepsPlaces && had is not null ? places[member] : null);
+            var own =
+                !stays ? choices
+                : isBound && place is not null ? [.. open, places]
+                : [.. open];
+            var list = EachTeamOnce(own.Select(choice => choice.ElementAtOrDefault(member)), place, had);
+            var hasOwnPlace = revision.Participants.Patches.GetValueOrDefault(members[member])?.Sets(Field.Current) == true;
+            unlinked[members[member]] = new(
+                [.. list.Where(team => keepsNumbers || team is not null)],
+                hasOwnPlace ? null : kept[member],
+                stays && isBound
             );
         }
     }
@@ -99,5 +130,12 @@ internal sealed class LinkReviser
     private bool Leaves(string id) =>
         revision.Participants.Removed.ContainsKey(id)
         || joining.Contains(id)
+        || replies.Of(id) == Reply.Decline
         || (revision.Participants.Patches.GetValueOrDefault(id) is { } patch && OwnChoices.Any(patch.Sets));
+
+    /// <summary>Someone who is no longer linked.</summary>
+    /// <param name="List">Her part of the choices, with null for an empty tier.</param>
+    /// <param name="Pinned">The place that she keeps.</param>
+    /// <param name="IsBound">Her partners keep theirs, so she must take nothing but what that list has.</param>
+    private sealed record Unlinked(string?[] List, string? Pinned, bool IsBound);
 }

@@ -3,11 +3,12 @@ using System.Text.Json;
 namespace MatchingService.Core.Rounds;
 
 /// <summary>What a revision does to a list without stating it anew.</summary>
-/// <param name="Removed">Ids that leave it. A tier that they empty goes too.</param>
+/// <param name="Removed">Ids that leave it.</param>
 /// <param name="Added">Ids for one more tier, unless they are listed.</param>
 /// <param name="IsOneTie">It only says who is eligible, so the added join its tier.</param>
 /// <param name="DropsNull">It is being opened, and an open list has no null.</param>
-internal sealed record ListEdit(Dictionary<string, int> Removed, List<string> Added, bool IsOneTie, bool DropsNull)
+/// <param name="KeepsNumbers">A tier that those ids empty stays, so that nobody's second choice becomes her first. Otherwise it goes.</param>
+internal sealed record ListEdit(Dictionary<string, int> Removed, List<string> Added, bool IsOneTie, bool DropsNull, bool KeepsNumbers)
 {
     public bool ChangesAnything => Removed.Count > 0 || Added.Count > 0 || DropsNull;
 
@@ -36,6 +37,10 @@ internal sealed record ListEdit(Dictionary<string, int> Removed, List<string> Ad
             else if (isWhole)
             {
                 tier.WriteTo(writer);
+            }
+            else if (kept.Count == 0 && KeepsNumbers && EntriesOf(tier).Exists(entry => !entry.IsNothing))
+            {
+                writer.WriteRawValue("[]"u8);
             }
             else
             {

@@ -36,35 +36,57 @@ internal static class PlaceChanges
             Effect = effect,
         };
 
-    // A team that is gone is on nobody's newer list, and losing it would count as a gain.
     private static Effect EffectOf(Allocation older, int earlier, Allocation newer, int participant) =>
-        (
-            newer.Instance.Rules?.LinkOf(participant) is { } link
-                ? newer.OwnRank[participant].CompareTo(RankOfEarlierPlaces(link, older, newer.Instance))
-            : older.TeamId(earlier) is { } team && !newer.Instance.Teams.Declares(team)
-                ? RankOf(newer.TeamId(participant), older.Instance, earlier).CompareTo(older.OwnRank[earlier])
-            : newer.OwnRank[participant].CompareTo(RankOf(older.TeamId(earlier), newer.Instance, participant))
-        ) switch
+        Compare(older, earlier, newer, participant) switch
         {
             < 0 => Effect.Better,
             > 0 => Effect.Worse,
             _ => Effect.Equal,
         };
 
-    /// <summary>Places that are no longer to be had count as better than any that are.</summary>
-    private static int RankOfEarlierPlaces(LinkedPeople link, Allocation older, Instance newer)
+    /// <summary>Her rank of what she has now against that of what she had.</summary>
+    private static int Compare(Allocation older, int earlier, Allocation newer, int participant)
     {
-        var places = Array.ConvertAll(link.Members, member =>
-            older.Instance.Participants.IndexOf(newer.Participants.Id(member)) is var earlier and >= 0 ? older.TeamId(earlier) : null
-        );
-        var index = Array.FindIndex(link.Choices, choice =>
-            choice.Select(team => team == Allocation.Unplaced ? null : newer.Teams.Id(team)).SequenceEqual(places)
-        );
-        return index >= 0 ? index + 1
-            : places.OfType<string>().All(newer.Teams.Declares) ? link.Choices.Length + 1
-            : 0;
+        if (newer.Instance.Rules?.LinkOf(participant) is { } link)
+        {
+            // Places that are no longer to be had count as better than any that are.
+            var places = PlacesOf(link, newer.Instance, older);
+            var rank = places.OfType<string>().All(newer.Instance.Teams.Declares)
+                ? ChoiceOf(link, newer.Instance, places) ?? link.Choices.Length + 1
+                : 0;
+            return newer.OwnRank[participant].CompareTo(rank);
+        }
+
+        // Keeping places pins those of a link who have one, and leaves the others a list that says less than their choices did.
+        var had = older.TeamId(earlier);
+        if (
+            had is null
+            && older.Instance.Rules?.LinkOf(earlier) is { } split
+            && IsAnyPinned(split, older.Instance, newer.Instance)
+            && ChoiceOf(split, older.Instance, PlacesOf(split, older.Instance, newer)) is { } choice
+        )
+        {
+            return choice.CompareTo(older.OwnRank[earlier]);
+        }
+
+        // A team that is gone is on nobody's newer list, and losing it would count as a gain.
+        return had is not null && !newer.Instance.Teams.Declares(had)
+            ? RankOf(newer.TeamId(participant), older.Instance, earlier).CompareTo(older.OwnRank[earlier])
+            : newer.OwnRank[participant].CompareTo(RankOf(had, newer.Instance, participant));
     }
 
+    private static bool IsAnyPinned(LinkedPeople link, Instance own, Instance other) =>
+        own.Participants.Ids(link.Members).Any(id => other.Participants.IndexOf(id) is var person and >= 0 && other.Rules?.IsPinned[person] == true);
+
+    /// <summary>Where another round has the members of a link.</summary>
+    private static string?[] PlacesOf(LinkedPeople link, Instance own, Allocation other) =>
+        Array.ConvertAll(own.Participants.Ids(link.Members), id =>
+            other.Instance.Participants.IndexOf(id) is var person and >= 0 ? other.TeamId(person) : null
+        );
+
+    private static int? ChoiceOf(LinkedPeople link, Instance own, string?[] places) =>
+        Array.FindIndex(link.ChoicesAsIds(own.Teams), choice => choice.SequenceEqual(places)) is var index and >= 0 ? index + 1 : null;
+
     private static int RankOf(string? team, Instance instance, int participant) =>
-        team is null ? instance.ParticipantLists.NullRank(participant) : instance.ParticipantLists.RankOf(participant, instance.Teams.IndexOf(team));
+        instance.RankOfPlace(participant, team is null ? Allocation.Unplaced : instance.Teams.IndexOf(team));
 }

@@ -4,17 +4,17 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Rounds;
 
 /// <summary>Writes the whole request that a revision makes of its parent's, one party at a time.</summary>
-internal sealed class RequestMerger(RevisionDraft revision, Round parent, Utf8JsonWriter writer)
+internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replies replies, Utf8JsonWriter writer)
 {
     private readonly Instance instance = parent.Instance;
     private readonly FaultPaths paths = new(revision);
     private readonly HashSet<string?> supervised = [];
     private readonly bool gainsQuotas = parent.Instance.Setting == Setting.Balanced && NeedsQuotas(revision, parent.Instance);
 
-    public static FaultPaths Merge(RevisionDraft revision, Round parent, RawJson parentsJson, Stream output)
+    public static FaultPaths Merge(RevisionDraft revision, Round parent, Replies replies, RawJson parentsJson, Stream output)
     {
         using var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = RequestWriter.Options.Encoder });
-        return new RequestMerger(revision, parent, writer).Merge(new RevisedObject(parentsJson, Shape.Request));
+        return new RequestMerger(revision, parent, replies, writer).Merge(new RevisedObject(parentsJson, Shape.Request));
     }
 
     // Quotas for all the teams, and no rule, say for themselves what is meant.
@@ -24,7 +24,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Utf8Js
         bool LacksQuota(string team) => !revision.Teams.Removed.ContainsKey(team) && teams.GetValueOrDefault(team)?.Sets(Field.Quota) != true;
         static bool BringsARule(SideRevision side) =>
             side.Shape.Fields.Any(field => field.Declared.Rule != RuleKinds.None && side.Patches.Values.Any(patch => patch.Sets(field.Key)));
-        return revision.Fields.KeepPlaces
+        return revision.KeepsPlaces
             || revision.Caps.Patches.Count + revision.Linked.Count > 0
             || revision.Sides.Any(BringsARule)
             || (teams.Values.Any(team => team.Sets(Field.Quota)) && instance.Teams.DeclaredIds.Any(LacksQuota));
@@ -34,7 +34,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Utf8Js
     {
         CheckIds();
         var caps = Revised(request, revision.Caps, ReviseCap).ToList();
-        var links = new LinkReviser(revision, parent.Allocation);
+        var links = new LinkReviser(revision, parent.Allocation, replies);
         writer.WriteStartObject();
         WriteSide(revision.Teams, Revised(request, revision.Teams, ReviseTeam));
         WriteSide(revision.Participants, Revised(request, revision.Participants, (id, person, patch) => ReviseParticipant(id, person, patch, links)));
@@ -78,6 +78,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Utf8Js
             }
         }
 
+        replies.Check(faults);
         faults.ThrowIfAny();
     }
 
@@ -104,16 +105,33 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Utf8Js
 
     private bool ReviseParticipant(string id, RevisedObject person, Patch? patch, LinkReviser links)
     {
-        if (revision.Fields.KeepPlaces || revision.Fields.ReleasePlaces || patch?.Sets(Field.Pinned) == true)
+        if (revision.KeepsPlaces || revision.Fields.ReleasePlaces || patch?.Sets(Field.Pinned) == true)
         {
             person[Field.Current] = default;
         }
 
         links.Apply(id, person);
+        if (!links.IsLinked(id))
+        {
+            replies.Apply(id, person);
+        }
+
+        // Giving her a place is how a reply is overruled.
+        if (patch?.PlaceGiven is { } given && person[Field.Declined].Items() is var declined && declined.RemoveAll(team => team.Id == given) > 0)
+        {
+            person.Set(Field.Declined, declined.Select(team => team.Id));
+        }
+
         person.Apply(patch, revision);
-        if (!person.Has(Field.Pinned) && patch?.Fields.ContainsKey(Field.Current) != true && links.KeptPlaceOf(id) is { } team)
+        if (!person.Has(Field.Pinned) && patch?.Fields.ContainsKey(Field.Current) != true && replies.KeptPlaceOf(id) is { } team)
         {
             person.Set(Field.Current, team);
+        }
+
+        var isLeftOver = !person.Has(Field.Pinned) && !person.Has(Field.Current) && !links.IsLinked(id);
+        if (revision.Fields.OfferEmptySeats && isLeftOver && patch?.Fields.ContainsKey(Field.TakesEmptySeat) != true)
+        {
+            person.Set(Field.TakesEmptySeat, true);
         }
 
         OpenIfBalanced(person, patch);
@@ -181,7 +199,8 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Utf8Js
                 leaving,
                 isOneTie && party[Field.AcceptsUnlisted].IsTrue ? [] : patch?.AlsoAccepts ?? [],
                 isOneTie,
-                DropsNull: patch?.Sets(Field.AcceptsUnlisted) == true && !patch.Fields.ContainsKey(Field.Preferences)
+                DropsNull: patch?.Sets(Field.AcceptsUnlisted) == true && !patch.Fields.ContainsKey(Field.Preferences),
+                KeepsNumbers: side == revision.Participants
             );
             party.WriteTo(writer, list);
             paths.Note(side.Kind, row, id, patch, list.HasShifted);

@@ -11,6 +11,9 @@ internal sealed record Patch(string Path, OrderedDictionary<string, RawJson> Fie
 {
     public List<string> AlsoAccepts { get; set; } = [];
 
+    /// <summary>The team in which it pins her, or has her hold a seat.</summary>
+    public string? PlaceGiven => Fields.GetValueOrDefault(Field.Pinned).Id ?? Fields.GetValueOrDefault(Field.Current).Id;
+
     public bool Sets(string field) => Fields.GetValueOrDefault(field).IsSet;
 }
 
@@ -32,7 +35,7 @@ internal sealed class RevisionDraft
     private readonly RawJson text;
     private readonly ReadingTally tally;
 
-    public RevisionDraft(ArraySegment<byte> utf8)
+    public RevisionDraft(ArraySegment<byte> utf8, byte[]? moreReplies)
     {
         (text, tally) = (new RawJson(utf8), new ReadingTally(new InstanceDraft(), Faults, guard: null));
         if (utf8.AsSpan().Trim(" \t\r\n"u8) is not [(byte)'{', ..])
@@ -41,9 +44,17 @@ internal sealed class RevisionDraft
         }
 
         JsonSyntax.ReadWhole(utf8, ReadFields);
-        if (Fields is { KeepPlaces: true, ReleasePlaces: true })
+        if (moreReplies is not null)
         {
-            Faults.Add("releasePlaces", "Places cannot be both kept and released. Remove one of the two.");
+            JsonSyntax.ReadWhole(moreReplies, ReadFields);
+        }
+
+        if (KeepsPlaces && Fields.ReleasePlaces)
+        {
+            Faults.Add(
+                "releasePlaces",
+                "Places cannot be both kept and released, and replies and offerEmptySeats keep them too. Remove one of the two."
+            );
         }
 
         Faults.ThrowIfAny();
@@ -51,6 +62,13 @@ internal sealed class RevisionDraft
 
     /// <summary>Its plain fields.</summary>
     public RevisionFields Fields { get; } = new();
+
+    public OrderedDictionary<string, Reply> Replies { get; } = [];
+
+    /// <summary>Whether it speaks of replies at all, if only to say that there is none.</summary>
+    public bool HasReplies => Fields.Replies is not null || Fields.Unanswered is not null;
+
+    public bool KeepsPlaces => Fields.KeepPlaces || HasReplies || Fields.OfferEmptySeats;
 
     public SideRevision Participants { get; } = new(SideKind.Participants, Shape.Of(typeof(Participant)), "withdraw");
 
@@ -92,6 +110,10 @@ internal sealed class RevisionDraft
                 }
 
                 break;
+            case FieldKind.Map:
+                ReadReplies(ref json, field);
+                field.Property.SetValue(Fields, Replies);
+                break;
             case FieldKind.Record:
                 Options = ReadPatch(ref json, field.Key, Shape.Options, out _);
                 break;
@@ -119,6 +141,26 @@ internal sealed class RevisionDraft
                 }
 
                 break;
+        }
+    }
+
+    private void ReadReplies(ref Utf8JsonReader json, Field field)
+    {
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            Faults.Add(field.Key, $"\"{field.Key}\" is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {field.Declared.Example}.");
+            return;
+        }
+
+        while (json.Read() && json.TokenType != JsonTokenType.EndObject)
+        {
+            var id = ReadId(ref json, field.Key);
+            json.Read();
+            var fault = JsonValues.ReadChoice(ref json, field.Words, out var reply);
+            if (id is not null && (fault ?? (Replies.TryAdd(id, (Reply)reply) ? null : "is given twice. Keep one.")) is { } found)
+            {
+                Faults.Add($"{field.Key}.{id}", $"The reply of {Wording.Quote(id)} {found}");
+            }
         }
     }
 

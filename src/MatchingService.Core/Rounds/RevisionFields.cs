@@ -11,6 +11,16 @@ internal sealed record RevisionFields
     /// <summary>Everyone who was placed holds that place as "current", so that nobody loses a seat.</summary>
     public bool KeepPlaces { get; init; }
 
+    /// <summary>Participant ids with their answers to the places that they were given. It implies keepPlaces.</summary>
+    [Field("answers", "responses", Example = """{"ana": "accept", "ben": "decline"}""")]
+    public IReadOnlyDictionary<string, Reply>? Replies { get; init; }
+
+    /// <summary>The answer of everyone else whose place is new in the parent; accept-and-wait unless given. It implies keepPlaces.</summary>
+    public Reply? Unanswered { get; init; }
+
+    /// <summary>Whoever is left unplaced gets a seat that stays empty, in any team that she has not declined. It implies keepPlaces.</summary>
+    public bool OfferEmptySeats { get; init; }
+
     /// <summary>Nobody holds a place as "current" any more. The pinned stay pinned.</summary>
     public bool ReleasePlaces { get; init; }
 

@@ -49,7 +49,7 @@ internal enum FieldKind
     Choice,
     Ids,
     Tiers,
-    Places,
+    Map,
     Record,
     Records,
 }
@@ -72,6 +72,10 @@ internal sealed class Field
     public const string AcceptsUnlisted = "acceptsUnlisted";
     public const string Pinned = "pinned";
     public const string Current = "current";
+    public const string Declined = "declined";
+    public const string DeclinedUnlisted = "declinedUnlisted";
+    public const string TakesEmptySeat = "takesEmptySeat";
+    public const string Replies = "replies";
     public const string Sharing = "sharing";
     public const string Choices = "choices";
     public const string AlsoAccepts = "alsoAccepts";
@@ -83,7 +87,7 @@ internal sealed class Field
         var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         ValueType = type.GenericTypeArguments.LastOrDefault() ?? type;
         Kind = Declared.Kind != default ? Declared.Kind : KindOf(type);
-        Words = type.IsEnum ? [.. type.GetEnumNames().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)] : [];
+        Words = ValueType.IsEnum ? [.. ValueType.GetEnumNames().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)] : [];
     }
 
     public System.Reflection.PropertyInfo Property { get; }
@@ -98,7 +102,7 @@ internal sealed class Field
     /// <summary>Of its value or, for a list, of each entry.</summary>
     public Type ValueType { get; }
 
-    /// <summary>For a choice, the default first.</summary>
+    /// <summary>For a choice, or a map to one: the default first.</summary>
     public string[] Words { get; }
 
     public bool IsRequired =>
@@ -120,7 +124,7 @@ internal sealed class Field
             _ when type == typeof(int) => FieldKind.Count,
             { IsEnum: true } => FieldKind.Choice,
             { GenericTypeArguments: [] } => FieldKind.Record,
-            { GenericTypeArguments: [_, _] } => FieldKind.Places,
+            { GenericTypeArguments: [_, _] } => FieldKind.Map,
             { GenericTypeArguments: [{ IsGenericType: true }] } => FieldKind.Tiers,
             _ => ValueType == typeof(string) ? FieldKind.Ids : FieldKind.Records,
         };

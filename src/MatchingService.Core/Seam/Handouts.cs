@@ -2,18 +2,21 @@ using MatchingService.Core.Instances;
 
 namespace MatchingService.Core;
 
-/// <summary>A round's people and teams, for its letters and rosters. All are in submitted order.</summary>
+/// <summary>A round's people and teams, for its letters, rosters and replies. All are in submitted order.</summary>
 internal sealed class Handouts(Round round)
 {
     private readonly Roster teams = round.Instance.Teams;
     private readonly Roster people = round.Instance.Participants;
 
+    public IDeclaredIds Participants => people;
+
+    public IDeclaredIds Teams => teams;
+
     public IEnumerable<(string Team, string[] Members)> Rosters =>
         teams.InSubmittedOrder.Select(team => (teams.Id(team), people.Ids(round.Allocation.Members(team))));
 
-    /// <summary>Each person's outcome, with how many teams she prefers. Those are worded only as far as they are read.</summary>
-    public IEnumerable<(string Participant, (string Message, int Count, IEnumerable<PassedOver> PassedOver) Outline)> Letters =>
-        people.InSubmittedOrder.Select(person => (people.Id(person), round.Explainer.Outline(person)));
+    /// <summary>Each person's explanation, without her preferences and for only so many teams.</summary>
+    public IEnumerable<Explanation> Letters(int mostTeams) => people.InSubmittedOrder.Select(person => round.Explainer.Outline(person, mostTeams));
 
     /// <summary>An upper estimate of the memory that the round holds, once all of this has been read.</summary>
     public long Bytes
@@ -35,15 +38,6 @@ internal sealed class Handouts(Round round)
 
     public string? NameOfTeam(string? team) => team is null ? null : teams.Name(teams.IndexOf(team));
 
-    public (string? Name, string? Team, int? Rank, int Order, bool IsPinned) PlaceOf(string participant)
-    {
-        var (person, allocation) = (people.IndexOf(participant), round.Allocation);
-        return (
-            people.Name(person),
-            allocation.TeamId(person),
-            allocation.ReportedRank(person),
-            person + 1,
-            round.Instance.Rules?.IsPinned[person] == true
-        );
-    }
+    public (string? Name, string? Team) PlaceOf(string participant) =>
+        (people.Name(people.IndexOf(participant)), round.Allocation.TeamId(people.IndexOf(participant)));
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MatchingService.Core;
 
 namespace MatchingService.Tables.Export;
@@ -57,7 +58,7 @@ internal static class ResultTables
         };
     }
 
-    public static string? InWords(Basis? basis) => basis?.ToString().ToLowerInvariant();
+    public static string? InWords(Basis? basis) => basis is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName($"{basis}");
 
     private static ExportTable Assignments(MatchingResult result, bool hasRules)
     {

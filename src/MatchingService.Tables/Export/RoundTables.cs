@@ -1,8 +1,9 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import;
 
 namespace MatchingService.Tables.Export;
 
-/// <summary>What is handed out after a match: each team's members, its waiting lists, and everyone's letter.</summary>
+/// <summary>What is handed out after a match: each team's members, its waiting lists, everyone's letter, and a sheet for the replies.</summary>
 internal sealed class RoundTables(Round round)
 {
     // An open list can leave thousands of teams to explain.
@@ -20,6 +21,7 @@ internal sealed class RoundTables(Round round)
             select new object?[] { roster.Team, handouts.NameOfTeam(roster.Team), member, member is null ? null : handouts.PlaceOf(member).Name }
         );
 
+    /// <summary>The pinned wait for nothing. Their column stays, empty, for those who read this table by position.</summary>
     public ExportTable WaitingLists() =>
         new(
             "Waiting lists",
@@ -37,17 +39,23 @@ internal sealed class RoundTables(Round round)
             from list in (team.Reserves ?? []).Select(reserve => (Tag: (string?)reserve.Tag, reserve.Waiting)).Prepend((Tag: null, team.Waiting))
             from waiting in list.Waiting.Index()
             let place = handouts.PlaceOf(waiting.Item)
-            select new object?[]
-            {
-                team.Id,
-                handouts.NameOfTeam(team.Id),
-                list.Tag,
-                waiting.Index + 1,
-                waiting.Item,
-                place.Name,
-                place.Team,
-                place.IsPinned ? "yes" : null,
-            }
+            select new object?[] { team.Id, handouts.NameOfTeam(team.Id), list.Tag, waiting.Index + 1, waiting.Item, place.Name, place.Team, null }
+        );
+
+    /// <summary>A row for each person whose place is new, to be filled in and read back by <see cref="RepliesReader"/>.</summary>
+    public ExportTable Offers() =>
+        new(
+            "Offers",
+            [
+                (RepliesReader.IdHeading, 24),
+                ("Participant name", 28),
+                (RepliesReader.TeamHeading, 24),
+                ("Team name", 28),
+                (RepliesReader.ReplyHeading, 20),
+            ],
+            from participant in round.Offers()
+            let place = handouts.PlaceOf(participant)
+            select new object?[] { participant, place.Name, place.Team, handouts.NameOfTeam(place.Team), null }
         );
 
     public ExportTable Letters() =>
@@ -64,31 +72,34 @@ internal sealed class RoundTables(Round round)
                 ("Waiting lists", 60),
                 ("Explanation", 120),
             ],
-            handouts.Letters.Select(letter => LetterTo(letter.Participant, letter.Outline))
+            handouts.Letters(MostTeamsInALetter).Select(LetterOf)
         );
 
-    private object?[] LetterTo(string participant, (string, int, IEnumerable<PassedOver>) outline)
+    private static string DescribeWait(WaitingPlace place) =>
+        $"{Wording.Shorten(place.TeamName is { Length: > 0 } name ? name : place.Team)}: number {place.Position}"
+        + string.Concat(place.Reserves.Select(reserve => $", and number {reserve.Position} for {Wording.Quote(reserve.Tag)}"));
+
+    private object?[] LetterOf(Explanation her)
     {
-        var (outcome, count, all) = outline;
-        var passedOver = all.Take(MostTeamsInALetter).ToList();
-        string[] rest =
-            count > passedOver.Count ? [$"For {Wording.Count(count - passedOver.Count, "more team")}, ask for your full explanation."] : [];
-        var (name, team, rank, order, _) = handouts.PlaceOf(participant);
+        var more = her.Facts!.TeamsPassedOver - her.PassedOver.Count;
+        string?[] paragraphs =
+        [
+            .. her.PassedOver.Select(missed => missed.Message),
+            more > 0 ? $"For {Wording.Count(more, "more team")}, ask for your full explanation." : null,
+            .. her.WaitingLists.Select(place => place.Message),
+            her.PassedOver.Count + her.WaitingLists.Count > 0 ? her.Note : null,
+        ];
         return
         [
-            participant,
-            name,
-            team,
-            handouts.NameOfTeam(team),
-            rank,
-            order,
-            outcome,
-            string.Join('\n', passedOver.Where(missed => missed.WaitingPosition is not null).DistinctBy(missed => missed.Team).Select(DescribeWait)),
-            string.Join('\n', passedOver.Select(missed => missed.Message).Concat(rest)),
+            her.Participant,
+            handouts.PlaceOf(her.Participant).Name,
+            her.Team,
+            her.Facts.TeamName,
+            her.Rank,
+            her.Order,
+            her.Message,
+            string.Join('\n', her.WaitingLists.Select(DescribeWait)),
+            string.Join('\n', paragraphs.OfType<string>()),
         ];
     }
-
-    private string DescribeWait(PassedOver missed) =>
-        $"{Wording.Shorten(handouts.NameOfTeam(missed.Team) is { Length: > 0 } name ? name : missed.Team)}: number {missed.WaitingPosition}"
-        + string.Concat((missed.ReservePositions ?? []).Select(reserve => $", and number {reserve.Position} for {Wording.Quote(reserve.Tag)}"));
 }

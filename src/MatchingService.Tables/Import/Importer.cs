@@ -47,7 +47,7 @@ internal sealed class Importer
         uploads = [.. uploads.Select(upload => upload with { Field = upload.Field.ToLowerInvariant() })];
         var mappings = uploads
             .Where(upload => upload.Field == Form.Mapping)
-            .Select(file => ImportLog.Attempt(() => TextDecoder.Decode(file, legacy: null, log).Text) ?? "");
+            .Select(file => ImportLog.Attempt(() => TextDecoder.Decode(file, legacy: null, budget, log).Text) ?? "");
         options = new ImportOptions([.. fields, .. mappings.Select(text => KeyValuePair.Create(Form.Mapping, text))], log);
         uploads = [.. uploads.Where(upload => upload.Field != Form.Mapping)];
         CheckUploads(uploads, needsParticipants);

@@ -23,8 +23,10 @@ internal static class TextDecoder
         }
     }
 
-    public static (string Text, string Encoding) Decode(Upload file, Encoding? legacy, ImportLog log)
+    public static (string Text, string Encoding) Decode(Upload file, Encoding? legacy, ImportBudget budget, ImportLog log)
     {
+        // The text, and the copies that changing its line ends and quotes make.
+        budget.Charge(6L * file.Bytes.Length);
         var marked = MarkedEncoding(file.Bytes);
         var encoding = marked is not null ? Find(marked)! : legacy ?? Find(Utf8.IsValid(file.Bytes) ? "utf-8" : "windows-1252")!;
         string text;

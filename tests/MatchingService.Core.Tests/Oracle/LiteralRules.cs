@@ -18,6 +18,23 @@ internal static class LiteralRules
         return keptBack.Length == 0 ? places : Solve(x with { Pinned = [.. x.Pinned.Select((was, p) => was || keptBack.Contains(p))] }, mechanism);
     }
 
+    public static int[] WithEmptySeatsOffered(RuleTable x, int[] matched)
+    {
+        int[] places = [.. matched];
+        bool Runs(int t) => !x.TeamList[t].Optional || x.Minimum(t) <= 1 || places.Contains(t);
+        bool IsShort(int t) => places.Count(t) < x.Minimum(t) && (places.Contains(t) || !x.TeamList[t].Optional);
+        foreach (var p in x.Participants.Where(p => matched[p] == x.N))
+        {
+            var lastTier = x.People[p].Preferences?.Count ?? 0;
+            places[p] = x
+                .Teams.Where(t => x.Welcomes(p, t) && x.HasRoom(places, t) && Runs(t))
+                .OrderBy(t => x.Own[p][t] <= lastTier ? (x.Own[p][t], false) : (lastTier + 1, !IsShort(t)))
+                .FirstOrDefault(x.N);
+        }
+
+        return places;
+    }
+
     private static int[] WithClosures(RuleTable table, Func<RuleTable, int[]> mechanism)
     {
         while (true)
@@ -113,7 +130,9 @@ internal static class LiteralRules
 
     public static int[] DeferredAcceptance(RuleTable x)
     {
-        var lists = x.Participants.Select(p => new Queue<int>(x.Teams.Where(t => x.MayTake(p, t)).OrderBy(t => (x.Own[p][t], t != x.Held[p])).Append(x.N))).ToArray();
+        var lists = x
+            .Participants.Select(p => new Queue<int>(x.Teams.Where(t => x.MayTake(p, t)).OrderBy(t => (x.Own[p][t], t != x.Held[p])).Append(x.N)))
+            .ToArray();
         var slots = Slots(x);
         while (true)
         {

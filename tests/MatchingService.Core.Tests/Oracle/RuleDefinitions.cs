@@ -1,9 +1,11 @@
 namespace MatchingService.Core.Tests.Oracle;
 
 /// <summary>Each property under rules, by brute force.</summary>
-internal sealed class RuleDefinitions(RuleTable x, int[] places)
+internal sealed class RuleDefinitions(RuleTable x, int[] whole)
 {
-    public bool IsFeasible => WithinQuotas(places) && WithinCaps(places) && IsRational(places) && PlacesKept;
+    private readonly int[] places = x.BeforeOffers(whole);
+
+    public bool IsFeasible => WithinQuotas(whole) && WithinCaps(whole) && IsRational(places) && PlacesKept;
 
     public bool IsStable => IsFeasible && !Wishes.Any(wish => Claims(wish.P, wish.T).Any()) && !ALinkBlocks;
 
@@ -30,14 +32,14 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
         var isRanked = x.Caps.Any(cap => cap.Preferences is not null);
         (string Name, bool IsReported, bool? Holds)[] all =
         [
-            ("withinQuotas", true, WithinQuotas(places)),
-            ("withinCaps", x.Caps.Count > 0, WithinCaps(places)),
+            ("withinQuotas", true, WithinQuotas(whole)),
+            ("withinCaps", x.Caps.Count > 0, WithinCaps(whole)),
             ("individuallyRational", true, IsRational(places)),
             ("placesKept", x.Held.Any(t => t < x.N), PlacesKept),
             (
                 "minimumsMet",
                 x.Teams.Any(t => x.Minimum(t) > 0),
-                x.Teams.All(t => places.Count(t) >= x.Minimum(t) || (x.TeamList[t].Optional && !places.Contains(t)))
+                x.Teams.All(t => whole.Count(t) >= x.Minimum(t) || (x.TeamList[t].Optional && !whole.Contains(t)))
             ),
             (
                 "closuresJustified",
@@ -48,6 +50,7 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
             ("reservesRespected", x.TeamList.Any(team => team.Reserves?.Count > 0), Judged(() => !failed.Contains("reservesRespected"))),
             ("nonWasteful", true, Judged(() => !failed.Contains("nonWasteful"))),
             ("linkedStable", x.Links.Length > 0, Judged(() => !ALinkBlocks)),
+            ("emptySeatsOffered", x.People.Any(person => person.TakesEmptySeat), !x.Participants.Any(p => x.Teams.Any(t => IsLeftBeside(p, t)))),
             ("stable", true, IsStable),
             ("teamJustifiedSdEf1", true, Judged(() => !EnviousPairs().Any())),
             ("swapStable", true, isRanked ? null : Judged(() => !Swaps().Any(Improves))),
@@ -75,8 +78,12 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
             && choice.Where(t => t < x.N).All(t => WouldKeep(t, members, [.. members.Where((_, k) => choice[k] == t)]));
     }
 
-    public bool WouldKeep(int t, int[] linked, int[] asking) =>
-        asking.All(p => x.Mutual(p, t)) && asking.All(Seat(t, Members(places, t).Except(linked).Concat(asking), x.Quotas[t]).ContainsKey);
+    public bool WouldKeep(int t, int[] linked, int[] asking) => asking.All(p => x.Mutual(p, t)) && asking.All(Keeps(t, linked, asking).Contains);
+
+    /// <summary>Whom the team would keep, if the linked left it and these asked.</summary>
+    public HashSet<int> Keeps(int t, int[] linked, int[] asking) => [.. Seat(t, Members(places, t).Except(linked).Concat(asking), x.Quotas[t]).Keys];
+
+    public bool IsLeftBeside(int p, int t) => whole[p] == x.N && x.Welcomes(p, t) && x.HasRoom(whole, t) && (!IsClosed(t) || whole.Contains(t));
 
     public bool IsClosed(int t) => x.TeamList[t].Optional && x.Minimum(t) > 1 && !places.Contains(t);
 
@@ -122,7 +129,9 @@ internal sealed class RuleDefinitions(RuleTable x, int[] places)
         foreach (var pass in x.Passes(t))
         {
             bool HasSeat(int p) =>
-                x.IsEligible(p, t, pass) && kept.Count < most && kept.Values.Count(other => other.Stage == pass.Stage) < pass.Seats;
+                x.IsEligible(p, t, pass)
+                && kept.Count < most
+                && (pass.Stage == RuleTable.LastStage || kept.Values.Count(other => other.Stage == pass.Stage) < pass.Seats);
             foreach (var p in applicants.OrderBy(p => (x.Theirs[t][p], places[p] != t, p)).Where(HasSeat))
             {
                 kept.TryAdd(p, pass);

@@ -6,6 +6,7 @@ namespace MatchingService.Core.Tests.Oracle;
 internal sealed record RuleTable
 {
     public const int Refused = 1_000_000;
+    public const int LatePenalty = 200;
     public const int LastStage = 100;
 
     private readonly Case source;
@@ -107,11 +108,30 @@ internal sealed record RuleTable
         : tiers is null || acceptsUnlisted ? (tiers?.Count ?? 0) + 1
         : Refused;
 
+    /// <summary>As she wrote it, whatever she has declined since.</summary>
+    public int WrittenRank(int p, int t)
+    {
+        var (person, tiers) = (People[p], People[p].Preferences);
+        return Rank(
+            person.DeclinedUnlisted ? tiers ?? [] : tiers,
+            (person.AcceptsUnlisted && !person.DeclinedUnlisted) || Held[p] == t,
+            TeamList[t].Id
+        );
+    }
+
+    public bool HasDeclined(int p, int t) => People[p].Declined?.Contains(TeamList[t].Id) == true;
+
+    /// <summary>Whether she would take an empty seat there.</summary>
+    public bool Welcomes(int p, int t) =>
+        People[p].TakesEmptySeat && Held[p] == N && !HasDeclined(p, t) && (Own[p][t] < Refused || !People[p].DeclinedUnlisted);
+
+    public int[] BeforeOffers(int[] places) => [.. places.Select((t, p) => t < N && Welcomes(p, t) && !Mutual(p, t) ? N : t)];
+
     private int OwnRank(int p, int t)
     {
         var (tiers, afterAll) = (People[p].Preferences, (People[p].Preferences?.Count ?? 0) + 2);
-        return t < N ? Rank(tiers, People[p].AcceptsUnlisted || Held[p] == t, TeamList[t].Id)
-            : Held[p] < N ? afterAll
+        return t < N ? (HasDeclined(p, t) ? Refused : WrittenRank(p, t))
+            : Held[p] < N || People[p].TakesEmptySeat ? afterAll
             : Math.Min(afterAll, Rank(tiers ?? [], false, null));
     }
 
@@ -119,7 +139,7 @@ internal sealed record RuleTable
     {
         var rank = Rank(TeamList[t].Preferences, TeamList[t].AcceptsUnlisted || Held[p] == t, People[p].Id);
         rank = rank < Refused && IsSupervised(t) ? Rank(CapOf[t].Preferences, CapOf[t].AcceptsUnlisted || Held[p] == t, People[p].Id) : rank;
-        return rank < Refused && People[p].Late ? rank + 200 : rank;
+        return rank < Refused && People[p].Late ? rank + LatePenalty : rank;
     }
 }
 

@@ -160,15 +160,39 @@ public class LinkTests
             explanation.PassedOver.Select(missed => missed.Reason)
         );
         Assert.Equal(
-            "You are placed in team 'south'. That is your joint choice number 4. 1 better choice gives you no place yourself, and failed on a partner's seat.",
+            "You are placed in team 'south', as in your joint choice number 4. "
+                + "One better joint choice, in which you yourself go without a place, failed on a partner's seat.",
             explanation.Message
         );
         Assert.Equal(("deferred-acceptance", 4), (result.Mechanism, result.Linked[0].Choice));
         const string Canonical =
             "team\tnorth\t1\t3;1;2;\nteam\tsouth\t2\t*\nparticipant\tana\t*\nparticipant\tben\t*\nparticipant\tcy\t1;\nlink\t1,2\t1,2;2,1;0,1;2,2;\n";
+        Assert.Equal(HashAndLotteryTests.Sha256(Canonical), result.Certificate.InstanceSha256);
+    }
+
+    [Fact]
+    public void Breaking_ties_otherwise_never_costs_a_single_her_reserved_seat()
+    {
+        var results = File.ReadLines(Repository.PathOf("tests/MatchingService.Core.Tests/Fixtures/links-beside-reserves.jsonl"))
+            .Select(json => MatchRequest.FromJson(json).Solve());
+
+        Assert.Equal([true, true], results.Select(result => result.Certificate.Properties["reservesRespected"].Holds));
+    }
+
+    [Fact]
+    public void An_empty_choice_is_never_given_and_keeps_its_number_also_in_the_hash()
+    {
+        var round = SolvedRound.Of(
+            """{"teams":[{"id":"a","quota":2}],"participants":[{"id":"p"},{"id":"q"}],"linked":[{"participants":["q","p"],"choices":[[],["a",null]]}]}"""
+        );
+
         Assert.Equal(
-            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(Canonical))),
-            result.Certificate.InstanceSha256
+            "You are placed in team 'a', as in your joint choice number 2. Your choice number 1 was not available in this round.",
+            round.Round.Explain("q").Message
+        );
+        Assert.Equal(
+            HashAndLotteryTests.Sha256("team\ta\t2\t*\nparticipant\tp\t*\nparticipant\tq\t*\nlink\t1,2\t;0,1;\n"),
+            round.Result.Certificate.InstanceSha256
         );
     }
 

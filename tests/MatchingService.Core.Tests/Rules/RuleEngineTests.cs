@@ -37,6 +37,38 @@ public class RuleEngineTests
     }
 
     [Fact]
+    public void Declined_teams_and_offers_of_empty_seats_equal_their_definition()
+    {
+        var (random, offered) = (new Random(39), 0);
+        foreach (
+            var instance in RandomRules
+                .Many(seed: 40, count: 1_500, mostTeams: 6, mostParticipants: 12, "ranking supervisor")
+                .Select(drawn => RandomRules.WithReplies(random, drawn))
+        )
+        {
+            var (table, isDefault) = (new RuleTable(instance), random.Next(2) == 0);
+            var matched = LiteralRules.Solve(table, isDefault ? LiteralRules.TwoSidedFair : LiteralRules.DeferredAcceptance);
+            var result = instance.Solve(isDefault ? Mechanism.TwoSidedFair : Mechanism.DeferredAcceptance);
+
+            instance.AssertSamePlaces(table.ToPlaces(LiteralRules.WithEmptySeatsOffered(table, matched)), Case.Places(result));
+            Assert.Equal(matched.Count(team => team < table.N), result.Assignments.Count(row => row.Basis is not (null or Basis.EmptySeat)));
+            offered += result.Assignments.Count(row => row.Basis == Basis.EmptySeat);
+        }
+
+        Assert.True(offered > 200, $"Only {offered} seats were offered.");
+    }
+
+    [Fact]
+    public void Nobody_stays_kept_back_in_a_team_that_closures_have_filled()
+    {
+        var round = SolvedRound.Of(File.ReadAllText(Repository.PathOf("tests/MatchingService.Core.Tests/Fixtures/kept-back-in-vain.json")));
+
+        Assert.True(round.Result.Certificate.Properties["stable"].Holds);
+        Assert.True(round.Result.Certificate.Properties["minimumsMet"].Holds);
+        Assert.Equal("t5", round.TeamOf("p12"));
+    }
+
+    [Fact]
     public void Beyond_the_oracles_reach_the_paces_agree_and_every_guarantee_holds()
     {
         foreach (var instance in RandomRules.Many(seed: 35, count: 500, mostTeams: 25, mostParticipants: 250, without: "ranking supervisor"))
@@ -97,7 +129,11 @@ public class RuleEngineTests
     private static string?[] SolveAt(Case source, Pace pace)
     {
         var instance = source.ToInstance();
-        var allocation = Minimums.Solve(instance, (_, terms, watch) => DeskMatch.WithTies(instance, terms, watch, pace), new SolveWatch(default));
+        var allocation = UpheldMinimums.Solve(
+            instance,
+            (_, terms, watch) => DeskMatch.WithTies(instance, terms, watch, pace),
+            new SolveWatch(default)
+        );
         return [.. instance.Participants.InSubmittedOrder.Select(allocation.TeamId)];
     }
 }

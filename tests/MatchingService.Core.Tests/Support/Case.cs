@@ -22,6 +22,30 @@ internal sealed record Case(Team[] Teams, Participant[] Participants, string? Se
 
     public static string?[] Places(MatchingResult result) => [.. result.Assignments.Select(assignment => assignment.Team)];
 
+    public static Case Of(MatchRequest request) =>
+        new([.. request.Teams], [.. request.Participants], request.Options?.LotterySeed)
+        {
+            Rules = new()
+            {
+                Caps = request.Caps,
+                Linked = request.Linked,
+                Reserves = request.Options?.Reserves ?? default,
+            },
+        };
+
+    public MatchRequest ToRequest(Mechanism mechanism) =>
+        new(Teams, Participants)
+        {
+            Caps = Rules.Caps,
+            Linked = Rules.Linked,
+            Options = new()
+            {
+                LotterySeed = Seed,
+                Reserves = Rules.Reserves,
+                Mechanism = mechanism.Name,
+            },
+        };
+
     public Instance ToInstance() => Instance.CreateWithRules(Teams, Participants, Rules, Seed);
 
     public MatchingResult Solve(Mechanism? mechanism = null) => Matcher.Solve(ToInstance(), mechanism, [.. Participants.Select(p => p.Id)]);

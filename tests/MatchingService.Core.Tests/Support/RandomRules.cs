@@ -31,6 +31,26 @@ internal static class RandomRules
         return places;
     }
 
+    /// <summary>As later rounds have it: some have given teams up, and some take any empty seat.</summary>
+    public static Case WithReplies(Random random, Case instance)
+    {
+        Participant Reply(Participant person) =>
+            person with
+            {
+                Declined =
+                [
+                    .. instance.Teams.Select(team => team.Id).Where(team => team != (person.Pinned ?? person.Current) && random.Next(6) == 0),
+                ],
+                DeclinedUnlisted = random.Next(5) == 0,
+                TakesEmptySeat = random.Next(2) == 0,
+            };
+        var linked = instance.Rules.Linked?.SelectMany(link => link.Participants) ?? [];
+        return instance with
+        {
+            Participants = Array.ConvertAll(instance.Participants, person => linked.Contains(person.Id) ? person : Reply(person)),
+        };
+    }
+
     private static Case One(Random random, int mostTeams, int mostParticipants, HashSet<string> kinds)
     {
         var plain = Enumerable

@@ -46,6 +46,9 @@ export const api = {
   /** @type {(form: FormData, signal: AbortSignal) => Promise<Api<'AllocationImport'>>} */
   importAllocation: (form, signal) => json('imports/allocation', { method: 'POST', body: form, signal }),
 
+  /** @type {(id: string, form: FormData) => Promise<Api<'RepliesImport'>>} */
+  importReplies: (id, form) => json(`imports/replies?run=${id}`, { method: 'POST', body: form }),
+
   /** @type {(request: Api<'MatchRequest'> | Blob, signal: AbortSignal) => Promise<Api<'Validation'>>} */
   validate: (request, signal) => post('validations', request, { signal }),
 
@@ -67,6 +70,9 @@ export const api = {
 
   /** @type {(id: string, team: string) => Promise<Api<'TeamWaitingList'>>} */
   waitingList: async (id, team) => (await json(`runs/${id}/waiting-lists?${new URLSearchParams({ team })}`)).teams[0],
+
+  /** @type {(id: string) => Promise<string[]>} */
+  offers: async (id) => (await json(`runs/${id}/offers`)).participants,
 
   /** @type {(page: number, signal: AbortSignal) => Promise<Api<'RunPage'>>} */
   runs: (page, signal) => json(`runs?page=${page}&pageSize=20`, { signal }),

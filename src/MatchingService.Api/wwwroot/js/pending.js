@@ -1,7 +1,8 @@
 // The changes that are waiting to be run as a revision. They live in memory only, and outlast a visit to the other views.
 
 /** @typedef {{ id: string } & Record<string, any>} Patch */
-/** @typedef {{ withdraw?: string[], removeTeams?: string[], participants?: Patch[], teams?: Patch[] }} Edit */
+/** @typedef {{ withdraw?: string[], removeTeams?: string[], participants?: Patch[], teams?: Patch[] } & Answers} Edit */
+/** @typedef {{ replies?: Record<string, Api<'Reply'>>, unanswered?: Api<'Reply'>, offerEmptySeats?: boolean }} Answers */
 /** @typedef {{ words: string, edit: Edit }} Change */
 
 /** @type {Map<string, Map<string, Change>>} */
@@ -15,6 +16,22 @@ export function pendingFor(run) {
   const changes = byRun.get(run) ?? new Map();
   byRun.set(run, changes);
   return changes;
+}
+
+/**
+ * What was entered for one person replaces her row in a sheet of replies.
+ * @param {Map<string, Change>} changes
+ * @returns {Answers} With no field that is not given.
+ */
+export function answersIn(changes) {
+  const edits = [...changes.values()].map((change) => change.edit);
+  const fromSheet = Object.entries(changes.get('replies')?.edit.replies ?? {}).filter(([id]) => !changes.has(`person ${id}`));
+  const single = [...changes].flatMap(([about, { edit }]) => (about === 'replies' ? [] : Object.entries(edit.replies ?? {})));
+  return {
+    ...(edits.some((edit) => edit.replies) && { replies: Object.fromEntries([...fromSheet, ...single]) }),
+    ...changes.get('unanswered')?.edit,
+    ...changes.get('offer')?.edit,
+  };
 }
 
 /**

@@ -8,14 +8,15 @@ internal static class ChecksWithRules
 {
     public static Checks Run(Review review, CancellationToken cancellation)
     {
-        var (intake, allocation) = (review.Intake, review.Intake.Allocation);
+        var (intake, allocation) = (review.Intake, review.Allocation);
         var checks = new Checks();
         var findings = checks.Findings;
         findings[Property.MinimumsMet] = CheckMinimumsMet(allocation);
+        findings[Property.EmptySeatsOffered] = CheckEmptySeatsOffered(allocation);
         var feasibility = findings[Property.Stable] = Finding.AllOf(
             findings[Property.WithinQuotas] = Feasibility.CheckWithinQuotas(allocation),
-            findings[Property.WithinCaps] = CheckWithinCaps(intake),
-            findings[Property.IndividuallyRational] = Feasibility.CheckIndividuallyRational(allocation),
+            findings[Property.WithinCaps] = CheckWithinCaps(allocation),
+            findings[Property.IndividuallyRational] = Feasibility.CheckIndividuallyRational(allocation.BeforeOffers),
             findings[Property.PlacesKept] = CheckPlacesKept(allocation)
         );
         if (!feasibility.Holds)
@@ -65,17 +66,17 @@ internal static class ChecksWithRules
         checks.LookForImprovements(market.Allocation, market.Pools, cancellation);
     }
 
-    private static Finding CheckWithinCaps(Intake intake)
+    private static Finding CheckWithinCaps(Allocation allocation)
     {
-        var rules = intake.Allocation.Instance.Rules!;
-        return Finding.Of(Enumerable.Range(0, rules.Caps.Length).Where(cap => intake.LoadOf(cap) > rules.Caps[cap].Quota), Describe);
+        var rules = allocation.Instance.Rules!;
+        return Finding.Of(Enumerable.Range(0, rules.Caps.Length).Where(cap => allocation.LoadOf(rules.Caps[cap]) > rules.Caps[cap].Quota), Describe);
 
         Witness Describe(int cap) =>
             new()
             {
                 Cap = rules.CapNames.Id(cap),
                 Message =
-                    $"The teams of cap {rules.CapNames.Label(cap)} have {Wording.Count(intake.LoadOf(cap), "member")}, but its quota is {Wording.Number(rules.Caps[cap].Quota)}.",
+                    $"The teams of cap {rules.CapNames.Label(cap)} have {Wording.Count(allocation.LoadOf(rules.Caps[cap]), "member")}, but its quota is {Wording.Number(rules.Caps[cap].Quota)}.",
             };
     }
 
@@ -121,6 +122,38 @@ internal static class ChecksWithRules
                 Team = teams.Id(team),
                 Message =
                     $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its minimum is {Wording.Number(minimums[team])}.",
+            };
+    }
+
+    private static Finding CheckEmptySeatsOffered(Allocation allocation)
+    {
+        var (instance, rules) = (allocation.Instance, allocation.Instance.Rules!);
+        if (!rules.Uses(RuleKinds.TakesEmptySeat))
+        {
+            return new();
+        }
+
+        var inFullCaps = rules.Caps.Where(cap => allocation.LoadOf(cap) >= cap.Quota).SelectMany(cap => cap.Teams);
+        var withRoom = Enumerable
+            .Range(0, instance.Teams.Count)
+            .Where(team => allocation.HasFreeSeat(team) && !rules.IsClosedAt(team, allocation.Size(team)))
+            .Except(inFullCaps)
+            .ToHashSet();
+        var unplaced = Enumerable.Range(0, instance.Participants.Count).Where(person => allocation.TeamOf[person] == Allocation.Unplaced);
+        return Finding.Of(unplaced.Where(person => rules.TakesEmptySeat(person) && SeatsFor(person).Any()), Describe);
+
+        IEnumerable<int> SeatsFor(int participant) =>
+            rules.HasDeclinedUnlisted(participant)
+                ? instance.ParticipantLists.Of(participant).Where(withRoom.Contains)
+                : withRoom.Where(team => !rules.HasDeclined(participant, team));
+
+        Witness Describe(int participant) =>
+            new()
+            {
+                Participant = instance.Participants.Id(participant),
+                Team = instance.Teams.Id(SeatsFor(participant).Min()),
+                Message =
+                    $"Participant {instance.Participants.Label(participant)} takes any empty seat and is unplaced, but team {instance.Teams.Label(SeatsFor(participant).Min())} has one.",
             };
     }
 

@@ -7,7 +7,7 @@ namespace MatchingService.Core.Certificates.Rules;
 /// <param name="ReserveRival">One who has a seat that her tag should have won her, or <see cref="Intake.Nobody"/>.</param>
 /// <param name="Tag">That tag.</param>
 /// <param name="Waste">Why a free seat is hers to take, or null.</param>
-internal readonly record struct Claim(int OpenRival, int ReserveRival, int Tag, string? Waste)
+internal readonly record struct Claim(int OpenRival, int ReserveRival, int Tag, ClaimGround? Waste)
 {
     public bool Stands => OpenRival != Intake.Nobody || ReserveRival != Intake.Nobody || Waste is not null;
 
@@ -42,7 +42,7 @@ internal readonly record struct Claim(int OpenRival, int ReserveRival, int Tag, 
         return found;
     }
 
-    private static string? WasteAt(Intake intake, int participant, int team)
+    private static ClaimGround? WasteAt(Intake intake, int participant, int team)
     {
         var (allocation, rules) = (intake.Allocation, intake.Allocation.Instance.Rules!);
         var (cap, own) = (rules.CapOf(team), allocation.TeamOf[participant]);
@@ -53,17 +53,15 @@ internal readonly record struct Claim(int OpenRival, int ReserveRival, int Tag, 
 
         if (intake.CapHasRoom(cap))
         {
-            return "has a free seat";
+            return ClaimGround.FreeSeat;
         }
 
         if (rules.IsSupervised(team))
         {
             var staysInCap = own != Instances.Allocation.Unplaced && rules.CapOf(own) == cap && !intake.IsInHeldPlace(participant);
-            return staysInCap ? "has a free seat, and the move would stay within one cap" : null;
+            return staysInCap ? ClaimGround.MoveWithinCap : null;
         }
 
-        return intake.MostPicksIn(cap) >= intake.PicksOf(team) + 2
-            ? "has a free seat, while another team of its cap has had at least two more turns"
-            : null;
+        return intake.MostPicksIn(cap) >= intake.PicksOf(team) + 2 ? ClaimGround.MissedTurn : null;
     }
 }

@@ -15,7 +15,6 @@ internal sealed class ClaimsCheck
         (this.intake, allocation) = (intake, intake.Allocation);
         (teams, participants) = (allocation.Instance.Teams, allocation.Instance.Participants);
         WishesAtClosed = new int[teams.Count];
-        IsDrafted = new bool[participants.Count];
         for (var participant = 0; participant < participants.Count; participant++)
         {
             if (!allocation.Instance.Rules!.IsPinned[participant] && allocation.Instance.Rules.LinkOf(participant) is null)
@@ -36,9 +35,6 @@ internal sealed class ClaimsCheck
     /// <summary>For each closed team, how many would rather be in it and are free to go.</summary>
     public int[] WishesAtClosed { get; }
 
-    /// <summary>For each participant, whether only her team's minimum excuses a claim of hers.</summary>
-    public bool[] IsDrafted { get; }
-
     private void Check(int participant)
     {
         var lists = allocation.Instance.ParticipantLists;
@@ -56,16 +52,12 @@ internal sealed class ClaimsCheck
             {
                 WishesAtClosed[team] += isNeeded ? 0 : 1;
             }
-            else if (Claim.Of(intake, participant, team, rankThere) is { Stands: true } claim)
+            else if (!isNeeded && Claim.Of(intake, participant, team, rankThere) is { Stands: true } claim)
             {
-                IsDrafted[participant] = isNeeded;
-                if (!isNeeded)
-                {
-                    var wish = new Wish(participant, team, rankThere, claim);
-                    envies = envies || (claim.OpenRival != Intake.Nobody && Record(JustifiedEnvy, wish, DescribeEnvy));
-                    lostReserve = lostReserve || (claim.ReserveRival != Intake.Nobody && Record(Reserves, wish, DescribeReserve));
-                    isWasted = isWasted || (claim.Waste is not null && Record(Waste, wish, DescribeWaste));
-                }
+                var wish = new Wish(participant, team, rankThere, claim);
+                envies = envies || (claim.OpenRival != Intake.Nobody && Record(JustifiedEnvy, wish, DescribeEnvy));
+                lostReserve = lostReserve || (claim.ReserveRival != Intake.Nobody && Record(Reserves, wish, DescribeReserve));
+                isWasted = isWasted || (claim.Waste is not null && Record(Waste, wish, DescribeWaste));
             }
         }
 
@@ -97,7 +89,16 @@ internal sealed class ClaimsCheck
         return Describe(wish, ending) with { OtherParticipant = participants.Id(rival), Tag = tag };
     }
 
-    private Witness DescribeWaste(Wish wish) => Describe(wish, $", and it accepts them and {wish.Claim.Waste}.");
+    private Witness DescribeWaste(Wish wish) =>
+        Describe(
+            wish,
+            wish.Claim.Waste switch
+            {
+                ClaimGround.MoveWithinCap => ", and it accepts them and has a free seat, and the move would stay within one cap.",
+                ClaimGround.MissedTurn => ", and it accepts them and has a free seat, while another team of its cap has had at least two more turns.",
+                _ => ", and it accepts them and has a free seat.",
+            }
+        );
 
     private Witness Describe(Wish wish, string ending) => ParticipantEnvy.DescribeWish(allocation, wish.Participant, wish.Team, ending);
 

@@ -19,7 +19,7 @@ internal sealed class Intake
     private readonly int[] capLoads;
     private readonly int[] lastInCap;
     private readonly int[] mostPicksInCap;
-    private readonly (int Count, int Last)[] holders;
+    private readonly int[] holders;
 
     public Intake(Allocation allocation)
     {
@@ -33,16 +33,16 @@ internal sealed class Intake
             firstStage[team + 1] = all.Count;
         }
 
-        (stages, stageOf, holders) = ([.. all], new int[allocation.TeamOf.Length], new (int, int)[teams]);
+        (stages, stageOf, holders) = ([.. all], new int[allocation.TeamOf.Length], new int[teams]);
         for (var team = 0; team < teams; team++)
         {
             Seat(team, amongHolders: true);
             Seat(team, amongHolders: false);
         }
 
-        capLoads = Array.ConvertAll(rules.Caps, cap => cap.Teams.Sum(allocation.Size));
+        capLoads = Array.ConvertAll(rules.Caps, allocation.LoadOf);
         mostPicksInCap = Array.ConvertAll(rules.Caps, cap => cap.Teams.Max(PicksOf));
-        lastInCap = Array.ConvertAll(rules.Caps, cap => cap.Teams.Select(LastInOpenSeats).Aggregate(Worse));
+        lastInCap = Array.ConvertAll(rules.Caps, cap => cap.Teams.Select(LastInOpenSeats).Aggregate(allocation.Worse));
     }
 
     public Allocation Allocation { get; }
@@ -65,20 +65,16 @@ internal sealed class Intake
     /// <summary>How many the team took in its last pass.</summary>
     public int PicksOf(int team) => StagesOf(team)[^1].Newcomers;
 
-    public int HoldersIn(int team) => holders[team].Count;
-
-    public int LastHolderIn(int team) => holders[team].Count == 0 ? Nobody : holders[team].Last;
+    public int HoldersIn(int team) => holders[team];
 
     /// <summary>The worst newcomer in a seat that was open to all, or <see cref="Nobody"/>.</summary>
     public int LastInOpenSeats(int team) =>
         StagesOf(team) is [{ Tag: RuleBook.None } first, .., var rest]
-            ? Worse(first.LastNewcomer, rest.LastNewcomer)
+            ? Allocation.Worse(first.LastNewcomer, rest.LastNewcomer)
             : StagesOf(team)[^1].LastNewcomer;
 
     /// <summary>Whom a newcomer to an open seat must beat. Where a supervised team has a seat free, that is the worst in its whole cap.</summary>
     public int RivalAt(int team) => rules.IsSupervised(team) && Allocation.HasFreeSeat(team) ? lastInCap[rules.CapOf(team)] : LastInOpenSeats(team);
-
-    public int LoadOf(int cap) => capLoads[cap];
 
     public int MostPicksIn(int cap) => mostPicksInCap[cap];
 
@@ -86,15 +82,14 @@ internal sealed class Intake
 
     public bool HasRoom(int team) => Allocation.HasFreeSeat(team) && CapHasRoom(rules.CapOf(team));
 
-    /// <summary>With a minimum of one, an empty team would open for anyone, and so is not closed.</summary>
-    public bool IsClosed(int team) => rules.IsOptional[team] && rules.Minimums[team] > 1 && Allocation.Size(team) == 0;
+    public bool IsClosed(int team) => rules.IsClosedAt(team, Allocation.Size(team));
 
     /// <summary>Whether the team must keep its minimum, and can spare nobody.</summary>
     public bool IsAtMinimum(int team) =>
-        team != Allocation.Unplaced && (!rules.IsOptional[team] || rules.IsUpheld(team)) && Allocation.Size(team) > 0 && Allocation.Size(team) <= rules.Minimums[team];
-
-    private int Worse(int one, int other) =>
-        one == Nobody || (other != Nobody && (Allocation.RankAtTeam[other], other).CompareTo((Allocation.RankAtTeam[one], one)) > 0) ? other : one;
+        team != Allocation.Unplaced
+        && (!rules.IsOptional[team] || rules.IsUpheld(team))
+        && Allocation.Size(team) > 0
+        && Allocation.Size(team) <= rules.Minimums[team];
 
     private void AddStages(int team, List<Stage> all)
     {
@@ -130,7 +125,7 @@ internal sealed class Intake
             stage.Filled++;
             if (amongHolders)
             {
-                holders[team] = (holders[team].Count + 1, member);
+                holders[team]++;
             }
             else
             {

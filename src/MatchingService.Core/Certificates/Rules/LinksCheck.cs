@@ -44,7 +44,10 @@ internal sealed class LinksCheck
     /// <summary>How many choices they prefer to what they have.</summary>
     public int BetterChoicesOf(LinkedPeople link) => Math.Min(link.Choices.Length, allocation.OwnRank[link.Members[0]] - 1);
 
-    public int RankAt(int member, int team) => ranks[(member, team)];
+    public int RankAt(int participant, int team) =>
+        ranks.TryGetValue((participant, team), out var rank)
+            ? rank
+            : instance.ParticipantLists.RankByOther[instance.ParticipantLists.EntryFor(participant, team)];
 
     public bool WouldKeepAll(LinkedPeople link, int[] choice)
     {
@@ -58,7 +61,7 @@ internal sealed class LinksCheck
             }
         }
 
-        return true;
+        return choice.Length > 0;
     }
 
     /// <summary>Whether the team would keep these members, once all the others of the link have left it.</summary>
@@ -111,7 +114,8 @@ internal sealed class LinksCheck
         // Whom it would not keep alone it would not keep in company, so most choices are settled without going through its members.
         var leaving = Array.FindAll(link.Members, member => allocation.TeamOf[member] == team);
         var eachHasAClaim = leaving.Length > 0 || Array.TrueForAll(asking, member => Claim.Of(intake, member, team, RankAt(member, team)).Stands);
-        return eachHasAClaim && ((leaving.Length == 0 && asking.Length == 1) || Choose(team, leaving, asking).IsSupersetOf(asking));
+        var isSettled = leaving.Length == 0 && asking.Length == 1 && allocation.Size(team) <= instance.Seats[team];
+        return eachHasAClaim && (isSettled || Choose(team, leaving, asking).IsSupersetOf(asking));
     }
 
     private (int Rank, bool IsOutside, int Order) StandingOf(int participant, int team) =>
@@ -156,7 +160,7 @@ internal sealed class LinksCheck
     }
 
     /// <summary>Whom the team's passes would take, of those who ask and those near a cutoff. The others keep the seats that they have.</summary>
-    private HashSet<int> Choose(int team, int[] leaving, int[] asking)
+    public HashSet<int> Choose(int team, int[] leaving, int[] asking)
     {
         var unseated = NearCutoffsIn(team).Union(leaving).ToList();
         var applicants = unseated.Except(leaving).Concat(asking).OrderBy(applicant => StandingOf(applicant, team)).ToList();

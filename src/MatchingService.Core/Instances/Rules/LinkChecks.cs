@@ -71,6 +71,9 @@ internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
             { IsLinked: false } => person.HasPreferences ? "preferences" : "acceptsUnlisted",
             { Fields: Participant { Pinned: not null } } => "pinned",
             { Fields: Participant { Current: not null } } => "current",
+            { Fields: Participant { Declined: not null } } => Field.Declined,
+            { Fields: Participant { DeclinedUnlisted: true } } => Field.DeclinedUnlisted,
+            { Fields: Participant { TakesEmptySeat: true } } => Field.TakesEmptySeat,
             _ => null,
         };
 
@@ -83,7 +86,7 @@ internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
 
         foreach (var (index, choice) in link.Choices.Index())
         {
-            if (choice.Length != link.Members.Length)
+            if (choice.Length != link.Members.Length && choice.Length > 0)
             {
                 faults.Add(
                     $"{path}[{index}]",

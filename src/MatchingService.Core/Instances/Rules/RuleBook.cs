@@ -6,16 +6,21 @@ internal sealed class RuleBook
     /// <summary>No team, cap or tag.</summary>
     public const int None = -1;
 
+    private readonly Roster participants;
+    private readonly int[]?[] declined;
     private readonly int[] capOf;
     private readonly int[] heldPlaces;
     private readonly LinkedPeople?[] linkOf;
 
     public RuleBook(InstanceDraft draft, Roster teams, Roster participants, Roster caps, TagTable tags)
     {
-        Used = draft.RulesUsed;
+        (Used, this.participants) = (draft.RulesUsed, participants);
         var people = Array.ConvertAll(participants.RowOf, row => (Participant?)draft.Participants.Parties[row].Fields);
         HeldAt = Array.ConvertAll(people, rules => rules?.HeldAt is { } team ? teams.IndexOf(team) : None);
         IsPinned = Array.ConvertAll(people, rules => rules?.Pinned is not null);
+        declined = Uses(RuleKinds.Declined)
+            ? Array.ConvertAll(people, rules => rules?.Declined?.Select(teams.IndexOf).Distinct().Order().ToArray())
+            : [];
         heldPlaces = new int[teams.Count];
         Array.ForEach(Array.FindAll(HeldAt, team => team != None), team => heldPlaces[team]++);
         FirstLate = people.Count(rules => rules is not { Late: true });
@@ -96,6 +101,16 @@ internal sealed class RuleBook
 
     public bool IsLate(int participant) => participant >= FirstLate;
 
+    /// <summary>In the team order.</summary>
+    public int[] DeclinedBy(int participant) => declined.Length == 0 ? [] : declined[participant] ?? [];
+
+    public bool HasDeclined(int participant, int team) => Array.BinarySearch(DeclinedBy(participant), team) >= 0;
+
+    public bool HasDeclinedUnlisted(int participant) => participants.Fields(participant) is Participant { DeclinedUnlisted: true };
+
+    /// <summary>Someone who holds a place is never left unplaced, and needs none.</summary>
+    public bool TakesEmptySeat(int participant) => participants.Fields(participant) is Participant { TakesEmptySeat: true, HeldAt: null };
+
     public LinkedPeople? LinkOf(int participant) => linkOf.Length == 0 ? null : linkOf[participant];
 
     /// <summary>In the team order. A team where someone holds a place is never closed on her.</summary>
@@ -104,6 +119,9 @@ internal sealed class RuleBook
 
     /// <summary>Whether held places alone meet the team's minimum, which must then stay met.</summary>
     public bool IsUpheld(int team) => Minimums[team] > 0 && heldPlaces[team] >= Minimums[team];
+
+    /// <summary>With a minimum of one, an empty team would open for anyone, and so is not closed.</summary>
+    public bool IsClosedAt(int team, int size) => IsOptional[team] && Minimums[team] > 1 && size == 0;
 
     public int CapOf(int team) => capOf[team];
 
@@ -118,7 +136,7 @@ internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing);
 
 /// <summary>People who rank outcomes together.</summary>
 /// <param name="Members">As they were submitted.</param>
-/// <param name="Choices">Best first. Each has a team, or <see cref="Allocation.Unplaced"/>, for each member.</param>
+/// <param name="Choices">Best first. Each has a team, or <see cref="Allocation.Unplaced"/>, for each member. An empty one only keeps its number.</param>
 internal sealed record LinkedPeople(int[] Members, int[][] Choices)
 {
     /// <summary>Which choice they have, from 0. It is one past the last when all are unplaced, and -1 for places that they did not choose.</summary>
@@ -141,6 +159,14 @@ internal sealed record LinkedPeople(int[] Members, int[][] Choices)
         return places.ContainsAnyExcept(Allocation.Unplaced) ? -1 : Choices.Length;
     }
 
+    /// <summary>With null for no place.</summary>
+    public string?[][] ChoicesAsIds(Roster teams) =>
+        Array.ConvertAll(Choices, choice => Array.ConvertAll(choice, team => team == Allocation.Unplaced ? null : teams.Id(team)));
+
+    /// <summary>Her team in each choice. An empty one has none.</summary>
+    public IEnumerable<int> TeamsOf(int member) =>
+        Choices.Select(choice => choice is [] ? Allocation.Unplaced : choice[Array.IndexOf(Members, member)]);
+
     public LinkedPeople InParticipantOrder()
     {
         int[] members = [.. Members.Order()];
@@ -149,8 +175,8 @@ internal sealed record LinkedPeople(int[] Members, int[][] Choices)
 
         int[] Reorder(int[] choice)
         {
-            var reordered = new int[places.Length];
-            for (var place = 0; place < places.Length; place++)
+            var reordered = new int[choice.Length];
+            for (var place = 0; place < choice.Length; place++)
             {
                 reordered[place] = choice[places[place]];
             }

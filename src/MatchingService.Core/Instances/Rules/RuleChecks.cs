@@ -4,7 +4,17 @@ namespace MatchingService.Core.Instances.Rules;
 internal static class RuleChecks
 {
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
-    [RulesNeedQuotas, ListsKeepTheirLimits, TagsAreNamed, HeldPlacesAreKnownAndFit, ReservesFit, MinimumsFit, CapChecks.Run, LinkChecks.Run];
+    [
+        RulesNeedQuotas,
+        ListsKeepTheirLimits,
+        TagsAreNamed,
+        HeldPlacesAreKnownAndFit,
+        DeclinedTeamsAreKnownAndNotHeld,
+        ReservesFit,
+        MinimumsFit,
+        CapChecks.Run,
+        LinkChecks.Run,
+    ];
 
     /// <summary>A fault in one field of a party. The sentence follows its name.</summary>
     public static void Report(this FaultList faults, SideDraft side, int row, string field, string sentence)
@@ -110,6 +120,30 @@ internal static class RuleChecks
                 "quota",
                 $"has a quota of {teams.Parties[row].Quota}, but {Wording.Count(held, "participant is", "participants are")} pinned or current there. Raise the quota, or release some."
             );
+        }
+    }
+
+    private static void DeclinedTeamsAreKnownAndNotHeld(InstanceDraft draft, FaultList faults)
+    {
+        var (people, teams) = (draft.Participants, draft.Teams);
+        foreach (var (row, rules) in draft.RulesUsed.HasFlag(RuleKinds.Declined) && teams.Count > 0 ? people.With<Participant>() : [])
+        {
+            foreach (var (k, team) in (rules.Declined ?? []).Index().Where(declined => declined.Item is not null))
+            {
+                if (!teams.Declares(team) && !faults.TryCountOnly())
+                {
+                    faults.Report(people, row, $"declined[{k}]", $"declines {faults.DescribeUnknown(team, teams, people)}");
+                }
+                else if (team == rules.HeldAt)
+                {
+                    faults.Report(
+                        people,
+                        row,
+                        $"declined[{k}]",
+                        $"has declined {Wording.Quote(team)}, but holds a place there. Remove one of the two. In a revision, give her reply in \"replies\"."
+                    );
+                }
+            }
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace MatchingService.Core.Instances.Rules;
 
 /// <summary>The rules that an instance uses, or that a mechanism takes.</summary>
@@ -14,7 +16,9 @@ internal enum RuleKinds
     Minimum = 64,
     Optional = 128,
     Linked = 256,
-    All = 511,
+    Declined = 512,
+    TakesEmptySeat = 1024,
+    All = 2047,
 }
 
 internal static class RuleNames
@@ -24,6 +28,6 @@ internal static class RuleNames
         [
             .. Enum.GetValues<RuleKinds>()
                 .Where(kind => int.IsPow2((int)kind) && kinds.HasFlag(kind))
-                .Select(kind => kind == RuleKinds.CapPreferences ? "caps.preferences" : kind.ToString().ToLowerInvariant()),
+                .Select(kind => kind == RuleKinds.CapPreferences ? "caps.preferences" : JsonNamingPolicy.CamelCase.ConvertName(kind.ToString())),
         ];
 }

@@ -3,16 +3,17 @@ using System.Runtime.InteropServices;
 namespace MatchingService.Core.Instances.Rules;
 
 /// <summary>
-/// The lists as the rules make them. A held place is acceptable to both sides, a supervised team ranks as its cap does,
-/// and the late rank after everyone else. Everything but the instance's hash works from these.
+/// The lists as the rules make them. A held place is acceptable to both sides, a declined team is not, a supervised team
+/// ranks as its cap does, and the late rank after everyone else. Mechanisms and certificates work from these.
 /// </summary>
 internal static class RuledLists
 {
     public static PreferenceLists OfParticipants(PreferenceLists written, RuleBook rules)
     {
         bool[] isUnlisted = [.. rules.HeldAt.Select((held, participant) => held != RuleBook.None && written.EntryFor(participant, held) < 0)];
-        bool IsUnchanged(int participant) =>
-            !isUnlisted[participant] && (rules.HeldAt[participant] == RuleBook.None || !written.Shapes[participant].EndsWithNull);
+        bool LosesNull(int participant) =>
+            written.Shapes[participant].EndsWithNull && (rules.HeldAt[participant] != RuleBook.None || rules.TakesEmptySeat(participant));
+        bool IsUnchanged(int participant) => !isUnlisted[participant] && !LosesNull(participant) && rules.DeclinedBy(participant).Length == 0;
         var changed = Enumerable.Range(0, written.PartyCount).Count(participant => !IsUnchanged(participant));
         if (changed == 0)
         {
@@ -35,7 +36,8 @@ internal static class RuledLists
                 entries.Add((shape.TierCount + 1, held));
             }
 
-            lists.Close(participant, shape with { EndsWithNull = false });
+            entries.RemoveAll(entry => rules.HasDeclined(participant, entry.Other));
+            lists.Close(participant, shape with { EndsWithNull = shape.EndsWithNull && !LosesNull(participant) });
         }
 
         return lists.Result;
@@ -76,6 +78,22 @@ internal static class RuledLists
 
         return lists.Result;
     }
+
+    /// <summary>A team's rank of someone who has no entry in its list, as when she does not accept it.</summary>
+    public static int RankWithoutEntry(Instance instance, int team, int participant)
+    {
+        var (rules, rank) = (instance.Rules, instance.WrittenTeamLists.UnlistedRank(team));
+        if (rules is null)
+        {
+            return rank;
+        }
+
+        rank = rank != PreferenceLists.Unacceptable && rules.IsSupervised(team) ? rules.CapLists.RankOf(rules.CapOf(team), participant) : rank;
+        return rank != PreferenceLists.Unacceptable && rules.IsLate(participant) ? rank + LatePenaltyIn(instance.TeamLists.Shapes[team]) : rank;
+    }
+
+    /// <summary>What being late adds to a rank in a team's list of this shape.</summary>
+    public static int LatePenaltyIn(ListShape shape) => (shape.TierCount + 1) / 2;
 
     /// <summary>For each team, those who hold a place there but have no entry in its list.</summary>
     private static ILookup<int, int> UnlistedHolders(PreferenceLists teams, RuleBook rules)

@@ -26,7 +26,10 @@ internal sealed class Offers
             gain += held == RuleBook.None ? 0 : checked(-4 * MinimumCost);
             for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
             {
-                if (lists.RankByOther[entry] != PreferenceLists.Unacceptable && terms?.MayTake(participant, lists.Other[entry], lists.Rank[entry]) != false)
+                if (
+                    lists.RankByOther[entry] != PreferenceLists.Unacceptable
+                    && terms?.MayTake(participant, lists.Other[entry], lists.Rank[entry]) != false
+                )
                 {
                     (Team[count], Cost[count]) = (lists.Other[entry], (weight * lists.Rank[entry]) - gain);
                     count++;

@@ -104,7 +104,10 @@ internal sealed class DeskLists
         var (rank, isIndifferent) = (0, desk.Serves is Serves.NewcomersAndFillers or Serves.FillersOnly);
         for (var entry = source.Start[desk.Team]; entry < source.Start[desk.Team + 1]; entry++)
         {
-            if (source.RankByOther[entry] != PreferenceLists.Unacceptable && desks.VisitorOf(source.Other[entry]).IsServedAt(desk, source.RankByOther[entry]))
+            if (
+                source.RankByOther[entry] != PreferenceLists.Unacceptable
+                && desks.VisitorOf(source.Other[entry]).IsServedAt(desk, source.RankByOther[entry])
+            )
             {
                 rank =
                     isIndifferent ? 1

@@ -6,8 +6,7 @@ namespace MatchingService.Core.Mechanisms.Rules;
 /// <summary>
 /// The loop around a mechanism. While an optional team is short, the emptiest closes. Then the last in the order are
 /// drafted to the teams that must run, and the rest are matched again. If that leaves an optional team short, it closes
-/// too, and the drafts are made afresh. As a last resort, a team whose held places met its minimum keeps some of its
-/// holders back, and everything starts again.
+/// too, and the drafts are made afresh.
 /// </summary>
 internal sealed class Minimums
 {
@@ -26,35 +25,9 @@ internal sealed class Minimums
         mayClose = [.. rules.TeamsThatMayClose()];
     }
 
-    public static Allocation Solve(Instance instance, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch)
-    {
-        var terms = Terms.Of(instance);
-        Allocation allocation;
-        do
-        {
-            allocation = new Minimums(instance, terms.Copy(), solver, watch).CloseAndDraft();
-        } while (TryKeepBack(allocation, terms));
-        return allocation;
-    }
-
-    /// <summary>Pins the last in the order of those who left such a team. An optional one may empty altogether.</summary>
-    private static bool TryKeepBack(Allocation allocation, Terms terms)
-    {
-        var rules = allocation.Instance.Rules!;
-        int Shortfall(int team) =>
-            rules.IsUpheld(team) && (allocation.Size(team) > 0 || !rules.IsOptional[team]) ? rules.Minimums[team] - allocation.Size(team) : 0;
-        int[] missing = [.. Enumerable.Range(0, rules.Minimums.Length).Select(Shortfall)];
-        var anyShort = Array.Exists(missing, count => count > 0);
-        for (var participant = rules.HeldAt.Length - 1; anyShort && participant >= 0; participant--)
-        {
-            if (rules.HeldAt[participant] is var held and not RuleBook.None && held != allocation.TeamOf[participant] && missing[held]-- > 0)
-            {
-                terms.Pin(participant, held);
-            }
-        }
-
-        return anyShort;
-    }
+    /// <summary>The terms are not changed.</summary>
+    public static Allocation Solve(Instance instance, Terms terms, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch) =>
+        new Minimums(instance, terms.Copy(), solver, watch).CloseAndDraft();
 
     private Allocation CloseAndDraft()
     {
@@ -64,7 +37,7 @@ internal sealed class Minimums
             teamOf = SolveAndClose();
             teamOf = FindEmptiest(SizesIn(teamOf)) is null ? Draft(teamOf) : teamOf;
         } while (TryCloseEmptiest(SizesIn(teamOf)) is not null);
-        return new Allocation(instance, teamOf) { SizeWhenClosed = sizeWhenClosed };
+        return new Allocation(instance, teamOf, sizeWhenClosed);
     }
 
     private int[] SolveAndClose()

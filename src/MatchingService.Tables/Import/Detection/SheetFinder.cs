@@ -127,12 +127,11 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
             return WorkbookReader.Read(upload, format, budget, log);
         }
 
-        // The text, and the copies that changing its line ends and quotes make.
-        budget.Charge(6L * upload.Bytes.Length);
         var mapping = options.Mapping.For(upload.Field == Form.Workbook ? Form.Participants : upload.Field);
         var (text, encoding) = TextDecoder.Decode(
             upload,
             (mapping?.Encoding ?? options["encoding"]) is { } given ? TextDecoder.Find(given) : null,
+            budget,
             log
         );
         if (mapping is null && RefusalOf(upload, text) is { } refusal)

@@ -12,6 +12,17 @@ import { checkbox, field, openDialog, quiet, select } from './controls.js';
  * @property {(about: string, change: Change) => void} add
  */
 
+/** @type {Map<Api<'Reply'>, string>} */
+export const replyWords = new Map([
+  ['accept', 'Accepts'],
+  ['accept-and-wait', 'Accepts, and waits for better'],
+  ['decline-and-wait', 'Declines, and waits for better'],
+  ['decline', 'Declines'],
+]);
+
+/** @type {(person: Api<'Assignment'>) => Map<Api<'Reply'>, string>} */
+const repliesOpenTo = (person) => (person.team === null ? new Map([['decline', 'Stops waiting']]) : replyWords);
+
 /** @param {string} id A bare number would not read as a name in a sentence. */
 const isNumber = (id) => /^\d+$/.test(id);
 
@@ -78,6 +89,16 @@ export function personEdits(round, person) {
   return form(
     pin,
     h('h3', {}, 'Change this in the next round'),
+    h(
+      'div',
+      { class: 'row', role: 'group', 'aria-label': 'Reply' },
+      quiet('Reply:'),
+      [...repliesOpenTo(person)].map(([reply, words]) =>
+        closingButton(words, () =>
+          round.add(`person ${id}`, { words: `${name}: ${words.toLowerCase()}`, edit: { replies: { [id]: reply } } }),
+        ),
+      ),
+    ),
     field('Pin to a team', picker, undefined, h('button', {}, 'Pin')),
     checkbox('If that team is full, give it one more seat', true, (checked) => (addsSeat = checked)),
     h(
@@ -177,20 +198,4 @@ export function openNewPerson(round) {
       h('div', {}, h('button', { class: 'primary' }, 'Add')),
     ),
   );
-}
-
-/** @param {Round} round */
-export function offerEmptySeats({ result, add }) {
-  // A list of her own would take someone out of her link.
-  const linked = new Set(result.linked?.flatMap((link) => link.participants));
-  const unplaced = result.assignments.filter((row) => row.team === null && !linked.has(row.participant)).map((row) => row.participant);
-  const withRoom = result.teams.filter((team) => team.vacancy);
-  add('offer', {
-    words: `Let the ${number(unplaced.length)} unplaced take a team that they did not list`,
-    edit: { participants: unplaced.map((id) => ({ id, acceptsUnlisted: true })) },
-  });
-  add('offer accepted', {
-    words: `Let the ${count(withRoom.length, 'team')} with empty seats take any of them, after those whom they listed`,
-    edit: { teams: withRoom.map((team) => ({ id: team.id, alsoAccepts: unplaced })) },
-  });
 }

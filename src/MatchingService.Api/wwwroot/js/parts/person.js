@@ -16,8 +16,11 @@ const reasons = {
   pinned: 'Placed beforehand',
   late: 'Answered late',
   'seats-reserved': 'Other seats were reserved',
-  'partner-not-placed': 'Failed on a partner’s seat',
+  'partner-not-placed': 'Not possible together',
   'seats-held': 'Other seats were held',
+  'filled-in-earlier-round': 'Filled in an earlier round',
+  'others-wait-ahead': 'Others wait for that seat',
+  declined: 'Given up',
 };
 
 const mostTeamsNamed = 30;
@@ -38,26 +41,37 @@ export function openPerson(person, explain, nameOf, edits) {
  * @param {Api<'Explanation'>} explanation
  * @param {(id: string) => string} nameOf
  */
-export const letter = (explanation, nameOf) => [
-  notice('info', explanation.message),
-  explanation.preferences.length > 0 && h('h3', {}, 'Your list, and what happened to each choice'),
-  h(
-    'ol',
-    { class: 'tiers plain' },
-    explanation.preferences.map((teams, index) => teams.length > 0 && tier(explanation, teams, index + 1, nameOf)),
-  ),
-  h(
-    'div',
-    { class: 'row spread' },
-    quiet(`Your number in the order that settles ties: ${number(explanation.order)}`),
-    h('button', { type: 'button', class: 'screen-only', onclick: () => print() }, 'Print this explanation'),
-  ),
-];
+export function letter(explanation, nameOf) {
+  // A team that she has given up is in no tier, and keeps its number.
+  const ranks = new Set([
+    ...explanation.preferences.flatMap((teams, index) => (teams.length > 0 ? [index + 1] : [])),
+    ...explanation.passedOver.map((passed) => passed.rank),
+  ]);
+  const waiting = explanation.waitingLists ?? [];
+  return [
+    notice('info', explanation.message),
+    ranks.size > 0 && h('h3', {}, 'Your list, and what happened to each choice'),
+    h(
+      'ol',
+      { class: 'tiers plain' },
+      [...ranks].sort((one, other) => one - other).map((rank) => tier(explanation, explanation.preferences[rank - 1] ?? [], rank, nameOf)),
+    ),
+    waiting.length > 0 && h('h3', {}, 'Waiting lists'),
+    ...waiting.map((place) => h('p', {}, place.message)),
+    h(
+      'div',
+      { class: 'row spread' },
+      quiet(`Your number in the order that settles ties: ${number(explanation.order)}. ${explanation.note ?? ''}`),
+      h('button', { type: 'button', class: 'screen-only', onclick: () => print() }, 'Print this explanation'),
+    ),
+  ];
+}
 
 /** @param {Api<'PassedOver'>} passed */
-const waitingWords = ({ waitingPosition, reservePositions }) =>
-  waitingPosition &&
-  ` You are number ${number(waitingPosition)} on its waiting list${(reservePositions ?? []).map(({ tag, position }) => `, and number ${number(position)} for “${tag}”`).join('')}.`;
+function verdict({ reason, facts }) {
+  if (facts?.decidedBy === 'mechanism') return badge('neutral', 'Decided by the method');
+  return badge(reason === 'justified-claim' ? 'bad' : 'neutral', reasons[reason]);
+}
 
 /**
  * @param {Api<'Explanation'>} explanation
@@ -79,9 +93,9 @@ function tier(explanation, teams, rank, nameOf) {
     h(
       'div',
       { class: 'stack tight' },
-      passedOver.flatMap(({ team, reason, message }, index) => [
-        h('div', { class: 'row' }, h('strong', {}, nameOf(team)), badge(reason === 'justified-claim' ? 'bad' : 'neutral', reasons[reason])),
-        h('p', {}, message, waitingWords(passedOver[index])),
+      passedOver.flatMap((passed) => [
+        h('div', { class: 'row' }, h('strong', {}, nameOf(passed.team)), verdict(passed)),
+        h('p', {}, passed.message),
       ]),
       own !== undefined && h('div', { class: 'row' }, h('strong', {}, nameOf(own)), badge('good', '✓ Placed here')),
       others.length > 0 && (own === undefined ? h('p', {}, names) : quiet(`Liked equally: ${names}`)),

@@ -6,7 +6,14 @@ import { badge, card, notice, quiet } from './controls.js';
 import { searchableTable } from './table.js';
 
 /** @type {Record<Api<'Basis'>, string>} */
-const bases = { open: 'Open seat', reserve: 'Reserved', pinned: 'Pinned', current: 'Held already', minimum: 'Needed for the minimum' };
+const bases = {
+  open: 'Open seat',
+  reserve: 'Reserved',
+  pinned: 'Pinned',
+  current: 'Held already',
+  minimum: 'Needed for the minimum',
+  'empty-seat': 'Offered an empty seat',
+};
 
 const mostTeamsNamed = 10;
 

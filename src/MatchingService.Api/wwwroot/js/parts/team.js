@@ -20,8 +20,7 @@ export function openTeam(run, result, team, edits) {
   /** @type {(title: string, ids: string[], showsPlace: boolean) => HTMLElement} */
   function list(title, ids, showsPlace) {
     const rows = ids.slice(0, mostShown).flatMap((id) => people.get(id) ?? []);
-    const placeOf = (/** @type {Api<'Assignment'>} */ row) =>
-      row.team === null ? 'unplaced' : `${row.basis === 'pinned' ? 'pinned to' : 'in'} ${teams.get(row.team)}`;
+    const placeOf = (/** @type {Api<'Assignment'>} */ row) => (row.team === null ? 'unplaced' : `in ${teams.get(row.team)}`);
     return h(
       'div',
       { class: 'stack tight' },

@@ -11,6 +11,7 @@ const contents = [
   ['letters', 'Letters', 'A row for each person, ready for a mail merge.'],
   ['rosters', 'Rosters', 'Each team’s members.'],
   ['waiting-lists', 'Waiting lists', 'For each team and reserve, in order.'],
+  ['offers', 'Replies sheet', 'A row for each new place. Fill in the replies, and add it under Next round.'],
 ];
 
 /**

@@ -2,8 +2,9 @@
 import { api, retryKeys } from '../api.js';
 import { announce, fill, h } from '../dom.js';
 import { actionButton, card, checkbox, field, quiet, radioGroup } from '../parts/controls.js';
-import { offerEmptySeats, openNewPerson } from '../parts/edits.js';
-import { pendingFor, toRevision } from '../pending.js';
+import { openNewPerson } from '../parts/edits.js';
+import { openReplies, repliesTally } from '../parts/replies.js';
+import { answersIn, pendingFor, toRevision } from '../pending.js';
 import { mechanismTitle, runName } from './past-runs.js';
 
 const ways = [
@@ -28,7 +29,12 @@ export function nextRound(run, result, catalogue) {
     (checked) => (choices.releases = checked),
   );
   const takesRules = catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.rules.includes('current');
+  const way = radioGroup('How to run them', ways, choices.way, (chosen) => {
+    choices.way = chosen;
+    render();
+  });
   const keyFor = retryKeys();
+  const keepsPlaces = () => choices.way === 'keep' || Object.keys(answersIn(pending)).length > 0;
 
   /** @type {import('../parts/edits.js').Round} */
   const round = {
@@ -43,6 +49,8 @@ export function nextRound(run, result, catalogue) {
       setTimeout(() => element.focus());
     },
   };
+
+  const tally = repliesTally(run.id, round);
 
   function render() {
     /** @param {string} about */
@@ -65,13 +73,18 @@ export function nextRound(run, result, catalogue) {
     );
     fill(errors);
     form.hidden = pending.size === 0;
-    release.hidden = choices.way === 'keep' || !result.teams[0].reserves;
+    tally.update();
+
+    // Replies and offers of empty seats are about places that are kept.
+    way.hidden = Object.keys(answersIn(pending)).length > 0;
+    release.hidden = keepsPlaces() || !result.teams[0].reserves;
   }
 
   async function submit() {
-    const keepPlaces = choices.way === 'keep';
+    const keepPlaces = keepsPlaces();
     const revision = {
       ...toRevision([...pending.values()]),
+      ...answersIn(pending),
       note: note.value.trim() || undefined,
       keepPlaces,
       releasePlaces: !keepPlaces && choices.releases,
@@ -86,10 +99,8 @@ export function nextRound(run, result, catalogue) {
     'div',
     { class: 'stack' },
     h('div', { class: 'stack tight' }, h('h3', {}, 'Pending changes'), list),
-    radioGroup('How to run them', ways, choices.way, (way) => {
-      choices.way = way;
-      render();
-    }),
+    tally.element,
+    way,
     release,
     !takesRules && quiet(`${mechanismTitle(run, catalogue)} cannot hold places, so the next round uses the recommended mechanism.`),
     h(
@@ -101,16 +112,19 @@ export function nextRound(run, result, catalogue) {
     errors,
     h('div', {}, actionButton('Run the next round', 'primary', errors, submit)),
   );
-  const { unplaced, emptySeats } = result.summary;
+  const offerEmptySeats = () =>
+    round.add('offer', {
+      words: 'Give the seats that stay empty to the unplaced, whatever the lists say',
+      edit: { offerEmptySeats: true },
+    });
   const element = card(
     'Next round',
-    quiet('Choose a person or a team below to pin, withdraw, change a quota or close it.'),
+    quiet('Choose a person below to enter a reply, pin or withdraw, or a team to change its quota or close it.'),
     h(
       'div',
       { class: 'row' },
-      unplaced > 0 &&
-        emptySeats > 0 &&
-        h('button', { type: 'button', onclick: () => offerEmptySeats(round) }, 'Offer the empty seats to the unplaced'),
+      h('button', { type: 'button', 'aria-haspopup': 'dialog', onclick: () => openReplies(run.id, round) }, 'Add a sheet of replies'),
+      result.summary.unplaced > 0 && h('button', { type: 'button', onclick: offerEmptySeats }, 'Offer the empty seats to the unplaced'),
       h('button', { type: 'button', 'aria-haspopup': 'dialog', onclick: () => openNewPerson(round) }, 'Add a person'),
     ),
     form,

@@ -2,7 +2,7 @@ using System.Text.Json;
 using MatchingService.Core.Tests.Oracle;
 using MatchingService.Core.Tests.Support;
 
-namespace MatchingService.Core.Tests;
+namespace MatchingService.Core.Tests.Explanations;
 
 public class ExplanationTests
 {
@@ -75,9 +75,9 @@ public class ExplanationTests
         Assert.Equal("You are placed in team 't5', your choice number 5.", explanation.Message);
         Assert.Equal(
             [
-                "Team 't1' did not include you in its list, so it could not take you.",
+                "Team 't1' did not include you in its list, so you were not considered for it in the match.",
                 "Team 't2' had no seats to give.",
-                "Team 't3' filled its seats with people whom it ranked above you. Your rank there is 2, and the last seat went to rank 1.",
+                "Team 't3' filled its seats with people who are ranked above you. Your rank there is 2, and the last seat went to rank 1.",
                 "Team 't4' ranked you level with the person who got its last seat, at rank 1. "
                     + "The tie was settled by the order of submission: your place in it is 3, and the last seat went to number 2.",
             ],
@@ -91,7 +91,7 @@ public class ExplanationTests
         var passed = Assert.Single(Case.Of([null], ["t1", "t1"], [1]).Verify(null, "t1").Explanations[0].PassedOver);
 
         Assert.Equal(PassedOverReason.LostTieBreak, passed.Reason);
-        Assert.EndsWith("The participant order does not account for how this tie was settled.", passed.Message);
+        Assert.EndsWith("The order of submission does not account for how this tie was settled.", passed.Message);
     }
 
     [Fact]

@@ -1,0 +1,62 @@
+using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
+
+namespace MatchingService.Core.Explanations;
+
+/// <summary>One participant against those who got the seats of a team that she prefers.</summary>
+/// <param name="Allocation">The match itself, without the seats that were offered after it.</param>
+/// <param name="Participant">Who she is.</param>
+/// <param name="Choice">The team.</param>
+/// <param name="Takers">Who got its seats, or its cap's.</param>
+internal sealed record Contest(Allocation Allocation, int Participant, Choice Choice, Takers[] Takers)
+{
+    private Instance Instance => Allocation.Instance;
+
+    /// <summary>Those with whom she competed.</summary>
+    public IEnumerable<Takers> Rivals => Takers.Where(takers => takers.Count > 0 && AreOpenToHer(takers));
+
+    /// <summary>The last of each kind who is level with her.</summary>
+    public IEnumerable<int> Peers => Rivals.Where(rivals => StandingOf(rivals) == Standing.LastLevel).Select(rivals => rivals.Last);
+
+    /// <summary>Null where the list that decides was left out, or does not accept her.</summary>
+    public int? ListedRank => Choice.RankAtTeam == PreferenceLists.Unacceptable || RanksNobody ? null : AsListed(Participant, Choice.RankAtTeam);
+
+    private bool RanksNobody =>
+        Instance.Rules is { } rules && rules.IsSupervised(Choice.Team)
+            ? rules.CapLists.Shapes[rules.CapOf(Choice.Team)].IsOmitted
+            : Instance.TeamLists.Shapes[Choice.Team].IsOmitted;
+
+    public bool AreOpenToHer(Takers takers) =>
+        takers.Kind == SeatKind.Open || (takers.Kind == SeatKind.Reserved && Instance.Tags.IsHeldBy(takers.Tag, Participant));
+
+    /// <summary>Whether she might have had one of these seats, had they been open to her.</summary>
+    public bool WasKeptFrom(SeatKind kind) =>
+        Takers.Any(takers =>
+            takers.Kind == kind
+            && takers.Count > 0
+            && !AreOpenToHer(takers)
+            && (!Rivals.Any() || Allocation.RankAtTeam[takers.Last] >= Choice.RankAtTeam)
+        );
+
+    public Standing StandingOf(Takers rivals)
+    {
+        var own = AsListed(Participant, Choice.RankAtTeam);
+        return Allocation.RankAtTeam[rivals.Last].CompareTo(Choice.RankAtTeam) switch
+        {
+            > 0 => Standing.LastBelow,
+            0 => Standing.LastLevel,
+            _ when rivals.LastOnTime == Intake.Nobody || ListedRankOf(rivals.LastOnTime) < own => Standing.AllRankedAbove,
+            _ => rivals.Last == rivals.LastOnTime ? Standing.AllOnTime : Standing.OnTimeOrRankedAbove,
+        };
+    }
+
+    /// <summary>The worst among them, which is not the last one's where that is late.</summary>
+    public int WorstListedRank(Takers rivals) =>
+        Math.Max(ListedRankOf(rivals.Last), rivals.LastOnTime == Intake.Nobody ? 0 : ListedRankOf(rivals.LastOnTime));
+
+    private int ListedRankOf(int member) => AsListed(member, Allocation.RankAtTeam[member]);
+
+    private int AsListed(int participant, int rank) =>
+        Instance.Rules?.IsLate(participant) == true ? rank - RuledLists.LatePenaltyIn(Instance.TeamLists.Shapes[Choice.Team]) : rank;
+}

@@ -1,0 +1,259 @@
+using MatchingService.Core.Certificates;
+using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
+using static MatchingService.Core.PassedOverReason;
+
+namespace MatchingService.Core.Explanations;
+
+/// <summary>Finds why a participant is not in a team that she prefers, from the allocation and from what its mechanism is known to do.</summary>
+/// <param name="review">Seats that were offered after the match kept nobody out, so they play no part in a reason.</param>
+/// <param name="mechanism">Null for an allocation that was made elsewhere.</param>
+internal sealed class Refusals(Review review, Mechanism? mechanism)
+{
+    private readonly Allocation allocation = review.Allocation.BeforeOffers;
+    private readonly Instance instance = review.Allocation.Instance;
+    private readonly RuleBook? rules = review.Allocation.Instance.Rules;
+    private readonly SeatTakers takers = new(review, goesByRounds: mechanism == Mechanism.ImmediateAcceptance);
+
+    public LinkRefusals OfLinks { get; } = new(review);
+
+    private Intake Intake => review.Intake;
+
+    private bool IgnoresRanks => mechanism == Mechanism.MostPlaced;
+
+    public PassedOverReason ReasonFor(int participant, Choice choice) =>
+        rules is null ? ReasonWithoutRules(participant, choice) : ReasonUnderRules(participant, choice, OfLinks.ObstacleTo(participant, choice));
+
+    /// <summary>Whether she lost that team to someone ranked level with her, who comes earlier in the order.</summary>
+    public bool LostToAnEarlierEqual(int participant, Choice choice)
+    {
+        // It is asked of every refusal, so the quick test comes first.
+        if (rules is null)
+        {
+            return allocation.WorstRank(choice.Team) == choice.RankAtTeam
+                && ReasonFor(participant, choice) == LostTieBreak
+                && (mechanism == Mechanism.ImmediateAcceptance || allocation.LastMember(choice.Team) < participant);
+        }
+
+        var isAfterAnEqual = IsEarlierEqual(Intake.RivalAt(choice.Team));
+        foreach (var stage in Intake.StagesOf(choice.Team))
+        {
+            isAfterAnEqual |= IsEarlierEqual(stage.LastNewcomer) && stage.Tag != RuleBook.None && Intake.IsOpenTo(stage, participant);
+        }
+
+        return isAfterAnEqual && ReasonFor(participant, choice) is LostTieBreak or CapFull;
+
+        bool IsEarlierEqual(int rival) => rival != Intake.Nobody && rival < participant && allocation.RankAtTeam[rival] == choice.RankAtTeam;
+    }
+
+    public (PassedOverReason Reason, RefusalFacts Facts) Describe(int participant, Choice choice)
+    {
+        var (team, obstacle) = (choice.Team, OfLinks.ObstacleTo(participant, choice));
+        var reason = rules is null ? ReasonWithoutRules(participant, choice) : ReasonUnderRules(participant, choice, obstacle);
+        var (contest, cap) = (ContestOf(participant, choice), rules?.CapOf(team) ?? RuleBook.None);
+        var competed = obstacle is null && reason is not (Declined or Pinned or NotAcceptedByTeam or NoSeats or TeamClosed or NeededForMinimum);
+        SeatGroup[] groups = [.. GroupsOf(contest, competed)];
+        var (ground, tag) = reason == JustifiedClaim && obstacle is null ? GroundOfClaim(participant, choice) : default;
+        return (
+            reason,
+            new RefusalFacts
+            {
+                TeamName = instance.Teams.Name(team),
+                DecidedBy = obstacle ?? DeciderOf(reason, participant, team, groups),
+                Claim = ground,
+                ClaimedTag = tag,
+                ListedRank = contest.ListedRank,
+                Round = takers.RoundOf(participant, team),
+                Seats = instance.Seats[team],
+                Groups = groups,
+                GroupsAreOfCap = CompetesForCap(team),
+                Cap =
+                    cap == RuleBook.None
+                        ? null
+                        : new CapFacts
+                        {
+                            Id = instance.Caps.Id(cap),
+                            Name = instance.Caps.Name(cap),
+                            Quota = rules!.Caps[cap].Quota,
+                            Sharing = rules.Caps[cap].Sharing,
+                        },
+            }
+        );
+    }
+
+    /// <summary>Whether a mechanism never closed the team, and left it empty because its cap is full.</summary>
+    public bool IsEmptiedByCap(int team) => allocation.SizeWhenClosed?.GetValueOrDefault(team) == 0 && !Intake.CapHasRoom(rules!.CapOf(team));
+
+    private PassedOverReason ReasonWithoutRules(int participant, Choice choice) =>
+        choice.RankAtTeam switch
+        {
+            PreferenceLists.Unacceptable => NotAcceptedByTeam,
+            var rank when allocation.HasFreeSeat(choice.Team) || rank < allocation.WorstRank(choice.Team) => JustifiedClaim,
+            _ when instance.Seats[choice.Team] == 0 => NoSeats,
+            var rank when rank > allocation.WorstRank(choice.Team) => FilledByHigherRanked,
+            _ when mechanism == Mechanism.ImmediateAcceptance && !ContestOf(participant, choice).Peers.Any() => FilledInEarlierRound,
+            _ => LostTieBreak,
+        };
+
+    private PassedOverReason ReasonUnderRules(int participant, Choice choice, DecidedBy? obstacleToLink) =>
+        obstacleToLink switch
+        {
+            DecidedBy.Nothing => JustifiedClaim,
+            DecidedBy.WaitingList => OthersWaitAhead,
+            not null => PartnerNotPlaced,
+            _ when rules!.HasDeclined(participant, choice.Team) => Declined,
+            _ when rules.HeldAt[participant] == choice.Team => JustifiedClaim,
+            _ when rules.IsPinned[participant] => Pinned,
+            _ when choice.RankAtTeam == PreferenceLists.Unacceptable => NotAcceptedByTeam,
+            _ => ReasonWhereSheApplied(participant, choice),
+        };
+
+    private PassedOverReason ReasonWhereSheApplied(int participant, Choice choice)
+    {
+        var claim = Claim.Of(Intake, participant, choice.Team, choice.RankAtTeam);
+        var isNeeded = Intake.IsAtMinimum(allocation.TeamOf[participant]) && WouldHaveWon(participant, choice, claim);
+        return choice.Team switch
+        {
+            var team when Intake.IsClosed(team) => IsEmptiedByCap(team) && !isNeeded && instance.Seats[team] > 0 ? CapFull : TeamClosed,
+            _ when isNeeded => NeededForMinimum,
+            _ when claim.Stands => JustifiedClaim,
+            var team when instance.Seats[team] == 0 => NoSeats,
+            var team when allocation.HasFreeSeat(team) => CapFull,
+            _ => ReasonAtFullTeam(ContestOf(participant, choice)),
+        };
+    }
+
+    /// <summary>Had she been free to go. Only a draft makes someone lose to an equal who is later in the order.</summary>
+    private bool WouldHaveWon(int participant, Choice choice, Claim claim) =>
+        IgnoresRanks
+            ? claim.Waste is ClaimGround.FreeSeat or ClaimGround.MoveWithinCap
+            : claim.Stands || (mechanism is not null && ContestOf(participant, choice).Peers.Any(peer => peer > participant));
+
+    private static PassedOverReason ReasonAtFullTeam(Contest contest) =>
+        contest switch
+        {
+            _ when contest.Peers.Any() => LostTieBreak,
+            _ when contest.Rivals.Any(rivals => contest.StandingOf(rivals) == Standing.AllOnTime)
+                    && Array.TrueForAll(contest.Takers, own => own.Last == own.LastOnTime) => Late,
+            _ when contest.WasKeptFrom(SeatKind.Reserved) => SeatsReserved,
+            _ when contest.WasKeptFrom(SeatKind.Held) => SeatsHeld,
+            _ => FilledByHigherRanked,
+        };
+
+    private DecidedBy DeciderOf(PassedOverReason reason, int participant, int team, SeatGroup[] groups) =>
+        reason switch
+        {
+            Declined => DecidedBy.Reply,
+            Pinned => DecidedBy.Pin,
+            NotAcceptedByTeam
+                when rules?.IsSupervised(team) == true && instance.WrittenTeamLists.RankOf(team, participant) != PreferenceLists.Unacceptable =>
+                DecidedBy.CapList,
+            NotAcceptedByTeam => DecidedBy.TeamList,
+            NoSeats => DecidedBy.NoSeats,
+            TeamClosed => DecidedBy.Closure,
+            NeededForMinimum => DecidedBy.OwnMinimum,
+            JustifiedClaim => mechanism is { PassesPeopleOver: true } ? DecidedBy.Mechanism : DecidedBy.Nothing,
+            _ when Array.Exists(groups, IsUpToTheMechanism) => DecidedBy.Mechanism,
+            CapFull => DecidedBy.Cap,
+            _ => DecidedBy.Seats,
+        };
+
+    private bool IsUpToTheMechanism(SeatGroup group) =>
+        group is { Considered: true, Count: > 0 } && (IgnoresRanks || (group.TieBreak == TieBreak.NotByOrder && mechanism is not null));
+
+    private (ClaimGround?, string?) GroundOfClaim(int participant, Choice choice)
+    {
+        if (rules is null)
+        {
+            var freeSeat = instance.Setting == Setting.Balanced ? ClaimGround.EvenShare : ClaimGround.FreeSeat;
+            return (allocation.HasFreeSeat(choice.Team) ? freeSeat : ClaimGround.RankedBelow, null);
+        }
+
+        return Claim.Of(Intake, participant, choice.Team, choice.RankAtTeam) switch
+        {
+            _ when rules.HeldAt[participant] == choice.Team => (ClaimGround.HeldPlace, null),
+            { Waste: ClaimGround.MissedTurn, OpenRival: not Intake.Nobody } => (ClaimGround.RankedBelow, null),
+            { Waste: { } waste } => (waste, null),
+            { ReserveRival: not Intake.Nobody } claim => (ClaimGround.Reserve, instance.Tags.Name(claim.Tag)),
+            _ => (ClaimGround.RankedBelow, null),
+        };
+    }
+
+    // Without ranks to go by, a cap's teams take no turns.
+    private bool CompetesForCap(int team) =>
+        rules is not null && allocation.HasFreeSeat(team) && !Intake.CapHasRoom(rules.CapOf(team)) && (rules.IsSupervised(team) || IgnoresRanks);
+
+    private Contest ContestOf(int participant, Choice choice) =>
+        new(
+            allocation,
+            participant,
+            choice,
+            CompetesForCap(choice.Team) ? takers.InCap(rules!.CapOf(choice.Team)) : takers.At(choice.Team, participant)
+        );
+
+    private IEnumerable<SeatGroup> GroupsOf(Contest contest, bool competed)
+    {
+        foreach (var own in contest.Takers)
+        {
+            var group = new SeatGroup
+            {
+                Kind = own.Kind,
+                Tag = own.Tag == RuleBook.None ? null : instance.Tags.Name(own.Tag),
+                Count = own.Count,
+                Considered = competed && contest.AreOpenToHer(own),
+            };
+            if (own.Count > 0 || group is { Kind: SeatKind.Reserved, Considered: true })
+            {
+                yield return group.Considered && own.Count > 0 && own.Last != contest.Participant && !IgnoresRanks
+                    ? Compare(group, contest, own)
+                    : group;
+            }
+        }
+
+        var (team, whole) = (contest.Choice.Team, review.Allocation);
+        var cap = CompetesForCap(team) ? rules!.Caps[rules.CapOf(team)] : null;
+        (SeatKind Kind, int Count)[] left =
+        [
+            (SeatKind.Offered, whole == allocation ? 0 : (cap?.Teams ?? [team]).Sum(own => whole.Size(own) - allocation.Size(own))),
+            (SeatKind.Empty, cap is null ? instance.Seats[team] - whole.Size(team) : 0),
+        ];
+        foreach (var (kind, count) in left.Where(seats => seats.Count > 0))
+        {
+            yield return new SeatGroup
+            {
+                Kind = kind,
+                Count = count,
+                Considered = false,
+            };
+        }
+    }
+
+    private SeatGroup Compare(SeatGroup group, Contest contest, Takers rivals)
+    {
+        var standing = contest.StandingOf(rivals);
+        TieBreak? tieBreak = standing == Standing.LastLevel ? TieBreakBetween(contest.Participant, rivals.Last) : null;
+        return group with
+        {
+            Standing = standing,
+            LastRank = (standing, contest.ListedRank) switch
+            {
+                (Standing.AllRankedAbove, not null) => contest.WorstListedRank(rivals),
+                (Standing.LastLevel, var own) => own,
+                _ => null,
+            },
+            TieBreak = tieBreak,
+            LastOrder = tieBreak is TieBreak.ByOrder or TieBreak.AgreesWithOrder ? rivals.Last + 1 : null,
+        };
+    }
+
+    // The search for linked people may settle ties otherwise, and someone at a minimum may have been drafted and met no tie.
+    private TieBreak TieBreakBetween(int participant, int rival) =>
+        mechanism switch
+        {
+            _ when rival > participant || mechanism == Mechanism.LargestStable => TieBreak.NotByOrder,
+            { SettlesTiesByOrder: true } when rules is null || (rules.Links is [] && !Intake.IsAtMinimum(allocation.TeamOf[participant])) =>
+                TieBreak.ByOrder,
+            _ => TieBreak.AgreesWithOrder,
+        };
+}
