@@ -13,11 +13,25 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
 {
     private Instance Instance => Allocation.Instance;
 
-    /// <summary>Those with whom she competed.</summary>
-    public IEnumerable<Takers> Rivals => Takers.Where(takers => takers.Count > 0 && AreOpenToHer(takers));
+    /// <summary>Of those who got the last seat of a kind for which she competed, and are level with her, the latest in the order.</summary>
+    public int? Peer
+    {
+        get
+        {
+            int? latest = null;
+            foreach (var takers in Takers)
+            {
+                latest = AreRivals(takers) && Allocation.RankAtTeam[takers.Last] == Choice.RankAtTeam ? Math.Max(latest ?? 0, takers.Last) : latest;
+            }
 
-    /// <summary>The last of each kind who is level with her.</summary>
-    public IEnumerable<int> Peers => Rivals.Where(rivals => StandingOf(rivals) == Standing.LastLevel).Select(rivals => rivals.Last);
+            return latest;
+        }
+    }
+
+    /// <summary>Whether nobody late got a seat, and the list alone would not have kept her out.</summary>
+    public bool WasLostByBeingLate =>
+        Array.TrueForAll(Takers, takers => takers.Last == takers.LastOnTime)
+        && Array.Exists(Takers, takers => AreRivals(takers) && StandingOf(takers) == Standing.AllOnTime);
 
     /// <summary>Null where the list that decides was left out, or does not accept her.</summary>
     public int? ListedRank => Choice.RankAtTeam == PreferenceLists.Unacceptable || RanksNobody ? null : AsListed(Participant, Choice.RankAtTeam);
@@ -36,7 +50,7 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
             takers.Kind == kind
             && takers.Count > 0
             && !AreOpenToHer(takers)
-            && (!Rivals.Any() || Allocation.RankAtTeam[takers.Last] >= Choice.RankAtTeam)
+            && (!Takers.Any(AreRivals) || Allocation.RankAtTeam[takers.Last] >= Choice.RankAtTeam)
         );
 
     public Standing StandingOf(Takers rivals)
@@ -54,6 +68,8 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
     /// <summary>The worst among them, which is not the last one's where that is late.</summary>
     public int WorstListedRank(Takers rivals) =>
         Math.Max(ListedRankOf(rivals.Last), rivals.LastOnTime == Intake.Nobody ? 0 : ListedRankOf(rivals.LastOnTime));
+
+    private bool AreRivals(Takers takers) => takers.Count > 0 && AreOpenToHer(takers);
 
     private int ListedRankOf(int member) => AsListed(member, Allocation.RankAtTeam[member]);
 

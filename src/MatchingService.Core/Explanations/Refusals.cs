@@ -22,8 +22,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
 
     private bool IgnoresRanks => mechanism == Mechanism.MostPlaced;
 
-    public PassedOverReason ReasonFor(int participant, Choice choice) =>
-        rules is null ? ReasonWithoutRules(participant, choice) : ReasonUnderRules(participant, choice, OfLinks.ObstacleTo(participant, choice));
+    public PassedOverReason ReasonFor(int participant, Choice choice) => ReasonFor(participant, choice, OfLinks.ObstacleTo(participant, choice));
 
     /// <summary>Whether she lost that team to someone ranked level with her, who comes earlier in the order.</summary>
     public bool LostToAnEarlierEqual(int participant, Choice choice)
@@ -42,7 +41,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
             isAfterAnEqual |= IsEarlierEqual(stage.LastNewcomer) && stage.Tag != RuleBook.None && Intake.IsOpenTo(stage, participant);
         }
 
-        return isAfterAnEqual && ReasonFor(participant, choice) is LostTieBreak or CapFull;
+        return isAfterAnEqual && ReasonUnderRules(participant, choice, OfLinks.ObstacleTo(participant, choice)) is null or CapFull;
 
         bool IsEarlierEqual(int rival) => rival != Intake.Nobody && rival < participant && allocation.RankAtTeam[rival] == choice.RankAtTeam;
     }
@@ -50,7 +49,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     public (PassedOverReason Reason, RefusalFacts Facts) Describe(int participant, Choice choice)
     {
         var (team, obstacle) = (choice.Team, OfLinks.ObstacleTo(participant, choice));
-        var reason = rules is null ? ReasonWithoutRules(participant, choice) : ReasonUnderRules(participant, choice, obstacle);
+        var reason = ReasonFor(participant, choice, obstacle);
         var (contest, cap) = (ContestOf(participant, choice), rules?.CapOf(team) ?? RuleBook.None);
         var competed = obstacle is null && reason is not (Declined or Pinned or NotAcceptedByTeam or NoSeats or TeamClosed or NeededForMinimum);
         SeatGroup[] groups = [.. GroupsOf(contest, competed)];
@@ -85,6 +84,11 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     /// <summary>Whether a mechanism never closed the team, and left it empty because its cap is full.</summary>
     public bool IsEmptiedByCap(int team) => allocation.SizeWhenClosed?.GetValueOrDefault(team) == 0 && !Intake.CapHasRoom(rules!.CapOf(team));
 
+    private PassedOverReason ReasonFor(int participant, Choice choice, DecidedBy? obstacleToLink) =>
+        rules is null
+            ? ReasonWithoutRules(participant, choice)
+            : ReasonUnderRules(participant, choice, obstacleToLink) ?? ReasonAtFullTeam(ContestOf(participant, choice));
+
     private PassedOverReason ReasonWithoutRules(int participant, Choice choice) =>
         choice.RankAtTeam switch
         {
@@ -92,11 +96,12 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
             var rank when allocation.HasFreeSeat(choice.Team) || rank < allocation.WorstRank(choice.Team) => JustifiedClaim,
             _ when instance.Seats[choice.Team] == 0 => NoSeats,
             var rank when rank > allocation.WorstRank(choice.Team) => FilledByHigherRanked,
-            _ when mechanism == Mechanism.ImmediateAcceptance && !ContestOf(participant, choice).Peers.Any() => FilledInEarlierRound,
+            _ when mechanism == Mechanism.ImmediateAcceptance && ContestOf(participant, choice).Peer is null => FilledInEarlierRound,
             _ => LostTieBreak,
         };
 
-    private PassedOverReason ReasonUnderRules(int participant, Choice choice, DecidedBy? obstacleToLink) =>
+    /// <summary>Null when the team is full, and it comes down to who got its seats.</summary>
+    private PassedOverReason? ReasonUnderRules(int participant, Choice choice, DecidedBy? obstacleToLink) =>
         obstacleToLink switch
         {
             DecidedBy.Nothing => JustifiedClaim,
@@ -109,7 +114,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
             _ => ReasonWhereSheApplied(participant, choice),
         };
 
-    private PassedOverReason ReasonWhereSheApplied(int participant, Choice choice)
+    private PassedOverReason? ReasonWhereSheApplied(int participant, Choice choice)
     {
         var claim = Claim.Of(Intake, participant, choice.Team, choice.RankAtTeam);
         var isNeeded = Intake.IsAtMinimum(allocation.TeamOf[participant]) && WouldHaveWon(participant, choice, claim);
@@ -120,7 +125,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
             _ when claim.Stands => JustifiedClaim,
             var team when instance.Seats[team] == 0 => NoSeats,
             var team when allocation.HasFreeSeat(team) => CapFull,
-            _ => ReasonAtFullTeam(ContestOf(participant, choice)),
+            _ => null,
         };
     }
 
@@ -128,14 +133,13 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     private bool WouldHaveWon(int participant, Choice choice, Claim claim) =>
         IgnoresRanks
             ? claim.Waste is ClaimGround.FreeSeat or ClaimGround.MoveWithinCap
-            : claim.Stands || (mechanism is not null && ContestOf(participant, choice).Peers.Any(peer => peer > participant));
+            : claim.Stands || (mechanism is not null && ContestOf(participant, choice).Peer > participant);
 
     private static PassedOverReason ReasonAtFullTeam(Contest contest) =>
         contest switch
         {
-            _ when contest.Peers.Any() => LostTieBreak,
-            _ when contest.Rivals.Any(rivals => contest.StandingOf(rivals) == Standing.AllOnTime)
-                    && Array.TrueForAll(contest.Takers, own => own.Last == own.LastOnTime) => Late,
+            { Peer: not null } => LostTieBreak,
+            { WasLostByBeingLate: true } => Late,
             _ when contest.WasKeptFrom(SeatKind.Reserved) => SeatsReserved,
             _ when contest.WasKeptFrom(SeatKind.Held) => SeatsHeld,
             _ => FilledByHigherRanked,

@@ -27,7 +27,7 @@ internal sealed class Minimums
 
     /// <summary>The terms are not changed.</summary>
     public static Allocation Solve(Instance instance, Terms terms, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch) =>
-        new Minimums(instance, terms.Copy(), solver, watch).CloseAndDraft();
+        new Minimums(instance, terms with { Quotas = [.. terms.Quotas] }, solver, watch).CloseAndDraft();
 
     private Allocation CloseAndDraft()
     {

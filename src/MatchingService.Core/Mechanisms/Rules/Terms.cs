@@ -14,11 +14,14 @@ internal sealed record Terms(int[] Quotas, int[] HeldAt, int[] RankToBeat)
     public static Terms Of(Instance instance)
     {
         var rules = instance.Rules!;
-        int RankToBeat(int held, int participant) =>
-            held == RuleBook.None ? PreferenceLists.Unacceptable
-            : rules.IsPinned[participant] ? Unbeatable
-            : instance.ParticipantLists.RankOf(participant, held);
-        return new([.. instance.Seats], [.. rules.HeldAt], [.. rules.HeldAt.Select(RankToBeat)]);
+        int RankToBeat(int participant) =>
+            rules.HeldAt[participant] switch
+            {
+                RuleBook.None => PreferenceLists.Unacceptable,
+                _ when rules.IsPinned[participant] => Unbeatable,
+                var held => instance.ParticipantLists.RankOf(participant, held),
+            };
+        return new([.. instance.Seats], [.. rules.HeldAt], [.. Enumerable.Range(0, rules.HeldAt.Length).Select(RankToBeat)]);
     }
 
     public Terms Copy() => new([.. Quotas], [.. HeldAt], [.. RankToBeat]);
