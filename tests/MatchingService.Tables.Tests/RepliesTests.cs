@@ -45,6 +45,19 @@ public class RepliesTests
     public void A_first_row_that_may_be_a_reply_with_two_mistakes_is_not_skipped_in_silence() =>
         Assert.Equal("heading-assumed", Assert.Single(Read("anna,acept / 1,accept").Warnings).Code);
 
+    [Fact]
+    public void A_code_page_can_be_named()
+    {
+        var read = RepliesReader.Read(
+            new Upload("replies", "mac.csv", [.. "Zo"u8, 0x91, .. ",accept"u8]),
+            [new("encoding", "macintosh")],
+            Round,
+            new ImportBudget()
+        );
+
+        Assert.Equal(["Zoë"], read.Replies.Keys);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -57,11 +70,11 @@ public class RepliesTests
             default
         );
 
-        var read = RepliesReader.Read(new Upload("replies", "offers", file.ToArray()), Round, new ImportBudget());
+        var read = RepliesReader.Read(new Upload("replies", "offers", file.ToArray()), [], Round, new ImportBudget());
 
         Assert.Equal(Round.Offers(), read.Replies.Keys);
         Assert.Empty(read.Warnings);
     }
 
-    private static RepliesImport Read(string rows) => RepliesReader.Read(Files.Inline("replies", rows), Round, new ImportBudget());
+    private static RepliesImport Read(string rows) => RepliesReader.Read(Files.Inline("replies", rows), [], Round, new ImportBudget());
 }

@@ -79,7 +79,7 @@ internal sealed class InputFiles
         var fields = sheets.ConvertAll(file => file.Field);
         var needless = fields.Contains(Form.Allocation)
             ? fields.Except([Form.Allocation, Form.Mapping])
-            : fields.Concat(hints.Select(hint => hint.Key));
+            : fields.Concat(hints.Where(hint => !IsForReplies(hint)).Select(hint => hint.Key));
         return needless.FirstOrDefault() is { } field
             ? throw BadInput.At(
                 Switches.NameFor(field),
@@ -92,7 +92,7 @@ internal sealed class InputFiles
 
     /// <summary>Null when no file of them is named.</summary>
     public RepliesImport? ReadReplies(Round round) =>
-        repliesPath is null ? null : RepliesReader.Read(Upload((RepliesReader.FormField, repliesPath)), round, budget);
+        repliesPath is null ? null : RepliesReader.Read(Upload((RepliesReader.FormField, repliesPath)), hints.Where(IsForReplies), round, budget);
 
     public MatchingResult ReadStoredResult()
     {
@@ -159,6 +159,8 @@ internal sealed class InputFiles
     }
 
     private static bool LooksLikeJson(byte[] bytes) => bytes.AsSpan().TrimStart("\uFEFF \t\r\n"u8).StartsWith("{"u8);
+
+    private bool IsForReplies(KeyValuePair<string, string> hint) => repliesPath is not null && hint.Key == RepliesReader.EncodingField;
 
     private Upload Upload((string Field, string Path) file) =>
         new(file.Field, file.Path == StandardInput ? "standard input" : Path.GetFileName(file.Path), Read(file.Path));

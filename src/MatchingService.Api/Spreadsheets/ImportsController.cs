@@ -67,19 +67,23 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
     /// <response code="404">You have no such run.</response>
     /// <response code="409">The run has not succeeded, or needs a later release.</response>
     [HttpPost("replies", Name = "importReplies")]
-    [ImportForm(OnlyFiles = [RepliesReader.FormField], OnlyOptions = [])]
+    [ImportForm(OnlyFiles = [RepliesReader.FormField], OnlyOptions = [RepliesReader.EncodingField])]
     public async Task<RepliesImport> ImportReplies(
         [FromQuery, Required(ErrorMessage = "Say which run is replied to: add ?run=ID.")] Guid? run,
         [FromServices] StoredResults results
     )
     {
-        if (await MultipartForm.ReadAsync(Request, body, lease, limits.Value) is not ([{ Field: RepliesReader.FormField } sheet], []))
+        var (uploads, fields) = await MultipartForm.ReadAsync(Request, body, lease, limits.Value);
+        if (uploads is not [{ Field: RepliesReader.FormField } sheet] || fields.Exists(field => field.Key != RepliesReader.EncodingField))
         {
-            throw BadInput.At(BadInput.Root, $"Send one file, \"{RepliesReader.FormField}\", and nothing else.");
+            throw BadInput.At(
+                BadInput.Root,
+                $"Send one file, \"{RepliesReader.FormField}\", and no other field but \"{RepliesReader.EncodingField}\"."
+            );
         }
 
         var round = await results.OpenAsync(run!.Value, HttpContext.RequestAborted);
-        return await gate.RunAsync(cancellation => RepliesReader.Read(sheet, round, Budget(cancellation)), HttpContext.RequestAborted);
+        return await gate.RunAsync(cancellation => RepliesReader.Read(sheet, fields, round, Budget(cancellation)), HttpContext.RequestAborted);
     }
 
     /// <summary>Get a workbook to fill in</summary>

@@ -14,13 +14,11 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     private readonly Allocation allocation = review.Allocation.BeforeOffers;
     private readonly Instance instance = review.Allocation.Instance;
     private readonly RuleBook? rules = review.Allocation.Instance.Rules;
-    private readonly SeatTakers takers = new(review, goesByRounds: mechanism == Mechanism.ImmediateAcceptance);
+    private readonly SeatGroups seats = new(review, mechanism);
 
     public LinkRefusals OfLinks { get; } = new(review);
 
     private Intake Intake => review.Intake;
-
-    private bool IgnoresRanks => mechanism == Mechanism.MostPlaced;
 
     public PassedOverReason ReasonFor(int participant, Choice choice) => ReasonFor(participant, choice, OfLinks.ObstacleTo(participant, choice));
 
@@ -50,9 +48,9 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     {
         var (team, obstacle) = (choice.Team, OfLinks.ObstacleTo(participant, choice));
         var reason = ReasonFor(participant, choice, obstacle);
-        var (contest, cap) = (ContestOf(participant, choice), rules?.CapOf(team) ?? RuleBook.None);
+        var (contest, cap) = (seats.ContestOf(participant, choice), rules?.CapOf(team) ?? RuleBook.None);
         var competed = obstacle is null && reason is not (Declined or Pinned or NotAcceptedByTeam or NoSeats or TeamClosed or NeededForMinimum);
-        SeatGroup[] groups = [.. GroupsOf(contest, competed)];
+        SeatGroup[] groups = [.. seats.GroupsOf(contest, competed)];
         var (ground, tag) = reason == JustifiedClaim && obstacle is null ? GroundOfClaim(participant, choice) : default;
         return (
             reason,
@@ -63,10 +61,10 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
                 Claim = ground,
                 ClaimedTag = tag,
                 ListedRank = contest.ListedRank,
-                Round = takers.RoundOf(participant, team),
+                Round = seats.Takers.RoundOf(participant, team),
                 Seats = instance.Seats[team],
                 Groups = groups,
-                GroupsAreOfCap = CompetesForCap(team),
+                GroupsAreOfCap = seats.AreOfCap(team),
                 Cap =
                     cap == RuleBook.None
                         ? null
@@ -87,7 +85,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     private PassedOverReason ReasonFor(int participant, Choice choice, DecidedBy? obstacleToLink) =>
         rules is null
             ? ReasonWithoutRules(participant, choice)
-            : ReasonUnderRules(participant, choice, obstacleToLink) ?? ReasonAtFullTeam(ContestOf(participant, choice));
+            : ReasonUnderRules(participant, choice, obstacleToLink) ?? ReasonAtFullTeam(seats.ContestOf(participant, choice));
 
     private PassedOverReason ReasonWithoutRules(int participant, Choice choice) =>
         choice.RankAtTeam switch
@@ -96,7 +94,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
             var rank when allocation.HasFreeSeat(choice.Team) || rank < allocation.WorstRank(choice.Team) => JustifiedClaim,
             _ when instance.Seats[choice.Team] == 0 => NoSeats,
             var rank when rank > allocation.WorstRank(choice.Team) => FilledByHigherRanked,
-            _ when mechanism == Mechanism.ImmediateAcceptance && ContestOf(participant, choice).Peer is null => FilledInEarlierRound,
+            _ when mechanism == Mechanism.ImmediateAcceptance && seats.ContestOf(participant, choice).Peer is null => FilledInEarlierRound,
             _ => LostTieBreak,
         };
 
@@ -131,9 +129,9 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
 
     /// <summary>Had she been free to go. Only a draft makes someone lose to an equal who is later in the order.</summary>
     private bool WouldHaveWon(int participant, Choice choice, Claim claim) =>
-        IgnoresRanks
+        seats.IgnoresRanks
             ? claim.Waste is ClaimGround.FreeSeat or ClaimGround.MoveWithinCap
-            : claim.Stands || (mechanism is not null && ContestOf(participant, choice).Peer > participant);
+            : claim.Stands || (mechanism is not null && seats.ContestOf(participant, choice).Peer > participant);
 
     private static PassedOverReason ReasonAtFullTeam(Contest contest) =>
         contest switch
@@ -164,7 +162,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
         };
 
     private bool IsUpToTheMechanism(SeatGroup group) =>
-        group is { Considered: true, Count: > 0 } && (IgnoresRanks || (group.TieBreak == TieBreak.NotByOrder && mechanism is not null));
+        group is { Considered: true, Count: > 0 } && (seats.IgnoresRanks || (group.TieBreak == TieBreak.NotByOrder && mechanism is not null));
 
     private (ClaimGround?, string?) GroundOfClaim(int participant, Choice choice)
     {
@@ -183,81 +181,4 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
             _ => (ClaimGround.RankedBelow, null),
         };
     }
-
-    // Without ranks to go by, a cap's teams take no turns.
-    private bool CompetesForCap(int team) =>
-        rules is not null && allocation.HasFreeSeat(team) && !Intake.CapHasRoom(rules.CapOf(team)) && (rules.IsSupervised(team) || IgnoresRanks);
-
-    private Contest ContestOf(int participant, Choice choice) =>
-        new(
-            allocation,
-            participant,
-            choice,
-            CompetesForCap(choice.Team) ? takers.InCap(rules!.CapOf(choice.Team)) : takers.At(choice.Team, participant)
-        );
-
-    private IEnumerable<SeatGroup> GroupsOf(Contest contest, bool competed)
-    {
-        foreach (var own in contest.Takers)
-        {
-            var group = new SeatGroup
-            {
-                Kind = own.Kind,
-                Tag = own.Tag == RuleBook.None ? null : instance.Tags.Name(own.Tag),
-                Count = own.Count,
-                Considered = competed && contest.AreOpenToHer(own),
-            };
-            if (own.Count > 0 || group is { Kind: SeatKind.Reserved, Considered: true })
-            {
-                yield return group.Considered && own.Count > 0 && own.Last != contest.Participant && !IgnoresRanks
-                    ? Compare(group, contest, own)
-                    : group;
-            }
-        }
-
-        var (team, whole) = (contest.Choice.Team, review.Allocation);
-        var cap = CompetesForCap(team) ? rules!.Caps[rules.CapOf(team)] : null;
-        (SeatKind Kind, int Count)[] left =
-        [
-            (SeatKind.Offered, whole == allocation ? 0 : (cap?.Teams ?? [team]).Sum(own => whole.Size(own) - allocation.Size(own))),
-            (SeatKind.Empty, cap is null ? instance.Seats[team] - whole.Size(team) : 0),
-        ];
-        foreach (var (kind, count) in left.Where(seats => seats.Count > 0))
-        {
-            yield return new SeatGroup
-            {
-                Kind = kind,
-                Count = count,
-                Considered = false,
-            };
-        }
-    }
-
-    private SeatGroup Compare(SeatGroup group, Contest contest, Takers rivals)
-    {
-        var standing = contest.StandingOf(rivals);
-        TieBreak? tieBreak = standing == Standing.LastLevel ? TieBreakBetween(contest.Participant, rivals.Last) : null;
-        return group with
-        {
-            Standing = standing,
-            LastRank = (standing, contest.ListedRank) switch
-            {
-                (Standing.AllRankedAbove, not null) => contest.WorstListedRank(rivals),
-                (Standing.LastLevel, var own) => own,
-                _ => null,
-            },
-            TieBreak = tieBreak,
-            LastOrder = tieBreak is TieBreak.ByOrder or TieBreak.AgreesWithOrder ? rivals.Last + 1 : null,
-        };
-    }
-
-    // The search for linked people may settle ties otherwise, and someone at a minimum may have been drafted and met no tie.
-    private TieBreak TieBreakBetween(int participant, int rival) =>
-        mechanism switch
-        {
-            _ when rival > participant || mechanism == Mechanism.LargestStable => TieBreak.NotByOrder,
-            { SettlesTiesByOrder: true } when rules is null || (rules.Links is [] && !Intake.IsAtMinimum(allocation.TeamOf[participant])) =>
-                TieBreak.ByOrder,
-            _ => TieBreak.AgreesWithOrder,
-        };
 }

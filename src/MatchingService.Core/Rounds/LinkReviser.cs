@@ -78,60 +78,74 @@ internal sealed class LinkReviser
         return [.. teams.Select((team, index) => (index + 1 == choice && team == place) || seen.Add(team) ? team : null)];
     }
 
+    /// <summary>A choice that places only those who have left is no choice of those who stay.</summary>
+    private static string?[] ShareOf(string?[] choice, Member[] staying) =>
+        choice is [] || (staying.Length < choice.Length && staying.All(member => choice[member.Index] is null))
+            ? []
+            : Array.ConvertAll(staying, member => choice[member.Index]);
+
     private void Revise(LinkedPeople link)
     {
-        var (members, choices, had) = (
-            parent.Instance.Participants.Ids(link.Members),
+        Member[] members = [.. link.Members.Select(MemberOf)];
+        var (staying, choices, had) = (
+            Array.FindAll(members, member => member.Stays),
             link.ChoicesAsIds(parent.Instance.Teams),
             parent.ChoiceOf(link)
         );
-        var places = Array.ConvertAll(link.Members, parent.TeamId);
-        var kept = Array.ConvertAll(members, id => revision.Participants.Removed.ContainsKey(id) ? null : replies.KeptPlaceOf(id));
-        int[] staying = [.. Enumerable.Range(0, members.Length).Where(member => kept[member] is null && !Leaves(members[member]))];
 
         // Those who stay may only move up from the choice that they had, unless it cost one of them her team.
-        bool Waits(int member) => replies.Of(members[member]) == Reply.DeclineAndWait;
         var isBound =
             had is not null
-            && (kept.Any(team => team is not null) || staying.Any(Waits))
-            && staying.All(member => Waits(member) || !replies.IsRemoved(places[member]));
-        bool Fits(string?[] choice) =>
-            choice.Length > 0
-            && kept.Index().All(own => own.Item is null || choice[own.Index] == own.Item)
-            && !staying.Any(member => replies.IsRemoved(choice[member]));
-        var open = choices.Take(isBound ? had!.Value - 1 : choices.Length).Select(choice => Fits(choice) ? choice : []).ToList();
+            && members.Any(member => member.Kept is not null || (member.Stays && member.Waits))
+            && staying.All(member => member.Waits || !replies.IsRemoved(member.Place));
+        string?[][] open = [.. choices.Take(isBound ? had!.Value - 1 : choices.Length).Select(choice => IsOpen(choice, members) ? choice : [])];
         if (staying.Length > 1)
         {
-            string?[] ShareOf(string?[] choice) =>
-                choice is [] || (staying.Length < members.Length && staying.All(member => choice[member] is null))
-                    ? []
-                    : Array.ConvertAll(staying, member => choice[member]);
-            remaining.Add(new Link(Array.ConvertAll(staying, member => members[member]), open.ConvertAll(ShareOf)));
+            remaining.Add(new Link(Array.ConvertAll(staying, member => member.Id), Array.ConvertAll(open, choice => ShareOf(choice, staying))));
         }
 
-        var keepsNumbers = revision.KeepsPlaces || open.Exists(choice => choice is []);
-        foreach (var member in Enumerable.Range(0, members.Length).Except(staying.Length > 1 ? staying : []))
+        var keepsNumbers = revision.KeepsPlaces || open.Any(choice => choice is []);
+        foreach (var member in members.Except(staying.Length > 1 ? staying : []))
         {
-            var (stays, place) = (staying.Contains(member), revision.KeepsPlaces && had is not null ? places[member] : null);
-            var own =
-                !stays ? choices
-                : isBound && place is not null ? [.. open, places]
-                : [.. open];
-            var list = EachTeamOnce(own.Select(choice => choice.ElementAtOrDefault(member)), place, had);
-            var hasOwnPlace = revision.Participants.Patches.GetValueOrDefault(members[member])?.Sets(Field.Current) == true;
-            unlinked[members[member]] = new(
+            var place = revision.KeepsPlaces && had is not null ? member.Place : null;
+            var teams = (member.Stays ? open : choices).Select(choice => choice.ElementAtOrDefault(member.Index));
+            var list = EachTeamOnce(member.Stays && isBound && place is not null ? teams.Append(place) : teams, place, had);
+            var hasOwnPlace = revision.Participants.Patches.GetValueOrDefault(member.Id)?.Sets(Field.Current) == true;
+            unlinked[member.Id] = new(
                 [.. list.Where(team => keepsNumbers || team is not null)],
-                hasOwnPlace ? null : kept[member],
-                stays && isBound
+                hasOwnPlace ? null : member.Kept,
+                member.Stays && isBound
             );
         }
     }
+
+    private Member MemberOf(int participant, int index)
+    {
+        var id = parent.Instance.Participants.Id(participant);
+        var kept = revision.Participants.Removed.ContainsKey(id) ? null : replies.KeptPlaceOf(id);
+        return new(index, id, parent.TeamId(participant), kept, Stays: kept is null && !Leaves(id), Waits: replies.Of(id) == Reply.DeclineAndWait);
+    }
+
+    private bool IsOpen(string?[] choice, Member[] members) =>
+        choice.Length > 0
+        && members.All(member =>
+            member.Stays ? !replies.IsRemoved(choice[member.Index]) : member.Kept is null || member.Kept == choice[member.Index]
+        );
 
     private bool Leaves(string id) =>
         revision.Participants.Removed.ContainsKey(id)
         || joining.Contains(id)
         || replies.Of(id) == Reply.Decline
         || (revision.Participants.Patches.GetValueOrDefault(id) is { } patch && OwnChoices.Any(patch.Sets));
+
+    /// <summary>One of a link in the parent.</summary>
+    /// <param name="Index">Where she stands in each choice.</param>
+    /// <param name="Id">Who she is.</param>
+    /// <param name="Place">What the parent gave her.</param>
+    /// <param name="Kept">That place, if she keeps it.</param>
+    /// <param name="Stays">Whether her place is still for the link's choices to decide.</param>
+    /// <param name="Waits">Whether she declines her place, and waits for a better choice.</param>
+    private sealed record Member(int Index, string Id, string? Place, string? Kept, bool Stays, bool Waits);
 
     /// <summary>Someone who is no longer linked.</summary>
     /// <param name="List">Her part of the choices, with null for an empty tier.</param>

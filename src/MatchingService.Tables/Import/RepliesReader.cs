@@ -1,3 +1,4 @@
+using System.Text;
 using MatchingService.Core;
 using MatchingService.Tables.Import.Assembly;
 using MatchingService.Tables.Sheets;
@@ -21,6 +22,7 @@ internal sealed record RepliesImport
 internal sealed class RepliesReader
 {
     public const string FormField = "replies";
+    public const string EncodingField = "encoding";
     public const string IdHeading = "Participant";
     public const string TeamHeading = "Team";
     public const string ReplyHeading = "Reply";
@@ -42,10 +44,12 @@ internal sealed class RepliesReader
 
     /// <exception cref="ImportException">The file has faults.</exception>
     /// <exception cref="ImportLimitException">It is too large.</exception>
-    public static RepliesImport Read(Upload file, Round round, ImportBudget budget)
+    public static RepliesImport Read(Upload file, IEnumerable<KeyValuePair<string, string>> fields, Round round, ImportBudget budget)
     {
         var reader = new RepliesReader(round, budget);
-        var replies = ImportLog.Attempt(() => reader.Read(reader.Open(file, budget)));
+        var encoding = new ImportOptions(fields, reader.log)[EncodingField];
+        reader.log.ThrowIfFaulty();
+        var replies = ImportLog.Attempt(() => reader.Read(reader.Open(file, encoding is null ? null : TextDecoder.Find(encoding), budget)));
         reader.log.ThrowIfFaulty();
         return new RepliesImport { Replies = replies!, Warnings = reader.log.Warnings };
     }
@@ -71,11 +75,11 @@ internal sealed class RepliesReader
             ? [headed]
             : [.. sheet.Rows.SelectMany(row => row.Filled).Where(cell => ReplyIn(cell.Text) is not null).Select(cell => cell.Column).Distinct()];
 
-    private Sheet Open(Upload file, ImportBudget budget)
+    private Sheet Open(Upload file, Encoding? encoding, ImportBudget budget)
     {
         var sheets = WorkbookReader.FormatOf(file.Bytes) is { } format
             ? WorkbookReader.Read(file, format, budget, log)
-            : [CsvSheetReader.Read(file, TextDecoder.Decode(file, legacy: null, budget, log).Text, givenDelimiter: null, budget, log)];
+            : [CsvSheetReader.Read(file, TextDecoder.Decode(file, encoding, budget, log).Text, givenDelimiter: null, budget, log)];
         return sheets.FindAll(sheet => ReplyColumnsOf(sheet).Length > 0) switch
         {
             [var only] => only,
