@@ -16,6 +16,7 @@ public sealed class Instance
         Teams = new Roster(draft.Teams, LotterySeed);
         Participants = new Roster(draft.Participants, LotterySeed);
         Caps = new Roster(draft.Caps, lotterySeed: null);
+        KeptLinks = LinkedPeople.Of(draft.KeptLinks, Teams, Participants);
         Tags = new TagTable(draft, Participants);
         Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Caps, Tags);
         ((WrittenTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
@@ -86,6 +87,9 @@ public sealed class Instance
     internal PreferenceLists WrittenParticipantLists { get; }
 
     internal TagTable Tags { get; }
+
+    /// <summary>Only a revision reads these.</summary>
+    internal LinkedPeople[] KeptLinks { get; } = [];
 
     /// <summary>Null when no rule is used.</summary>
     internal RuleBook? Rules { get; }

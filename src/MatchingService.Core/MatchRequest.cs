@@ -26,6 +26,9 @@ public sealed record MatchRequest(
     [Field("couples", "pairs", "siblings", "links")]
     public IReadOnlyList<Link>? Linked { get; init; }
 
+    /// <summary>Links whose people were pinned to keep their places. They have no effect on a match: a revision goes back to one when a place of theirs is given up or removed.</summary>
+    public IReadOnlyList<Link>? KeptLinks { get; init; }
+
     /// <summary>Reads and checks a request as the service takes it.</summary>
     /// <exception cref="InvalidInputException">It is not valid.</exception>
     public static MatchRequest FromJson(string json) => RequestDraft.Read(Encoding.UTF8.GetBytes(json), Purpose.Library).Checked().ToRequest();

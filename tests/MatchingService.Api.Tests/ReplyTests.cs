@@ -54,6 +54,18 @@ public class ReplyTests(TestService service) : SolvedRunTests(service)
     public async Task An_empty_seat_is_offered_whatever_the_lists_say_but_not_against_a_reply(string revision, string places) =>
         Assert.Equal(places, await PlacesAsync(await ReviseAsync(await SolveAsync(Chain), revision)));
 
+    [Theory]
+    [InlineData("{'replies':{'ana':'accept'}}", "{'replies':{'ana':'accept-and-wait'}}", "cannot-wait")]
+    [InlineData("{'keepPlaces':true}", "{'replies':{'cy':'decline-and-wait'}}", "cannot-wait")]
+    [InlineData("{'replies':{'ana':'accept'}}", "{'keepPlaces':true,'removeTeams':['b']}", "accepted-place-lost")]
+    [InlineData("{'keepPlaces':true}", "{'unanswered':'decline'}", "no-new-places")]
+    public async Task A_revision_that_will_not_do_what_it_seems_to_is_warned_of(string earlier, string revision, string code)
+    {
+        var run = await ReviseAsync(await ReviseAsync(await SolveAsync(Chain), earlier), revision);
+
+        Assert.Equal(code, (string)Assert.Single((await Client.Get(run)).Ok()["warnings"].AsArray())["code"]);
+    }
+
     [Fact]
     public async Task The_sheet_that_is_handed_out_is_read_back_but_not_against_another_round()
     {

@@ -103,7 +103,7 @@ public class SeasonTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Sees("Worse off0Unchanged");
         await visit.Sees("People with a new place who have not answered: 697");
         await visit.Link("Letters and lists").ClickAsync();
-        await visit.Sees("You gave up");
+        await visit.Sees("counts as given up");
     }
 
     [BrowserFact(isLong: true)]

@@ -23,6 +23,7 @@ public class RequestModelTests
             "caps":[{"id":"x","teams":["a"],"quota":0,"preferences":["p"],"acceptsUnlisted":true}]}
             """,
         """{"teams":[{"id":"a","quota":2}],"participants":[{"id":"p"},{"id":"q"}],"linked":[{"participants":["p","q"],"choices":[["a",null]]}]}""",
+        """{"teams":[{"id":"a","quota":2}],"participants":[{"id":"p","pinned":"a"},{"id":"q"}],"keptLinks":[{"participants":["p","q"],"choices":[[],["a",null]]}]}""",
     ];
 
     [Fact]

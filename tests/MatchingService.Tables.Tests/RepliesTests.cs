@@ -29,8 +29,8 @@ public class RepliesTests
     [InlineData("anna,accept / 1,accept", "replies!A1", "Did you mean 'ana'?")]
     [InlineData("ana,accept / ,decline", "replies!A2", "id is missing")]
     [InlineData("ana,accept / Ana,decline", "replies!B2", "another reply")]
-    [InlineData("1,3,accept / 2,1,decline", "replies", "columns A and B all hold this run's participant ids")]
-    [InlineData("ana,accept,decline", "replies", "columns B and C all hold replies")]
+    [InlineData("1,3,accept / 2,1,decline", "replies", "columns A and B each hold this run's participant ids")]
+    [InlineData("ana,accept,decline", "replies", "columns B and C each hold replies")]
     [InlineData("x,accept", "replies", "no column of this run's participant ids")]
     [InlineData("Participant,Team,Reply / ana,south,decline", "replies!B2", "in this run 'ana' is in 'north'")]
     public void Whatever_is_in_doubt_is_refused_at_its_cell(string rows, string path, string message)
@@ -44,6 +44,10 @@ public class RepliesTests
     [Fact]
     public void A_first_row_that_may_be_a_reply_with_two_mistakes_is_not_skipped_in_silence() =>
         Assert.Equal("heading-assumed", Assert.Single(Read("anna,acept / 1,accept").Warnings).Code);
+
+    [Fact]
+    public void A_column_that_may_change_a_reply_is_not_ignored_in_silence() =>
+        Assert.Contains("(column C)", Assert.Single(Read("id,Reply,Stay on the waiting list / ana,decline,yes").Warnings).Message);
 
     [Fact]
     public void A_code_page_can_be_named()

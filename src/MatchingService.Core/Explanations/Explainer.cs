@@ -10,14 +10,13 @@ namespace MatchingService.Core.Explanations;
 internal sealed class Explainer
 {
     private readonly Instance instance;
-    private readonly OwnChoices choices;
 
     /// <param name="review">What is explained.</param>
     /// <param name="mechanism">What made it; null when it was made elsewhere.</param>
     public Explainer(Review review, Mechanism? mechanism)
     {
         (Review, Mechanism, instance) = (review, mechanism, review.Allocation.Instance);
-        (choices, WaitingLists, Refusals) = (new(review), new(Allocation, mechanism), new(review, mechanism));
+        (Choices, WaitingLists, Refusals) = (new(review), new(Allocation, mechanism), new(review, mechanism));
         Report = instance.Rules is null ? null : new RuleReport(review, Refusals);
     }
 
@@ -27,6 +26,8 @@ internal sealed class Explainer
 
     public Allocation Allocation => Review.Allocation;
 
+    public OwnChoices Choices { get; }
+
     public Refusals Refusals { get; }
 
     public WaitingLists WaitingLists { get; }
@@ -34,13 +35,13 @@ internal sealed class Explainer
     /// <summary>Null without rules.</summary>
     public RuleReport? Report { get; }
 
-    public Explanation Explain(int participant) => Outline(participant, int.MaxValue) with { Preferences = choices.TiersOf(participant) };
+    public Explanation Explain(int participant) => Outline(participant, int.MaxValue) with { Preferences = Choices.TiersOf(participant) };
 
     /// <summary>With no preferences, and only so many of the teams that she prefers: an open list can have thousands.</summary>
     public Explanation Outline(int participant, int mostTeams)
     {
-        List<Choice> preferred = [.. choices.PreferredBy(participant).Take(mostTeams)];
-        var waitedFor = preferred.DistinctBy(choice => choice.Team).Concat(choices.TiedWithNoPlace(participant)).Take(mostTeams);
+        List<Choice> preferred = [.. Choices.PreferredBy(participant).Take(mostTeams)];
+        var waitedFor = preferred.DistinctBy(choice => choice.Team).Concat(Choices.TiedWithNoPlace(participant)).Take(mostTeams);
         var explanation = new Explanation
         {
             Participant = instance.Participants.Id(participant),
@@ -51,7 +52,7 @@ internal sealed class Explainer
             Preferences = [],
             WaitingLists = [.. waitedFor.Select(choice => WaitingLists.PlaceOf(participant, choice)).OfType<WaitingPlace>()],
             PassedOver = [],
-            Facts = OutcomeOf(participant, preferred.Count < mostTeams ? preferred.Count : choices.CountPreferredBy(participant)),
+            Facts = OutcomeOf(participant, preferred.Count < mostTeams ? preferred.Count : Choices.CountPreferredBy(participant)),
         };
         var places = explanation.WaitingLists.ToDictionary(place => place.Team);
         return Sentences.Word(explanation with { PassedOver = preferred.ConvertAll(choice => PassOver(participant, choice, places)) });
@@ -71,7 +72,7 @@ internal sealed class Explainer
             Tag = Report?.TagOf(participant),
             Minimum = basis == Basis.Minimum ? rules!.Minimums[team] : null,
             TeamsPassedOver = teamsPassedOver,
-            UnavailableChoices = choices.UnavailableTo(participant),
+            UnavailableChoices = Choices.UnavailableTo(participant),
             Link = Refusals.OfLinks.FactsOf(participant),
         };
     }

@@ -32,7 +32,7 @@ internal sealed class OwnChoices(Review review)
         }
     }
 
-    /// <summary>Best first, with those that she has declined.</summary>
+    /// <summary>Best first, with those that she has declined. Of those, the unlisted are one more tier.</summary>
     public IEnumerable<Choice> PreferredBy(int participant)
     {
         var declined = instance.Rules?.DeclinedBy(participant) ?? [];
@@ -40,7 +40,13 @@ internal sealed class OwnChoices(Review review)
             declined.Length == 0
                 ? AcceptedBy(participant)
                 : AcceptedBy(participant)
-                    .Concat(declined.Select(team => new Choice(written.RankOf(participant, team), team, PreferenceLists.Unacceptable)))
+                    .Concat(
+                        declined.Select(team => new Choice(
+                            Math.Min(written.RankOf(participant, team), written.Shapes[participant].TierCount + 1),
+                            team,
+                            PreferenceLists.Unacceptable
+                        ))
+                    )
                     .OrderBy(choice => (choice.Rank, choice.Team));
         return all.TakeWhile(choice => choice.Rank < allocation.OwnRank[participant]);
     }

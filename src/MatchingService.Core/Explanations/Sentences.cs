@@ -46,6 +46,7 @@ internal static class Sentences
             facts.UnavailableChoices switch
             {
                 [] => null,
+                _ when facts.Basis == Basis.Pinned => null,
                 [var only] => $"Your choice number {Number(only)} was not available in this round.",
                 { Count: <= MostNumbersListed } numbers =>
                     $"Your choices number {List(numbers.Select(own => Number(own)))} were not available in this round.",
@@ -103,12 +104,16 @@ internal static class Sentences
         var (team, subject) = (Name("team", passed.Team, facts.TeamName), Name("Team", passed.Team, facts.TeamName));
         return facts.DecidedBy switch
         {
-            DecidedBy.Reply => [$"You gave up {team}, so you were not considered for it in this round."],
+            DecidedBy.Reply =>
+            [
+                $"{subject} counts as given up, by your reply or because none came, so you were not considered for it in this round.",
+            ],
             DecidedBy.Pin => [$"Your place was fixed, so you were not considered for {team} in this round."],
-            DecidedBy.TeamList => [$"{subject} did not include you in its list, so you were not considered for it in the match."],
+            DecidedBy.TeamList => [$"{subject} did not include you in its list, so you were not considered for it in the match.", Offered(facts)],
             DecidedBy.CapList =>
             [
                 $"{subject} comes under {Cap(facts)}, whose list does not include you, so you were not considered for it in the match.",
+                Offered(facts),
             ],
             DecidedBy.NoSeats => [$"{subject} had no seats to give."],
             DecidedBy.Closure => [$"{subject} does not run.", facts.Closure!.Message],
@@ -137,6 +142,11 @@ internal static class Sentences
             _ => [.. Seats(her, subject, facts), facts.Closure is null ? null : $"{subject} was left with no members, and does not run."],
         };
     }
+
+    private static string? Offered(RefusalFacts facts) =>
+        facts.Groups.Any(group => group.Kind == SeatKind.Offered)
+            ? "Seats that the match left empty were then offered to people with no place, in the order that settles ties."
+            : null;
 
     private static string Ground(string subject, RefusalFacts facts) =>
         facts.Claim switch

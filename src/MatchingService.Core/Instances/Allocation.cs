@@ -105,7 +105,7 @@ internal sealed class Allocation
         TeamOf[participant] == Unplaced || OwnRank[participant] == PreferenceLists.Unacceptable ? null : OwnRank[participant];
 
     /// <summary>The number of the choice that they have; null for none.</summary>
-    public int? ChoiceOf(LinkedPeople link) => OwnRank[link.Members[0]] is var rank && rank <= link.Choices.Length ? rank : null;
+    public int? ChoiceOf(LinkedPeople link) => link.ChoiceIn(TeamOf) is var index and >= 0 && index < link.Choices.Length ? index + 1 : null;
 
     /// <summary>Of two members, the one who comes later by rank and then order. A negative index stands for nobody.</summary>
     public int Worse(int one, int other) => one < 0 || (other >= 0 && (RankAtTeam[other], other).CompareTo((RankAtTeam[one], one)) > 0) ? other : one;

@@ -15,6 +15,8 @@ internal sealed class InstanceDraft
 
     public List<LinkDraft> Links { get; } = [];
 
+    public List<LinkDraft> KeptLinks { get; } = [];
+
     public MatchOptions Options { get; set; } = new();
 
     public Setting Setting => Teams.Parties.Exists(team => team.Quota is not null) ? Setting.Quota : Setting.Balanced;
@@ -42,6 +44,7 @@ internal sealed class InstanceDraft
         }
 
         draft.Links.AddRange((request.Linked ?? []).Select(link => LinkDraft.Of(link, draft)));
+        draft.KeptLinks.AddRange((request.KeptLinks ?? []).Select(link => LinkDraft.Of(link, draft)));
         draft.SpellOutLinks();
         return draft;
     }

@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Requests;
 
@@ -16,14 +17,17 @@ internal sealed class DraftRecords(InstanceDraft draft)
         {
             Options = draft.Options == new MatchOptions() ? null : draft.Options,
             Caps = draft.Caps.Count == 0 ? null : draft.Caps.Parties.ConvertAll(cap => Fill<Cap>(cap, draft.Caps, people)),
-            Linked =
-                draft.Links.Count == 0
-                    ? null
-                    : draft.Links.ConvertAll(link => new Link(
-                        Array.ConvertAll(link.Members, member => people[member]),
-                        link.Choices.ConvertAll(choice => Array.ConvertAll(choice, team => teams.ElementAtOrDefault(team)))
-                    )),
+            Linked = LinksOf(draft.Links),
+            KeptLinks = LinksOf(draft.KeptLinks),
         };
+
+    private List<Link>? LinksOf(List<LinkDraft> links) =>
+        links.Count == 0
+            ? null
+            : links.ConvertAll(link => new Link(
+                Array.ConvertAll(link.Members, member => people[member]),
+                link.Choices.ConvertAll(choice => Array.ConvertAll(choice, team => teams.ElementAtOrDefault(team)))
+            ));
 
     private static string[] IdsOf(SideDraft side) => [.. Enumerable.Range(0, side.Ids.Count).Select(symbol => side.Ids[symbol])];
 

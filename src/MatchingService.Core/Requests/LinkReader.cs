@@ -4,8 +4,8 @@ using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Requests;
 
-/// <summary>Reads the array of links into a draft.</summary>
-internal sealed class LinkReader(InstanceDraft draft, ReadingTally tally)
+/// <summary>Reads one field's array of links into a draft.</summary>
+internal sealed class LinkReader(InstanceDraft draft, string key, ReadingTally tally)
 {
     private static readonly Shape Shape = Shape.Of(typeof(Link));
     private static readonly string Example = Shape.Example;
@@ -14,7 +14,7 @@ internal sealed class LinkReader(InstanceDraft draft, ReadingTally tally)
 
     public void Read(ref Utf8JsonReader json)
     {
-        var links = draft.Links;
+        var links = key == Field.Linked ? draft.Links : draft.KeptLinks;
         if (IsArray(ref json, "", null))
         {
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
@@ -99,6 +99,5 @@ internal sealed class LinkReader(InstanceDraft draft, ReadingTally tally)
         return isArray;
     }
 
-    private void Fault(string path, int? index, string message) =>
-        tally.Faults.Add($"{Field.Linked}{path}{(index is null ? "" : $"[{index}]")}", message);
+    private void Fault(string path, int? index, string message) => tally.Faults.Add($"{key}{path}{(index is null ? "" : $"[{index}]")}", message);
 }

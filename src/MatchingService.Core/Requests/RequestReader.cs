@@ -49,9 +49,9 @@ internal sealed class RequestReader(RequestDraft request, InstanceDraft draft, A
         {
             new SideReader(draft, side, tally, cursor) { PlainLists = ScansPlainLists ? new(side.Entries, tally) : null }.Read(ref json);
         }
-        else if (field.Key == Field.Linked)
+        else if (field.Key is Field.Linked or Field.KeptLinks)
         {
-            new LinkReader(draft, tally).Read(ref json);
+            new LinkReader(draft, field.Key, tally).Read(ref json);
         }
         else if (json.TokenType != JsonTokenType.StartObject)
         {

@@ -8,6 +8,10 @@ namespace MatchingService.Core.Rounds;
 /// Works out what becomes of the parent's links. Someone leaves hers when she withdraws, declines, keeps her place, gets a
 /// list or a place of her own, or joins another. Those who remain keep their part of each choice that is still open to
 /// them, under its old number; one who is left alone gets it as her list.
+/// <para>
+/// Linked people cannot hold places, so a link that keeps its own waits among the kept links. When one of those places is
+/// lost, it is revised from there.
+/// </para>
 /// </summary>
 internal sealed class LinkReviser
 {
@@ -27,24 +31,19 @@ internal sealed class LinkReviser
     private readonly Replies replies;
     private readonly List<Link> remaining = [];
     private readonly Dictionary<string, Unlinked> unlinked = [];
-    private readonly HashSet<string?> joining;
-    private readonly HashSet<string?> linked;
+    private readonly List<Link> kept = [];
+    private readonly HashSet<string> stillLinked;
 
     public LinkReviser(RevisionDraft revision, Allocation parent, Replies replies)
     {
         (this.revision, this.parent, this.replies) = (revision, parent, replies);
-        joining =
-        [
-            .. revision
-                .Linked.SelectMany(link => link.Fields(Shape.Of(typeof(Link))).GetValueOrDefault(Field.Participants).Items())
-                .Select(member => member.Id),
-        ];
-        Array.ForEach(parent.Instance.Rules?.Links ?? [], Revise);
-        linked = [.. joining, .. remaining.SelectMany(link => link.Participants)];
+        Array.ForEach(parent.Instance.Rules?.Links ?? [], link => Revise(link, revision.KeepsPlaces));
+        Array.ForEach(parent.Instance.KeptLinks, ReviseKept);
+        stillLinked = [.. remaining.SelectMany(link => link.Participants)];
     }
 
     /// <summary>In the next round.</summary>
-    public bool IsLinked(string id) => linked.Contains(id);
+    public bool IsLinked(string id) => stillLinked.Contains(id) || revision.Joining.Contains(id);
 
     /// <summary>Before her patch is applied.</summary>
     public void Apply(string id, RevisedObject person)
@@ -53,21 +52,30 @@ internal sealed class LinkReviser
         {
             person.Set(Field.Preferences, own.List.Select(team => team ?? (object)Array.Empty<string>()));
             person.Set(Field.Pinned, own.Pinned);
-            person[Field.DeclinedUnlisted] = own.IsBound ? RawJson.Of(true) : default;
+            person[Field.DeclinedUnlisted] = own.IsBound ? RawJson.Of(true) : person[Field.DeclinedUnlisted];
         }
 
-        Array.ForEach(joining.Contains(id) ? OwnListFields : [], field => person[field] = default);
+        Array.ForEach(IsLinked(id) ? OwnListFields : [], field => person[field] = default);
+        if (stillLinked.Contains(id))
+        {
+            person[Field.Pinned] = person[Field.Current] = default;
+        }
     }
 
     /// <summary>The revision's own come first, so that a fault in one has the same path in both.</summary>
     public void WriteTo(Utf8JsonWriter writer)
     {
-        if (remaining.Count + revision.Linked.Count > 0)
+        Write(Field.Linked, [.. revision.Linked, .. remaining.Select(RawJson.Of)]);
+        Write(Field.KeptLinks, [.. kept.Select(RawJson.Of)]);
+
+        void Write(string field, List<RawJson> links)
         {
-            writer.WriteStartArray(Field.Linked);
-            revision.Linked.ForEach(link => link.WriteTo(writer));
-            remaining.ForEach(link => JsonSerializer.Serialize(writer, link, RequestWriter.Options));
-            writer.WriteEndArray();
+            if (links.Count > 0)
+            {
+                writer.WriteStartArray(field);
+                links.ForEach(link => link.WriteTo(writer));
+                writer.WriteEndArray();
+            }
         }
     }
 
@@ -84,9 +92,37 @@ internal sealed class LinkReviser
             ? []
             : Array.ConvertAll(staying, member => choice[member.Index]);
 
-    private void Revise(LinkedPeople link)
+    /// <summary>It ends for good when any of its people leaves it, or is unpinned.</summary>
+    private void ReviseKept(LinkedPeople link)
     {
-        Member[] members = [.. link.Members.Select(MemberOf)];
+        var members = MembersOf(link, keepsPlaces: true);
+        if (
+            members.Any(member =>
+                Leaves(member.Id) || revision.Participants.Patches.GetValueOrDefault(member.Id)?.Fields.ContainsKey(Field.Pinned) == true
+            )
+        )
+        {
+            return;
+        }
+
+        if (members.Any(member => member.Waits || replies.IsRemoved(member.Place)))
+        {
+            Revise(link, keepsPlaces: true);
+        }
+        else
+        {
+            Keep(members, link.ChoicesAsIds(parent.Instance.Teams));
+        }
+    }
+
+    private void Keep(Member[] members, IEnumerable<string?[]> choices) =>
+        kept.Add(
+            new Link(Array.ConvertAll(members, member => member.Id), [.. choices.Select(choice => choice.Any(replies.IsRemoved) ? [] : choice)])
+        );
+
+    private void Revise(LinkedPeople link, bool keepsPlaces)
+    {
+        var members = MembersOf(link, keepsPlaces);
         var (staying, choices, had) = (
             Array.FindAll(members, member => member.Stays),
             link.ChoicesAsIds(parent.Instance.Teams),
@@ -103,11 +139,15 @@ internal sealed class LinkReviser
         {
             remaining.Add(new Link(Array.ConvertAll(staying, member => member.Id), Array.ConvertAll(open, choice => ShareOf(choice, staying))));
         }
+        else if (members.Any(member => member.Kept is not null) && !members.Any(member => Leaves(member.Id)))
+        {
+            Keep(members, isBound && staying.Any(member => member.Waits) ? choices.Take(had!.Value - 1) : choices);
+        }
 
-        var keepsNumbers = revision.KeepsPlaces || open.Any(choice => choice is []);
+        var keepsNumbers = keepsPlaces || open.Any(choice => choice is []);
         foreach (var member in members.Except(staying.Length > 1 ? staying : []))
         {
-            var place = revision.KeepsPlaces && had is not null ? member.Place : null;
+            var place = keepsPlaces && had is not null ? member.Place : null;
             var teams = (member.Stays ? open : choices).Select(choice => choice.ElementAtOrDefault(member.Index));
             var list = EachTeamOnce(member.Stays && isBound && place is not null ? teams.Append(place) : teams, place, had);
             var hasOwnPlace = revision.Participants.Patches.GetValueOrDefault(member.Id)?.Sets(Field.Current) == true;
@@ -119,11 +159,23 @@ internal sealed class LinkReviser
         }
     }
 
-    private Member MemberOf(int participant, int index)
+    private Member[] MembersOf(LinkedPeople link, bool keepsPlaces)
     {
-        var id = parent.Instance.Participants.Id(participant);
-        var kept = revision.Participants.Removed.ContainsKey(id) ? null : replies.KeptPlaceOf(id);
-        return new(index, id, parent.TeamId(participant), kept, Stays: kept is null && !Leaves(id), Waits: replies.Of(id) == Reply.DeclineAndWait);
+        return [.. link.Members.Select(MemberOf)];
+
+        Member MemberOf(int participant, int index)
+        {
+            var id = parent.Instance.Participants.Id(participant);
+            var place = keepsPlaces && !revision.Participants.Removed.ContainsKey(id) ? replies.PlaceNotGivenUpBy(id) : null;
+            return new(
+                index,
+                id,
+                parent.TeamId(participant),
+                place,
+                Stays: place is null && !Leaves(id),
+                Waits: replies.Of(id) == Reply.DeclineAndWait
+            );
+        }
     }
 
     private bool IsOpen(string?[] choice, Member[] members) =>
@@ -134,7 +186,7 @@ internal sealed class LinkReviser
 
     private bool Leaves(string id) =>
         revision.Participants.Removed.ContainsKey(id)
-        || joining.Contains(id)
+        || revision.Joining.Contains(id)
         || replies.Of(id) == Reply.Decline
         || (revision.Participants.Patches.GetValueOrDefault(id) is { } patch && OwnChoices.Any(patch.Sets));
 

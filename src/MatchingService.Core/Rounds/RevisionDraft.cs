@@ -81,6 +81,14 @@ internal sealed class RevisionDraft
     /// <summary>The links that it adds.</summary>
     public List<RawJson> Linked { get; private set; } = [];
 
+    /// <summary>Their members.</summary>
+    public HashSet<string?> Joining =>
+        field ??= [
+            .. Linked
+                .SelectMany(link => link.Fields(Shape.Of(typeof(Link))).GetValueOrDefault(Field.Participants).Items())
+                .Select(member => member.Id),
+        ];
+
     public FaultList Faults { get; } = new();
 
     public SideRevision[] Sides => [Teams, Participants, Caps];

@@ -6,7 +6,23 @@ namespace MatchingService.Core.Rounds;
 /// <summary>Signs that a revision will not do what its sender meant. It keeps nothing of the parent but a few ids.</summary>
 internal sealed class RevisionWarnings(RevisionDraft revision, Round parent, Replies replies)
 {
-    private readonly DataWarning? unanswered = replies.AboutTheUnanswered();
+    private readonly DataWarning?[] aboutReplies =
+    [
+        replies.AboutTheUnanswered(),
+        DataWarnings.Report(
+            "cannot-wait",
+            replies.WhoCannotWait(),
+            "People whose reply says that they wait, but who have no better choice, have given some up before, or are pinned or linked",
+            "Check that the reply is to this round. To have someone wait again, set her \"declined\" or \"pinned\" to null."
+        ),
+        DataWarnings.Report(
+            "accepted-place-lost",
+            replies.WhoLoseWhatTheyAccepted(),
+            "People who gave up better teams for a place that they no longer hold",
+            "To have them considered for those again, set their \"declined\" to null."
+        ),
+    ];
+
     private readonly string[] newcomers = [.. revision.Participants.Patches.Keys.Where(id => !parent.Instance.Participants.Declares(id))];
 
     // Those who had a place, and whose hold on it or whose list is changed.
@@ -15,12 +31,12 @@ internal sealed class RevisionWarnings(RevisionDraft revision, Round parent, Rep
         .. from change in revision.Participants.Patches
         where change.Value.PlaceGiven is null && (change.Value.Fields.ContainsKey(Field.Current) || change.Value.Sets(Field.Preferences))
         let team = replies.KeptPlaceOf(change.Key)
-        where team is not null && !revision.Replies.ContainsKey(change.Key)
+        where team is not null && !revision.Replies.ContainsKey(change.Key) && !revision.Joining.Contains(change.Key)
         select (change.Key, team),
     ];
 
     public DataWarning[] About(InstanceDraft merged) =>
-        [.. new[] { unanswered, HalfDeclined(merged), NewcomersUnlisted(merged), LinkedNotOffered(merged) }.OfType<DataWarning>()];
+        [.. aboutReplies.Concat([HalfDeclined(merged), NewcomersUnlisted(merged), LinkedNotOffered(merged)]).OfType<DataWarning>()];
 
     /// <summary>Giving up a place by hand takes two edits, and either alone leaves her in it.</summary>
     private DataWarning? HalfDeclined(InstanceDraft merged)

@@ -61,6 +61,7 @@ internal sealed class Field
     public const string Teams = "teams";
     public const string Participants = "participants";
     public const string Linked = "linked";
+    public const string KeptLinks = "keptLinks";
     public const string Options = "options";
     public const string Allocation = "allocation";
     public const string Mechanism = "mechanism";

@@ -29,6 +29,7 @@ internal sealed class RepliesReader
 
     private const string Words = "accept, accept-and-wait, decline or decline-and-wait";
 
+    private static readonly string[] NameHeadings = ["Name", "Participant name", "Team name"];
     private static readonly string[] UsualHeadings = ["reply", "answer", "response", "decision"];
 
     private readonly ImportLog log = new();
@@ -111,10 +112,10 @@ internal sealed class RepliesReader
         }
 
         var teamColumn = Headed(TeamHeading, headings) is [var own] && own != idColumn ? own : (int?)null;
-        var replies = new OrderedDictionary<string, Reply>();
-        foreach (var row in sheet.Rows.Skip(heading >= 0 ? heading + 1 : headings.Count).Where(row => !row[replyColumn].IsBlank))
+        var (replies, firstRow) = (new OrderedDictionary<string, Reply>(), heading >= 0 ? heading + 1 : headings.Count);
+        foreach (var row in sheet.Rows.Skip(firstRow).Where(row => !row[replyColumn].IsBlank))
         {
-            var (id, cell) = (people.Resolve(sheet, row[idColumn], teams), row[replyColumn]);
+            var (id, cell) = (people.Resolve(sheet, row[idColumn], teams, "Correct it, or delete the row."), row[replyColumn]);
             if (ReplyIn(cell.Text) is not { } reply)
             {
                 log.Fault(sheet, cell, $"{Wording.Quote(cell.Text)} is not a reply. Write {Words}, or leave it blank.");
@@ -129,7 +130,25 @@ internal sealed class RepliesReader
             }
         }
 
+        WarnOfUnused(
+            sheet,
+            sheet.Rows.Skip(firstRow),
+            [idColumn, replyColumn, teamColumn ?? idColumn, .. NameHeadings.SelectMany(name => Headed(name, headings))]
+        );
         return replies;
+    }
+
+    private void WarnOfUnused(Sheet sheet, IEnumerable<Row> rows, int[] used)
+    {
+        foreach (var column in rows.SelectMany(row => row.Filled).Select(cell => cell.Column).Except(used).Order())
+        {
+            log.Warn(
+                "column-ignored",
+                "Columns that were not read",
+                $"Check that none changes a reply. A column of the places offered is checked if it is headed \"{TeamHeading}\".",
+                sheet.DescribeColumn(column)
+            );
+        }
     }
 
     /// <summary>With ids that are numbers, a column of row numbers can look like them.</summary>
@@ -150,7 +169,7 @@ internal sealed class RepliesReader
             [] => throw log.Stop(FormField, $"{sheet.Title} has no column of {content}. Add one, and check that the file belongs to this run."),
             _ => throw log.Stop(
                 FormField,
-                $"In {sheet.Title}, the columns {Wording.List(columns.Order().Select(Cell.ColumnName))} all hold {content}. Head the right one \"{heading}\" in the first row."
+                $"In {sheet.Title}, the columns {Wording.List(columns.Order().Select(Cell.ColumnName))} each hold {content}. Head the right one \"{heading}\" in the first row."
             ),
         };
 

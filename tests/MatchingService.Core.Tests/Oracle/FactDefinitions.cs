@@ -93,7 +93,9 @@ internal sealed class FactDefinitions
     {
         var all = x.IsLinked(p)
             ? rules.LinkOf(p).Choices.Select((choice, k) => (k + 1, choice[Array.IndexOf(rules.LinkOf(p).Members, p)])).Where(own => own.Item2 < x.N)
-            : x.Teams.Select(t => (x.WrittenRank(p, t), t));
+            : x.Teams.Select(t =>
+                (Math.Min(x.WrittenRank(p, t), x.HasDeclined(p, t) ? (x.People[p].Preferences?.Count ?? 0) + 1 : RuleTable.Refused), t)
+            );
         return all.Where(own => own.Item1 < OwnRank(p));
     }
 

@@ -139,6 +139,60 @@ public class SeasonTests
         Assert.True(moved > 100, $"Only {moved} links moved.");
     }
 
+    [Fact]
+    public void Through_a_season_a_couple_who_both_have_a_place_have_one_of_their_joint_choices()
+    {
+        var moved = 0;
+        foreach (var instance in RandomLinks.Many(seed: 56, count: 800, mostTeams: 5, mostParticipants: 8))
+        {
+            var round = new SolvedRound(instance.ToRequest(Mechanism.DeferredAcceptance));
+            for (var count = 0; count < 4; count++)
+            {
+                var replies = round.People.Where(_ => random.Next(4) == 0).ToDictionary(id => id, _ => Reply.DeclineAndWait);
+                var next = round.Revise(
+                    new { replies, removeTeams = round.Request.Teams.Skip(1).Where(_ => random.Next(8) == 0).Select(team => team.Id).ToList() }
+                );
+                foreach (
+                    var link in instance.Rules.Linked.Where(link =>
+                        link.Participants.Count == 2 && link.Participants.All(id => next.TeamOf(id) is not null)
+                    )
+                )
+                {
+                    Assert.True(
+                        link.Choices.Any(link.Participants.Select(next.TeamOf).SequenceEqual),
+                        $"The link of {link.Participants[0]} was split: {next}"
+                    );
+                    moved += count > 0 && link.Participants.Any(id => next.TeamOf(id) != round.TeamOf(id)) ? 1 : 0;
+                }
+
+                round = next;
+            }
+        }
+
+        Assert.True(moved > 20, $"Only {moved} couples moved.");
+    }
+
+    [Theory]
+    [InlineData("""{"replies": {"ana": "decline-and-wait", "ben": "decline-and-wait"}}""", "cy:north ana:- ben:-")]
+    [InlineData("""{"replies": {"ana": "decline-and-wait", "ben": "decline-and-wait", "cy": "decline"}}""", "cy:- ana:north ben:north")]
+    [InlineData("""{"keepPlaces": true, "removeTeams": ["south"]}""", "cy:north ana:east ben:east")]
+    [InlineData("""{"removeTeams": ["south"]}""", "cy:north ana:east ben:east")]
+    [InlineData("""{"replies": {"ana": "decline-and-wait"}, "offerEmptySeats": true}""", "cy:north ana:- ben:south")]
+    public void Twins_are_not_split_however_many_rounds_kept_their_places(string revision, string places)
+    {
+        var round = SolvedRound.Of(
+            """
+            {"teams": [{"id": "north", "quota": 2}, {"id": "south", "quota": 2}, {"id": "east", "quota": 2}],
+             "participants": [{"id": "cy", "preferences": ["north"]}, {"id": "ana"}, {"id": "ben"}],
+             "linked": [{"participants": ["ana", "ben"], "choices": [["north", "north"], ["south", "south"], ["east", "east"]]}]}
+            """
+        );
+        for (var kept = 0; kept < 3; kept++, round = round.Revise("""{"keepPlaces": true}"""))
+        {
+            Assert.Equal(places, round.Revise(revision).Places);
+        }
+    }
+
     private static IEnumerable<string?> GivenUp(SolvedRound first, SolvedRound round, string id, Reply reply) =>
         first
             .Request.Teams.Select(team => team.Id)

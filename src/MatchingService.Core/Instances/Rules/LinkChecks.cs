@@ -4,7 +4,7 @@ namespace MatchingService.Core.Instances.Rules;
 internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
 {
     private readonly SideDraft people = draft.Participants;
-    private readonly Dictionary<int, int> linkOfRow = [];
+    private readonly Dictionary<int, string> linkOfRow = [];
 
     public static void Run(InstanceDraft draft, FaultList faults)
     {
@@ -20,46 +20,50 @@ internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
         }
 
         var checks = new LinkChecks(draft, faults);
-        foreach (
-            var (row, link) in draft.Links.Index().Where(link => !link.Item.IsUnreadable && draft.Teams.Count > 0 && draft.Participants.Count > 0)
-        )
+        checks.Check(Field.Linked, draft.Links);
+        checks.Check(Field.KeptLinks, draft.KeptLinks);
+    }
+
+    private void Check(string field, List<LinkDraft> links)
+    {
+        foreach (var (row, link) in links.Index().Where(link => !link.Item.IsUnreadable && draft.Teams.Count > 0 && people.Count > 0))
         {
-            checks.CheckMembers(row, link);
-            checks.CheckChoices($"linked[{row}].choices", link);
+            CheckMembers($"{field}[{row}]", link, decidesPlaces: field == Field.Linked);
+            CheckChoices($"{field}[{row}].choices", link);
         }
     }
 
-    private void CheckMembers(int row, LinkDraft link)
+    private void CheckMembers(string own, LinkDraft link, bool decidesPlaces)
     {
         if (link.Members.Length is < 2 or > LinkDraft.MostMembers)
         {
             faults.Add(
-                $"linked[{row}].participants",
+                $"{own}.participants",
                 $"This link has {Wording.Count(link.Members.Length, "participant")}. Give 2 to {LinkDraft.MostMembers}."
             );
         }
 
         foreach (var (place, symbol) in link.Members.Index())
         {
-            var (path, person) = ($"linked[{row}].participants[{place}]", people.RowOfSymbol[symbol]);
+            var (path, person) = ($"{own}.participants[{place}]", people.RowOfSymbol[symbol]);
             if (person == SideDraft.Undeclared)
             {
                 faults.Add(path, $"This link names {faults.DescribeUnknown(people.Ids[symbol], people, draft.Teams)}");
             }
-            else if (!linkOfRow.TryAdd(person, row))
+            else if (!linkOfRow.TryAdd(person, own))
             {
                 faults.Add(
                     path,
-                    $"{Wording.Capitalize(people.Describe(person))} is already in linked[{linkOfRow[person]}]. A person is in at most one link, once: join the two."
+                    $"{Wording.Capitalize(people.Describe(person))} is already in {linkOfRow[person]}. A person is in at most one link, once: join the two."
                 );
             }
-            else if (OwnChoiceOf(people.Parties[person]) is { } field)
+            else if (decidesPlaces && OwnChoiceOf(people.Parties[person]) is { } field)
             {
                 faults.Report(
                     people,
                     person,
                     field,
-                    $"is in linked[{row}], whose choices decide her place. Remove \"{field}\", or take her out of the link."
+                    $"is in {own}, whose choices decide her place. Remove \"{field}\", or take her out of the link."
                 );
             }
         }

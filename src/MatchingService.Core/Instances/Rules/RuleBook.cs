@@ -43,14 +43,7 @@ internal sealed class RuleBook
                 ((Cap)cap.Fields).Sharing
             )),
         ];
-        Converter<int, int> teamOfSymbol = symbol => symbol == Symbols.Null ? Allocation.Unplaced : teams.IndexOfSymbol[symbol];
-        Links =
-        [
-            .. draft.Links.Select(link => new LinkedPeople(
-                Array.ConvertAll(link.Members, symbol => participants.IndexOfSymbol[symbol]),
-                [.. link.Choices.Select(choice => Array.ConvertAll(choice, teamOfSymbol))]
-            )),
-        ];
+        Links = LinkedPeople.Of(draft.Links, teams, participants);
         LinksInOrder = [.. Links.Select(link => link.InParticipantOrder()).OrderBy(link => link.Members[0])];
         linkOf = new LinkedPeople?[Links.Length == 0 ? 0 : participants.Count];
         Array.ForEach(Links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
@@ -133,55 +126,3 @@ internal readonly record struct ReservedSeats(int Tag, int Seats);
 
 /// <summary>A cap, with its teams in the team order.</summary>
 internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing);
-
-/// <summary>People who rank outcomes together.</summary>
-/// <param name="Members">As they were submitted.</param>
-/// <param name="Choices">Best first. Each has a team, or <see cref="Allocation.Unplaced"/>, for each member. An empty one only keeps its number.</param>
-internal sealed record LinkedPeople(int[] Members, int[][] Choices)
-{
-    /// <summary>Which choice they have, from 0. It is one past the last when all are unplaced, and -1 for places that they did not choose.</summary>
-    public int ChoiceIn(int[] teamOf)
-    {
-        Span<int> places = stackalloc int[Members.Length];
-        for (var place = 0; place < places.Length; place++)
-        {
-            places[place] = teamOf[Members[place]];
-        }
-
-        for (var index = 0; index < Choices.Length; index++)
-        {
-            if (places.SequenceEqual(Choices[index]))
-            {
-                return index;
-            }
-        }
-
-        return places.ContainsAnyExcept(Allocation.Unplaced) ? -1 : Choices.Length;
-    }
-
-    /// <summary>With null for no place.</summary>
-    public string?[][] ChoicesAsIds(Roster teams) =>
-        Array.ConvertAll(Choices, choice => Array.ConvertAll(choice, team => team == Allocation.Unplaced ? null : teams.Id(team)));
-
-    /// <summary>Her team in each choice. An empty one has none.</summary>
-    public IEnumerable<int> TeamsOf(int member) =>
-        Choices.Select(choice => choice is [] ? Allocation.Unplaced : choice[Array.IndexOf(Members, member)]);
-
-    public LinkedPeople InParticipantOrder()
-    {
-        int[] members = [.. Members.Order()];
-        var places = Array.ConvertAll(members, member => Array.IndexOf(Members, member));
-        return members.SequenceEqual(Members) ? this : new(members, Array.ConvertAll(Choices, Reorder));
-
-        int[] Reorder(int[] choice)
-        {
-            var reordered = new int[choice.Length];
-            for (var place = 0; place < choice.Length; place++)
-            {
-                reordered[place] = choice[places[place]];
-            }
-
-            return reordered;
-        }
-    }
-}

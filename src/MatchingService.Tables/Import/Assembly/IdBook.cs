@@ -61,12 +61,12 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
     }
 
     /// <summary>The id that the cell refers to. Null after a fault; each unknown name is reported once, where it first stands.</summary>
-    public string? Resolve(Sheet sheet, Cell cell, IdBook opposite)
+    public string? Resolve(Sheet sheet, Cell cell, IdBook opposite, string? fix = null)
     {
         var id = cell.IsBlank ? ReportBlank(sheet, cell) : Find(cell.Text);
         if (id is null && !cell.IsBlank && reported.Add(cell.Text) && !log.Faults.TryCountOnly())
         {
-            log.Fault(sheet, cell, $"This names {log.Faults.DescribeUnknown(Ids.Clean(cell.Text), this, opposite)}");
+            log.Fault(sheet, cell, $"This names {log.Faults.DescribeUnknown(Ids.Clean(cell.Text), this, opposite, fix)}");
         }
 
         return id;
