@@ -93,6 +93,8 @@ public sealed class CommandLineTests : IDisposable
         var result = JsonNode.Parse((await RunAsync("solve ^next.json --json")).Output);
         Assert.Equal(["north", "north", null], result["assignments"].AsArray().Select(row => (string)row["team"]));
         Assert.Contains("--revision is missing", (await RunAsync(Revise)).Error);
+        Write("kind.json", """{"unanswered": "accept"}""");
+        Assert.Contains("Keep one of the two", (await RunAsync($"{Revise} --revision ^kind.json --unanswered decline")).Error);
         Assert.Contains("\"decline\"", (await RunAsync($"{Revise} --unanswered no")).Error);
     }
 

@@ -269,18 +269,12 @@ internal static class Sentences
 
     private static string Tie(Explanation her, SeatGroup group)
     {
-        var (own, last) = (Number(her.Order), Number(group.LastOrder ?? 0));
-        return (group.TieBreak, her.Facts!.ByLottery) switch
+        var (order, own, last) = (her.Facts!.ByLottery ? "lottery" : "order of submission", Number(her.Order), Number(group.LastOrder ?? 0));
+        return group.TieBreak switch
         {
-            (TieBreak.ByOrder, true) => $"The tie was settled by the lottery: your number is {own}, and the last seat went to number {last}.",
-            (TieBreak.ByOrder, false) =>
-                $"The tie was settled by the order of submission: your place in it is {own}, and the last seat went to number {last}.",
-            (TieBreak.AgreesWithOrder, true) =>
-                $"The outcome agrees with the lottery: your number is {own}, and the last seat went to number {last}.",
-            (TieBreak.AgreesWithOrder, false) =>
-                $"The outcome agrees with the order of submission: your place in it is {own}, and the last seat went to number {last}.",
-            (_, true) => "The lottery does not account for how this tie was settled.",
-            (_, false) => "The order of submission does not account for how this tie was settled.",
+            TieBreak.ByOrder => $"The tie was settled by the {order}: your number is {own}, and the last seat went to number {last}.",
+            TieBreak.AgreesWithOrder => $"The outcome agrees with the {order}: your number is {own}, and the last seat went to number {last}.",
+            _ => $"The {order} does not account for how this tie was settled.",
         };
     }
 

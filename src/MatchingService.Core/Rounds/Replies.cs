@@ -1,4 +1,3 @@
-using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Rounds;
@@ -76,67 +75,15 @@ internal sealed class Replies(RevisionDraft revision, Round parent)
         }
     }
 
-    /// <summary>Null when the revision has no replies, or everyone with a new place has answered.</summary>
-    public DataWarning? AboutTheUnanswered()
-    {
-        var offers = revision.HasReplies ? parent.Offers().ToList() : [];
-        if (offers is [] && revision.Fields.Unanswered is not null)
-        {
-            return new DataWarning
-            {
-                Code = "no-new-places",
-                Count = 0,
-                Ids = [],
-                Message =
-                    "Nobody's place is new in the parent, so \"unanswered\" applies to nobody. Revise the run that made the offers, with all the replies.",
-            };
-        }
-
-        return DataWarnings.Report(
-            "unanswered",
-            offers.Where(id => !revision.Replies.ContainsKey(id) && IsAwaited(id, people.IndexOf(id))),
-            "People with a new place who have not answered",
-            $"Answered: {Wording.Number(offers.Count(revision.Replies.ContainsKey))} of {Wording.Number(offers.Count)}. No answer counts as {RawJson.Of(revision.Fields.Unanswered ?? default).Id}."
-        );
-    }
-
-    /// <summary>Those who say that they wait, but not for all that they may think.</summary>
-    public IEnumerable<string> WhoCannotWait()
-    {
-        bool CannotWait(int person, Reply reply)
-        {
-            var (rules, better) = (parent.Instance.Rules, parent.Explainer.Choices.PreferredBy(person));
-            var hasGivenUp = better.Any(choice => rules?.HasDeclined(person, choice.Team) == true);
-            var isFixed = rules?.IsPinned[person] == true || (rules?.LinkOf(person) is not null && allocation.HasNewPlace(person));
-            return reply switch
-            {
-                Reply.AcceptAndWait => hasGivenUp || (isFixed && better.Any()),
-                Reply.DeclineAndWait => hasGivenUp || allocation.OwnRank[person] == 1,
-                _ => false,
-            };
-        }
-
-        return revision.Replies.Where(reply => CannotWait(people.IndexOf(reply.Key), reply.Value)).Select(reply => reply.Key);
-    }
-
-    /// <summary>Those who gave up better teams for a place that this revision takes away.</summary>
-    public IEnumerable<string> WhoLoseWhatTheyAccepted() =>
-        from person in people.InSubmittedOrder
-        where
-            people.Fields(person) is Participant { Declined: not null, DeclinedUnlisted: false, Pinned: var pinned }
-            && (IsRemoved(allocation.TeamId(person)) || (revision.Fields.ReleasePlaces && pinned is null))
-        let id = people.Id(person)
-        where !revision.Participants.Removed.ContainsKey(id) && ConflictingFieldOf(id) is null
-        select id;
-
     /// <summary>Whether her place is new, and the revision does not settle it in another way.</summary>
-    private bool IsAwaited(string id, int person) =>
+    public bool IsAwaited(string id, int person) =>
         allocation.HasNewPlace(person)
         && !IsRemoved(allocation.TeamId(person))
         && !revision.Participants.Removed.ContainsKey(id)
         && ConflictingFieldOf(id) is null;
 
-    private string? ConflictingFieldOf(string id) =>
+    /// <summary>The path of what else in the revision settles her place, if anything.</summary>
+    public string? ConflictingFieldOf(string id) =>
         revision.Participants.Patches.GetValueOrDefault(id) is { } patch && Array.Find(OwnFields, patch.Fields.ContainsKey) is { } field
             ? $"{patch.Path}.{field}"
         : revision.Joining.Contains(id) ? Field.Linked

@@ -46,7 +46,12 @@ internal sealed class RevisionDraft
         JsonSyntax.ReadWhole(utf8, ReadFields);
         if (moreReplies is not null)
         {
+            var unanswered = Fields.Unanswered;
             JsonSyntax.ReadWhole(moreReplies, ReadFields);
+            if (unanswered is not null && unanswered != Fields.Unanswered)
+            {
+                Faults.Add("unanswered", "The revision gives another reply for those who have not answered. Keep one of the two.");
+            }
         }
 
         if (KeepsPlaces && Fields.ReleasePlaces)

@@ -6,23 +6,7 @@ namespace MatchingService.Core.Rounds;
 /// <summary>Signs that a revision will not do what its sender meant. It keeps nothing of the parent but a few ids.</summary>
 internal sealed class RevisionWarnings(RevisionDraft revision, Round parent, Replies replies)
 {
-    private readonly DataWarning?[] aboutReplies =
-    [
-        replies.AboutTheUnanswered(),
-        DataWarnings.Report(
-            "cannot-wait",
-            replies.WhoCannotWait(),
-            "People whose reply says that they wait, but who have no better choice, have given some up before, or are pinned or linked",
-            "Check that the reply is to this round. To have someone wait again, set her \"declined\" or \"pinned\" to null."
-        ),
-        DataWarnings.Report(
-            "accepted-place-lost",
-            replies.WhoLoseWhatTheyAccepted(),
-            "People who gave up better teams for a place that they no longer hold",
-            "To have them considered for those again, set their \"declined\" to null."
-        ),
-    ];
-
+    private readonly DataWarning?[] aboutReplies = new ReplyWarnings(revision, parent, replies).All();
     private readonly string[] newcomers = [.. revision.Participants.Patches.Keys.Where(id => !parent.Instance.Participants.Declares(id))];
 
     // Those who had a place, and whose hold on it or whose list is changed.

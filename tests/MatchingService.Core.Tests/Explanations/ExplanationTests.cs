@@ -79,7 +79,7 @@ public class ExplanationTests
                 "Team 't2' had no seats to give.",
                 "Team 't3' filled its seats with people who are ranked above you. Your rank there is 2, and the last seat went to rank 1.",
                 "Team 't4' ranked you level with the person who got its last seat, at rank 1. "
-                    + "The tie was settled by the order of submission: your place in it is 3, and the last seat went to number 2.",
+                    + "The tie was settled by the order of submission: your number is 3, and the last seat went to number 2.",
             ],
             explanation.PassedOver.Select(passed => passed.Message)
         );

@@ -43,7 +43,7 @@ public class WordCaseTests
         "b",
         PassedOverReason.CapFull,
         "Team 'b' comes under the cap 'chem', which may take 2 people in all and is full. You were considered for the 2 places open to all."
-            + " Applicants were not ranked. The tie was settled by the order of submission: your place in it is 3, and the "
+            + " Applicants were not ranked. The tie was settled by the order of submission: your number is 3, and the "
             + "last seat went to number 2."
             + " Team 'b' was left with no members, and does not run."
     )]
