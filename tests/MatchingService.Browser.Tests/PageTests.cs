@@ -134,7 +134,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Card("Assignments").GetByRole(AriaRole.Searchbox).FillAsync("reserved low income");
         await visit.AssertUsableAsync();
         await visit.Card("Assignments").Locator("tbody button").First.ClickAsync();
-        await Expect(visit.Dialog).ToContainTextAsync("You have one of the seats that it keeps for 'low income'");
+        await Expect(visit.Dialog).ToContainTextAsync("You have one of the seats that are reserved for 'low income'");
     }
 
     [BrowserFact(isLong: true)]
