@@ -69,7 +69,7 @@ internal sealed class Explainer
             IsUnranked = team != Allocation.Unplaced && Allocation.OwnRank[participant] > instance.ParticipantLists.Shapes[participant].TierCount,
             IsLate = rules?.IsLate(participant) == true,
             Basis = basis,
-            Tag = Report?.TagOf(participant),
+            Tag = Report?.TagOf(participant, basis),
             Minimum = basis == Basis.Minimum ? rules!.Minimums[team] : null,
             TeamsPassedOver = teamsPassedOver,
             UnavailableChoices = Choices.UnavailableTo(participant),

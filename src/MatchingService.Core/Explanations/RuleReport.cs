@@ -43,7 +43,7 @@ internal sealed class RuleReport
             _ => Intake.TagOfSeat(participant) == RuleBook.None ? Basis.Open : Basis.Reserve,
         };
 
-    public string? TagOf(int participant) => BasisOf(participant) == Basis.Reserve ? instance.Tags.Name(Intake.TagOfSeat(participant)) : null;
+    public string? TagOf(int participant, Basis? basis) => basis == Basis.Reserve ? instance.Tags.Name(Intake.TagOfSeat(participant)) : null;
 
     public Cutoff? CutoffOf(int team) => Intake.HasRoom(team) || Intake.IsClosed(team) ? null : StandingOf(Intake.RivalAt(team));
 

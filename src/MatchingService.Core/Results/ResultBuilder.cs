@@ -56,16 +56,19 @@ internal static class ResultBuilder
     private static Assignment[] Assignments(Allocation allocation, RuleReport? rules)
     {
         var participants = allocation.Instance.Participants;
-        return Array.ConvertAll(participants.InSubmittedOrder, participant => new Assignment
-        {
-            Participant = participants.Id(participant),
-            Name = participants.Name(participant),
-            Team = allocation.TeamId(participant),
-            Rank = allocation.ReportedRank(participant),
-            Order = participant + 1,
-            Basis = rules?.BasisOf(participant),
-            Tag = rules?.TagOf(participant),
-        });
+        return Array.ConvertAll(participants.InSubmittedOrder, participant => Describe(participant, rules?.BasisOf(participant)));
+
+        Assignment Describe(int participant, Basis? basis) =>
+            new()
+            {
+                Participant = participants.Id(participant),
+                Name = participants.Name(participant),
+                Team = allocation.TeamId(participant),
+                Rank = allocation.ReportedRank(participant),
+                Order = participant + 1,
+                Basis = basis,
+                Tag = rules?.TagOf(participant, basis),
+            };
     }
 
     private static TeamResult[] Teams(Explainer explainer, RuleReport? rules)

@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances.Rules;
+using MatchingService.Core.Mechanisms.Rules;
 
 namespace MatchingService.Core.Mechanisms.Links;
 
@@ -17,6 +18,7 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
     private const int Restarts = 64;
 
     private readonly LinkedPeople[] links = instance.Rules!.LinksInOrder;
+    private readonly Terms terms = Terms.Of(instance);
     private readonly long allSteps = 2_000_000 + (8 * instance.EntryCount);
     private readonly Dice dice = new();
     private long steps;
@@ -55,7 +57,7 @@ internal sealed class LinkSearch(Instance instance, SolveWatch watch)
     /// <param name="sweeps">How often to move the links that block.</param>
     private void Attempt(int tieBreak, int[]? start, int sweeps)
     {
-        var market = new LinkedMarket(instance, links, new TeamSeats(instance, tieBreak), watch);
+        var market = new LinkedMarket(instance, terms, links, new TeamSeats(instance, tieBreak), watch);
         market.PlaceSingles();
         foreach (var (index, link) in links.Index())
         {

@@ -28,12 +28,12 @@ internal sealed class LinkedMarket
     private readonly Dictionary<LinkedPeople, int> lastTaken = [];
 
     /// <summary>With nobody placed.</summary>
-    public LinkedMarket(Instance instance, LinkedPeople[] links, TeamSeats seats, SolveWatch watch)
+    public LinkedMarket(Instance instance, Terms terms, LinkedPeople[] links, TeamSeats seats, SolveWatch watch)
     {
         linkOf = new LinkedPeople?[instance.Participants.Count];
         Array.ForEach(links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
         (this.instance, rules, lists, Seats, this.watch) = (instance, instance.Rules!, instance.ParticipantLists, seats, watch);
-        (TeamOf, entryOf, terms) = (Allocation.NobodyPlaced(instance), lists.Start[..^1], Terms.Of(instance));
+        (TeamOf, entryOf, this.terms) = (Allocation.NobodyPlaced(instance), lists.Start[..^1], terms);
     }
 
     public TeamSeats Seats { get; }
