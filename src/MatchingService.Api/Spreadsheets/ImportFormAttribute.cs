@@ -24,8 +24,8 @@ internal sealed class ImportFormAttribute : Attribute
             var meaning = file switch
             {
                 Instance => "A JSON request.",
-                Form.Workbook => "One xlsx or xls file with a sheet for each, or a Glasgow text file.",
-                _ => $"The {file}, as CSV, TSV, xlsx or xls.",
+                Form.Workbook => "One xlsx, xls or ods file with a sheet for each, or a Glasgow text file.",
+                _ => $"The {file}, as CSV, TSV, xlsx, xls or ods.",
             };
             fields[file] = new OpenApiSchema
             {

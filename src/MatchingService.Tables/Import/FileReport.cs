@@ -17,7 +17,7 @@ internal sealed record FileReport
     /// <summary>The sheet's name, in a workbook.</summary>
     public required string? Sheet { get; init; }
 
-    /// <summary>csv, tsv, xlsx, xls or glasgow.</summary>
+    /// <summary>csv, tsv, xlsx, xls, ods or glasgow.</summary>
     public required string Format { get; init; }
 
     /// <summary>A text file's encoding.</summary>
@@ -63,13 +63,7 @@ internal sealed record FileReport
         [
             $"{Wording.Count(rows, "row")}: {DescribeLayout(role.TrimEnd('s'), layout)}.",
             ids.Length == 0 ? null : $"Ids are from {Wording.List(ids.Select(mapped.DescribeColumn))}.",
-            mapping.Cells switch
-            {
-                Meanings.Ranks => "The numbers are ranks: 1 is the best.",
-                Meanings.Scores => "The numbers are scores: higher is better.",
-                Meanings.ScoresZeroUnacceptable => "The numbers are scores: higher is better, and 0 means \"never\".",
-                _ => null,
-            },
+            mapping.Cells is null ? null : $"The numbers are {Meanings.Labels[mapping.Cells]}.",
             role == Form.Teams && (mapped.Has(RoleKind.Quota) || mapping.Format is not null) ? "It also gives the quotas." : null,
             sheet.Format == "xls" ? "In this old format a formula's error reads as a blank cell; save as xlsx to have it reported." : null,
         ];
@@ -101,6 +95,7 @@ internal sealed record FileReport
             Import.Layout.MatrixByRows => $"a grid with a row for each {party}",
             Import.Layout.MatrixByColumns => $"a grid with a column for each {party}",
             Import.Layout.RankingCell => $"a {party} to each, with the ranking in one cell",
+            Import.Layout.Tiers => $"a {party} to each, with equal choices in one cell",
             Import.Layout.Long => "a pair to each",
             Import.Layout.Common => $"one ranking that every {party} uses",
             Import.Layout.IdsOnly => $"no preferences, so every {party} is indifferent",

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using MatchingService.Core;
 
@@ -28,6 +29,9 @@ internal static partial class Ids
         var folded = LooseId.Visible(id).ToUpperInvariant().ToLowerInvariant().Replace("ß", "ss", StringComparison.Ordinal).Replace('’', '\'');
         return string.Join(' ', folded.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
+
+    public static string WithoutAccents(string text) =>
+        string.Concat(text.Normalize(NormalizationForm.FormD).Where(letter => letter is < '\u0300' or > '\u036F')).Normalize();
 
     /// <summary>What is wrong with a text as a new id, if anything.</summary>
     public static string? FaultOf(string id, int mostCharacters) =>

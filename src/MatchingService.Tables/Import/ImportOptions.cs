@@ -89,10 +89,27 @@ internal static class Form
 internal static class Meanings
 {
     public const string Ranks = "ranks";
+    public const string RanksFromZero = "ranks-from-zero";
+    public const string RanksZeroUnacceptable = "ranks-zero-unacceptable";
     public const string Scores = "scores";
     public const string ScoresZeroUnacceptable = "scores-zero-unacceptable";
 
-    public static readonly string[] All = [Ranks, Scores, ScoresZeroUnacceptable];
+    /// <summary>Each in plain words.</summary>
+    public static IReadOnlyDictionary<string, string> Labels { get; } =
+        new OrderedDictionary<string, string>
+        {
+            [Ranks] = "ranks: 1 is the best",
+            [RanksZeroUnacceptable] = "ranks: 1 is the best, and 0 means \"never\"",
+            [RanksFromZero] = "ranks: 0 is the best",
+            [Scores] = "scores: higher is better",
+            [ScoresZeroUnacceptable] = "scores: higher is better, and 0 means \"never\"",
+        };
+
+    public static string[] All => [.. Labels.Keys];
+
+    public static bool AreRanks(string? meaning) => meaning is Ranks or RanksFromZero or RanksZeroUnacceptable;
+
+    public static bool ExcludeZero(string? meaning) => meaning is RanksZeroUnacceptable or ScoresZeroUnacceptable;
 }
 
 /// <summary>The layouts' names.</summary>
@@ -104,6 +121,7 @@ internal static class Layout
     public const string MatrixByRows = "matrix-rows";
     public const string MatrixByColumns = "matrix-columns";
     public const string RankingCell = "ranking-cell";
+    public const string Tiers = "tiers";
     public const string Long = "long";
     public const string Common = "common-ranking";
     public const string IdsOnly = "ids-only";
@@ -124,6 +142,7 @@ internal static class Layout
             [MatrixByRows] = "A grid in which each row holds one party's preferences",
             [MatrixByColumns] = "A grid in which each column holds one party's preferences",
             [RankingCell] = "One cell holds the whole ranking, as in B;A;C",
+            [Tiers] = "Each cell holds equal choices, as tick boxes give them, and the columns run from best to worst",
             [Long] = "A row for each pair, with a rank or score",
             [Common] = "One ranking that everyone on this side shares",
             [IdsOnly] = "Only ids, and no preferences: everyone is indifferent",

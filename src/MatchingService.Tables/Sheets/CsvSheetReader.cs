@@ -20,6 +20,7 @@ internal static partial class CsvSheetReader
         }
 
         var delimiter = givenDelimiter ?? Sniff(text);
+        var isIndented = delimiter == ' ' && IndentedHeadings().IsMatch(text);
         if (delimiter == ' ')
         {
             // Several spaces are one gap, and only line the columns up.
@@ -65,11 +66,15 @@ internal static partial class CsvSheetReader
             );
         }
 
-        return builder.Build(file, delimiter == '\t' ? "tsv" : "csv") with
-        {
-            Delimiter = delimiter,
-        };
+        var sheet = builder.Build(file, delimiter == '\t' ? "tsv" : "csv") with { Delimiter = delimiter };
+        return isIndented ? WithBlankCorner(sheet) : sheet;
     }
+
+    /// <summary>Between spaces, the blank corner of a grid shows only as an indent before headings that are one too few.</summary>
+    private static Sheet WithBlankCorner(Sheet sheet) =>
+        sheet.Rows is [var top, _, ..] && sheet.Rows.Skip(1).All(row => row.Texts.Length == top.Texts.Length + 1)
+            ? sheet with { Rows = [top with { Texts = ["", .. top.Texts] }, .. sheet.Rows.Skip(1)] }
+            : sheet;
 
     /// <summary>The parser takes in a whole record, and notes every field of it, before it hands over the first.</summary>
     private static long BytesForLargestRecord(string text, char delimiter)
@@ -139,6 +144,9 @@ internal static partial class CsvSheetReader
         var edge = Regex.Escape(delimiter.ToString());
         return Regex.Replace(text, $"(?<=^|{edge})(?> *)(\"(?>(?:[^\"]+|\"\")*)\")(?> *)(?={edge}|$)", "$1", RegexOptions.Multiline);
     }
+
+    [GeneratedRegex(@"\A\n*[ \t]+\S.*\n\S")]
+    private static partial Regex IndentedHeadings();
 
     [GeneratedRegex("""(?<quoted>"[^"]*")|(?<edge>^[ \t]+|(?>[ \t]+)$)|[ \t]+""", RegexOptions.Multiline)]
     private static partial Regex Gap();

@@ -6,10 +6,12 @@ using MatchingService.Tables.Import;
 
 namespace MatchingService.Tables.Sheets;
 
-/// <summary>Reads the visible sheets of an xlsx or xls file.</summary>
+/// <summary>Reads the visible sheets of an xlsx, xls or ods file.</summary>
 internal static class WorkbookReader
 {
     public const string FormulaError = "#FORMULA ERROR";
+
+    private const string HasPassword = "It is protected by a password. Save a copy without one.";
 
     // The XML reader builds a text in pieces, joins them, and the library unescapes a copy.
     private const int BytesPerByteOfLongestText = 8;
@@ -41,6 +43,14 @@ internal static class WorkbookReader
 
                 budget.CountUnpacked(zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, uint.MaxValue)));
                 budget.Charge(BytesPerByteOfLongestText * zip.Entries.Select(LongestText).DefaultIfEmpty().Max());
+                if (zip.GetEntry(OpenDocumentReader.Content) is not null || zip.GetEntry("encrypted-package") is not null)
+                {
+                    return OpenDocumentReader.IsEncrypted(zip)
+                        ? throw log.Stop(file, HasPassword)
+                        : OpenDocumentReader.Read(file, zip, budget)
+                            ?? throw log.Stop(file, "It is an OpenDocument file, but not a spreadsheet. Copy its table into one.");
+                }
+
                 failed = FailedFormulas.In(zip, budget);
             }
             else
@@ -69,15 +79,16 @@ internal static class WorkbookReader
             throw log.Stop(
                 file,
                 error is ExcelDataReader.Exceptions.InvalidPasswordException
-                    ? "It is protected by a password. Save a copy without one."
-                    : "It is damaged, or is not an Excel workbook. Open it and save it again as xlsx or CSV."
+                    ? HasPassword
+                    : "It is damaged, or is not a workbook. Open it and save it again as xlsx or CSV."
             );
         }
     }
 
+    public static string TextOf(DateTime time) => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
     private static string? OtherFormatOf(ZipArchive zip) =>
-        zip.GetEntry("content.xml") is not null ? "an OpenDocument file"
-        : zip.GetEntry("Index/Document.iwa") is not null ? "an Apple Numbers file"
+        zip.GetEntry("Index/Document.iwa") is not null ? "an Apple Numbers file"
         : zip.GetEntry("xl/workbook.bin") is not null ? "a binary workbook (xlsb)"
         : zip.GetEntry("word/document.xml") is not null ? "a Word document"
         : null;
@@ -127,7 +138,7 @@ internal static class WorkbookReader
         {
             null => "",
             string text => text,
-            DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            DateTime time => TextOf(time),
             double or int when Convert.ToDouble(excel.GetValue(column), CultureInfo.InvariantCulture) is var number => NumberText(
                 number,
                 excel.GetNumberFormatString(column)

@@ -194,7 +194,7 @@ function showSheets({ mapping, preview: previews }) {
  * @param {number} batchSize
  */
 function guessRole(name, others, batchSize) {
-  if (others.length === 0 && batchSize === 1 && /\.(xlsx?|txt)$/i.test(name)) return 'workbook';
+  if (others.length === 0 && batchSize === 1 && /\.(xlsx?|ods|txt)$/i.test(name)) return 'workbook';
   /** @type {[string, RegExp][]} */
   const hints = [
     ['quotas', /quota|capacit|seats|places/i],

@@ -51,8 +51,11 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
     public Participant Describe(Participant person) =>
         ofParticipant.TryGetValue(person.Id, out var rules) ? rules with { Name = person.Name, Preferences = person.Preferences } : person;
 
-    public int QuotaOfCap(Sheet sheet, RawList list, string cap) =>
-        SeatsIn(sheet, Array.Find(list.Facts, fact => fact.Role.Kind == RoleKind.Quota), $"cap {Wording.Quote(cap)}");
+    /// <summary>Null for a cap with no limit.</summary>
+    public int? QuotaOfCap(Sheet sheet, RawList list, string cap) =>
+        Array.Find(list.Facts, fact => fact.Role.Kind == RoleKind.Quota) is var quota && CellWords.IsNoLimit(quota.Cell.Text)
+            ? null
+            : SeatsIn(sheet, quota, $"cap {Wording.Quote(cap)}");
 
     public ILookup<string, string> TeamsByCap(IdBook caps)
     {

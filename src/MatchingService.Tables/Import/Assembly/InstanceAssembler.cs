@@ -102,6 +102,12 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
                 facts.QuotaOfCap(side!.Sheet, list, id),
                 new TierBuilder(side.Sheet, book, Participants, log).Build(id, list.Choices ?? [])
             );
+            if (quota is null)
+            {
+                log.Warn("cap-without-limit", "Caps that have no limit, and were left out", "Fill in any that was meant.", Wording.Quote(id), id);
+                continue;
+            }
+
             if (!teamsOf.Contains(id))
             {
                 log.Warn(
@@ -115,7 +121,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             }
 
             caps.Add(
-                new Cap(id, [.. teamsOf[id]], quota)
+                new Cap(id, [.. teamsOf[id]], quota.Value)
                 {
                     Name = list.Name,
                     Sharing = side.Mapping.Sharing ?? CapSharing.ByRanking,
@@ -270,7 +276,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
     private void WarnOfUnenforcedZeros(params RawSide?[] sides)
     {
-        foreach (var side in sides.Where(side => !hasQuotas && side?.Mapping.Cells == Meanings.ScoresZeroUnacceptable))
+        foreach (var side in sides.Where(side => !hasQuotas && Meanings.ExcludeZero(side?.Mapping.Cells)))
         {
             log.Warn(
                 "never-without-quotas",

@@ -60,9 +60,7 @@ internal static class Vocabulary
     }
 
     private static string Fold(string text) =>
-        Ascii.IsValid(text)
-            ? text.ToLowerInvariant()
-            : string.Concat(Ids.Key(text).Normalize(NormalizationForm.FormD).Where(letter => letter is < '\u0300' or > '\u036F')).Normalize();
+        Ascii.IsValid(text) ? text.ToLowerInvariant() : Ids.WithoutAccents(Ids.Key(text));
 
     private static OrderedDictionary<string, Word> Load()
     {

@@ -108,7 +108,7 @@ internal sealed record SheetMapping
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? OptionHeading { get; init; }
 
-    /// <summary>What numbers mean: ranks, scores or scores-zero-unacceptable.</summary>
+    /// <summary>What numbers mean: ranks, ranks-from-zero, ranks-zero-unacceptable, scores or scores-zero-unacceptable.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Cells { get; init; }
 
@@ -127,6 +127,10 @@ internal sealed record SheetMapping
     /// <summary>What divides a ranking. Without it, a semicolon or else ">".</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Separator { get; init; }
+
+    /// <summary>What divides equal choices within one cell, in place of "=". With it, a choice column holds a tier, or what was ticked.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TieSeparator { get; init; }
 
     /// <summary>With "late", participants who chose nothing are late, and accept any team.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -82,6 +82,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
             "This is not an encoding. Give a name such as utf-8 or windows-1250."
         );
         Require("separator", mapping.Separator is not "", "The separator is empty. Give what stands between two choices.");
+        Require("tieSeparator", mapping.TieSeparator is not "", "The separator is empty. Give what stands between two equal choices.");
         Require(
             "optionHeading",
             mapping.OptionHeading?.Count(letter => letter == '*') is null or 1,

@@ -14,10 +14,12 @@ internal static partial class GlasgowFormat
 {
     public const string Name = "glasgow";
 
-    /// <summary>It starts with counts alone on their lines, and later lines hold words but no delimiters.</summary>
+    /// <summary>It starts with counts alone on their lines, and later lines hold words but no delimiters, as far as any notes.</summary>
     public static bool Recognises(string text) =>
-        Start().IsMatch(text)
-        && !text.AsSpan().ContainsAny(",;|")
+        Start().IsMatch(text) && (HoldsOnlyWords(text) || (Notes().Match(text) is { Success: true } notes && HoldsOnlyWords(text[..notes.Index])));
+
+    private static bool HoldsOnlyWords(string text) =>
+        !text.AsSpan().ContainsAny(",;|")
         && text.Trim().Split('\n', StringSplitOptions.TrimEntries)[^1].AsSpan().ContainsAny(' ', '\t')
         && !(
             text.AsSpan().TrimStart().IndexOfAny('\t', ' ', '\n') is var gap
@@ -43,7 +45,16 @@ internal static partial class GlasgowFormat
     }
 
     /// <summary>The lines of the residents, the hospitals and the lecturers; null when they do not agree with the counts.</summary>
-    public static List<Row>[]? Sections(Sheet sheet)
+    public static List<Row>[]? Sections(Sheet sheet) =>
+        Sections(sheet, end => end == sheet.Rows.Count) ?? Sections(sheet, end => end < sheet.Rows.Count && StartsNotes(sheet, (int)end));
+
+    // A note follows a blank line, and does not start with a party's number.
+    private static bool StartsNotes(Sheet sheet, int row) =>
+        sheet.Rows[row].Number > sheet.Rows[row - 1].Number + 1
+        && !sheet.Rows[row][0].Text.Any(char.IsDigit)
+        && sheet.Rows[row - 1][0].Text.Any(char.IsDigit);
+
+    private static List<Row>[]? Sections(Sheet sheet, Func<long, bool> mayEndAt)
     {
         // The counts share a line or have one each. Some files add a 0, for couples.
         for (var lines = 1; lines <= Math.Min(3, sheet.Rows.Count); lines++)
@@ -54,7 +65,7 @@ internal static partial class GlasgowFormat
                 .Select(text => Numerals.Seats(text) ?? -1)
                 .Where(count => count != 0)
                 .ToArray();
-            if (counts.Length is 2 or 3 && counts.Min() > 0 && lines + counts.Sum(count => (long)count) == sheet.Rows.Count)
+            if (counts.Length is 2 or 3 && counts.Min() > 0 && mayEndAt(lines + counts.Sum(count => (long)count)))
             {
                 return
                 [
@@ -78,6 +89,12 @@ internal static partial class GlasgowFormat
                 $"The counts of residents and hospitals do not agree with the file's {Wording.Count(sheet.Rows.Count, "line")}. "
                     + "Give the counts and then one line for each. The Glasgow format with couples is not read."
             );
+        }
+
+        var lastLine = lecturers.LastOrDefault(hospitals[^1]).Number;
+        foreach (var note in sheet.Rows.Where(row => row.Number > lastLine))
+        {
+            LeftOut.WarnOfRow(sheet, note, log);
         }
 
         var hasLowerQuotas = mapping.Format == Layout.GlasgowLowerQuotas;
@@ -117,12 +134,7 @@ internal static partial class GlasgowFormat
 
         if (lecturers.Count > 0 && hasLowerQuotas)
         {
-            log.Warn(
-                "column-ignored",
-                "Columns that were not used",
-                "Check that none holds preferences or quotas.",
-                $"the lecturers' targets in {sheet.Title}"
-            );
+            LeftOut.WarnOfColumn($"the lecturers' targets in {sheet.Title}", log);
         }
 
         return sides;
@@ -158,6 +170,9 @@ internal static partial class GlasgowFormat
 
     [GeneratedRegex(@"\A\s*[0-9]+(?:(?:[ \t]+[0-9]+){1,2}[ \t]*\n|[ \t]*\n\s*[0-9]+[ \t]*\n)")]
     private static partial Regex Start();
+
+    [GeneratedRegex(@"\n[ \t]*\n[ \t]*[^\s0-9]+(?:\s|$)")]
+    private static partial Regex Notes();
 
     [GeneratedRegex(@"[()]|[^\s():]+")]
     private static partial Regex Word();

@@ -15,7 +15,7 @@ internal static class LeftOut
         var sheet = mapped.Sheet;
         foreach (var row in mapped.OtherRows.Where(row => !knownRows.Contains(row.Number)))
         {
-            var example = $"{Wording.Quote(row.Filled.First().Text)} in {sheet.Title}, {sheet.DescribeRow(row.Number)}";
+            var example = Describe(sheet, row.Filled.First());
             if (sheet.IsTransposed)
             {
                 WarnOfColumn(example, log);
@@ -26,7 +26,7 @@ internal static class LeftOut
             }
             else
             {
-                log.Warn("row-skipped", "Rows that were passed over, such as a footer or a survey's preview", "Check that none is data.", example);
+                WarnOfRow(sheet, row, log);
             }
         }
 
@@ -48,9 +48,14 @@ internal static class LeftOut
             "no-answer",
             "Cells that were read as blank",
             "Check that none is meant as a choice.",
-            $"{Wording.Quote(cell.Text)} in {sheet.Title}, {sheet.DescribeRow(cell.Row)}"
+            Describe(sheet, cell)
         );
 
-    private static void WarnOfColumn(string example, ImportLog log) =>
+    public static void WarnOfRow(Sheet sheet, Row row, ImportLog log) =>
+        log.Warn("row-skipped", "Rows that were passed over, such as a footer or a survey's preview", "Check that none is data.", Describe(sheet, row.Filled.First()));
+
+    public static void WarnOfColumn(string example, ImportLog log) =>
         log.Warn("column-ignored", "Columns that were not used", "Check that none holds preferences or quotas.", example);
+
+    private static string Describe(Sheet sheet, Cell cell) => $"{Wording.Quote(cell.Text)} in {sheet.Title}, {sheet.DescribeRow(cell.Row)}";
 }

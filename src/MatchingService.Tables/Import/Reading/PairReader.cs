@@ -22,6 +22,7 @@ internal sealed class PairReader(MappedSheet sheet, SideReader rows, ImportLog l
             : row.Number
         )
             is { } position
+        && rows.IsAChoice(row[listed])
             ? new RawChoice(row[listed], position)
             : null;
 
@@ -29,7 +30,7 @@ internal sealed class PairReader(MappedSheet sheet, SideReader rows, ImportLog l
         new(sheet.Sheet, sheet.Mapping, Layout.Common, [])
         {
             Common = [.. sheet.Rows.Select(ChoiceIn).OfType<RawChoice>()],
-            Offered = sheet.Rows.ConvertAll(row => row[listed]),
+            Offered = [.. sheet.Rows.Select(row => row[listed]).Where(cell => !CellWords.IsNoAnswer(cell.Text))],
         };
 
     private RawSide ReadLong()

@@ -53,11 +53,15 @@ internal sealed class Positions
         (Numerals.Parse(cell.Text, sheet.Mapping.DecimalSeparator == "comma" ? ',' : '.'), sheet.Mapping.Cells) switch
         {
             (null, _) => Fault(cell, "is not a number. Give a rank or score, or leave the cell blank."),
-            (var rank, Meanings.Ranks) => rank > 0
+            (0, var meaning) when Meanings.ExcludeZero(meaning) => null,
+            (< 0, var meaning) when Meanings.ExcludeZero(meaning) => Fault(cell, "is below 0, which already means \"never\". Give 0 or more."),
+            (0, Meanings.Ranks) => Fault(
+                cell,
+                $"cannot be a rank: it could mean the best or \"never\". Say which: the cells are {Meanings.RanksFromZero} or {Meanings.RanksZeroUnacceptable}."
+            ),
+            (var rank, var meaning) when Meanings.AreRanks(meaning) => rank >= 0
                 ? rank
-                : Fault(cell, "cannot be a rank: it could mean the best or \"never\". Start ranks at 1, and leave a cell blank for \"never\"."),
-            (0, Meanings.ScoresZeroUnacceptable) => null,
-            (var score, Meanings.ScoresZeroUnacceptable) when score < 0 => Fault(cell, "is below 0, which already means \"never\". Give 0 or more."),
+                : Fault(cell, "cannot be a rank. Start ranks at 1, and leave a cell blank for \"never\"."),
             var (score, _) => -score,
         };
 

@@ -11,6 +11,8 @@ namespace MatchingService.Tables.Import.Reading;
 /// <param name="log">Takes faults and warnings.</param>
 internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBudget budget, ImportLog log)
 {
+    private const int MostPartsOfAnId = 8;
+
     private readonly int[] nameColumns = sheet.IndexesOf(RoleKind.Name);
     private readonly int? timeColumn = sheet.IndexOf(RoleKind.Time);
     private readonly (int Index, Role Role)[] factColumns = Array.FindAll(sheet.Columns, column => column.Role.IsFact);
@@ -32,12 +34,13 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
 
         if (sheet.IndexOf(RoleKind.Ranking) is { } ranking)
         {
-            return ByRow(Layout.RankingCell, row => ChoicesIn(Split(row[ranking]).Select((part, position) => (part, position))));
+            return ByRow(Layout.RankingCell, row => RankingIn(row[ranking]));
         }
 
         var choices = sheet.Of(RoleKind.Choice);
         var layout =
             sheet.Sheet.IsTransposed ? Layout.ChoicesDownColumns
+            : sheet.Mapping.TieSeparator is not null ? Layout.Tiers
             : sheet.Mapping.HeaderRow == 0 ? Layout.Ragged
             : Layout.Choices;
         var hasChoices = sheet.Mapping.Columns!.Values.Any(role => Role.Parse(role)!.Value.Kind == RoleKind.Choice);
@@ -57,6 +60,18 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
 
     public Fact[] FactsOf(Row row) =>
         factColumns.Length == 0 ? [] : Array.ConvertAll(factColumns, column => new Fact(column.Role, row[column.Index]));
+
+    /// <summary>False, with a warning, for "none" and the like.</summary>
+    public bool IsAChoice(Cell cell)
+    {
+        var isNoAnswer = CellWords.IsNoAnswer(cell.Text) && !declared.Has(cell.Text);
+        if (isNoAnswer)
+        {
+            LeftOut.WarnOfNoAnswer(sheet.Sheet, cell, log);
+        }
+
+        return !isNoAnswer;
+    }
 
     /// <summary>Whether the file still has the headings that the mapping was made for.</summary>
     public static void CheckHeadings(MappedSheet sheet, ImportLog log)
@@ -80,7 +95,7 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
 
     private RawSide ReadGrid()
     {
-        var (positions, options) = (new Positions(sheet, log), sheet.Options().ToArray());
+        var (positions, options) = (new Positions(sheet, log), sheet.Options().Where(IsAChoice).ToArray());
         List<RawChoice> Listed(Row row)
         {
             var choices = new List<RawChoice>();
@@ -101,27 +116,49 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
         };
     }
 
-    private IEnumerable<Cell> Split(Cell ranking)
+    private List<RawChoice> RankingIn(Cell ranking)
     {
         var separator = sheet.Mapping.Separator ?? (ranking.Text.Contains(';', StringComparison.Ordinal) ? ";" : ">");
-        budget.CountParts(separator is ";" or ">" ? 0 : ranking.Text.AsSpan().Count(separator));
-        return declared.Has(ranking.Text) ? [ranking] : ranking.Text.Split(separator).Select(part => ranking with { Text = Share(part) });
+        return ChoicesIn(Split(ranking, separator).Select((part, position) => (part, position)));
     }
+
+    /// <summary>Neighbouring parts stay together where they make an id, as "Arts, Crafts" may.</summary>
+    private List<Cell> Split(Cell list, string separator)
+    {
+        budget.CountParts(separator is ";" or ">" ? 0 : list.Text.AsSpan().Count(separator));
+        if (declared.Has(list.Text))
+        {
+            return [list];
+        }
+
+        var (pieces, cells) = (list.Text.Split(separator), new List<Cell>());
+        for (int first = 0, count; first < pieces.Length; first += count)
+        {
+            count = pieces[first].AsSpan().IsWhiteSpace() || declared.IsEmpty || declared.Has(Share(pieces[first])) ? 1 : PartsOfAnId(pieces, first, separator);
+            cells.Add(list with { Text = Share(count == 1 ? pieces[first] : string.Join(separator, pieces, first, count)) });
+        }
+
+        return cells;
+    }
+
+    private int PartsOfAnId(string[] pieces, int first, string separator) =>
+        Enumerable
+            .Range(1, Math.Min(MostPartsOfAnId, pieces.Length - first))
+            .LastOrDefault(count => declared.Has(string.Join(separator, pieces, first, count).Trim()), 1);
 
     private List<RawChoice> ChoicesIn(IEnumerable<(Cell Cell, int Position)> tiers)
     {
         var choices = new List<RawChoice>();
         foreach (var (tier, position) in tiers.Where(tier => !tier.Cell.IsBlank))
         {
-            if (CellWords.IsNoAnswer(tier.Text) && !declared.Has(tier.Text))
+            var tied = sheet.Mapping.TieSeparator is { } separator
+                ? Split(tier, separator).FindAll(part => !part.IsBlank)
+                : TieIn(tier.Text)?.Select(text => tier with { Text = Share(text) });
+            if (tied is not null)
             {
-                LeftOut.WarnOfNoAnswer(sheet.Sheet, tier, log);
+                choices.AddRange(tied.Where(IsAChoice).Select(cell => new RawChoice(cell, position)));
             }
-            else if (TieIn(tier.Text) is { } tied)
-            {
-                choices.AddRange(tied.Select(text => new RawChoice(tier with { Text = Share(text) }, position)));
-            }
-            else
+            else if (IsAChoice(tier))
             {
                 choices.Add(new RawChoice(tier, position));
             }

@@ -211,7 +211,7 @@ export function select(options, chosen, choose) {
  */
 export function dropzone(title, hint, multiple, take) {
   const takeAny = (/** @type {FileList | null | undefined} */ files) => files?.length && take([...files]);
-  const input = h('input', { type: 'file', multiple, hidden: true, accept: '.csv,.tsv,.txt,.xlsx,.xls,.json' });
+  const input = h('input', { type: 'file', multiple, hidden: true, accept: '.csv,.tsv,.txt,.xlsx,.xls,.ods,.json' });
   input.onchange = () => {
     takeAny(input.files);
 

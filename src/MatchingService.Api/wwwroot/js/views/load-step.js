@@ -13,7 +13,7 @@ export function loadStep(reload) {
   ];
   const zone = dropzone(
     'Drop your spreadsheets here',
-    'The participants’ choices and, if you have them, the teams’ rankings and quotas. CSV, Excel or JSON.',
+    'The participants’ choices and, if you have them, the teams’ rankings and quotas. CSV, Excel, OpenDocument or JSON.',
     true,
     (chosen) => {
       addFiles(chosen);
