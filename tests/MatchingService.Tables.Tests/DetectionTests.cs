@@ -68,7 +68,7 @@ public class DetectionTests
     }
 
     [Theory]
-    [InlineData("student,Foo,Bar / ana,Birch,Alder / ben,,Birch", "participantListColumns", "ana: Alder > Birch | ben: Birch")]
+    [InlineData("student,Foo,Bar / ana,Birch,Alder / ben,,Birch", "participantReading", "ana: Alder > Birch | ben: Birch")]
     [InlineData("Klasse,Wer,Wahl 1 / 7a,ana,Alder / 7a,ben,Birch / 7a,cy,Alder", "participantIdColumn", "ana: Alder | ben: Birch | cy: Alder")]
     [InlineData("student,Alder,Birch / ana,Keen,Fine / ben,Keen,Keen", "participantScale", "ana: Alder > Birch | ben: Alder=Birch")]
     public void A_question_comes_with_a_proposal_that_can_be_sent_back(string people, string field, string lists)

@@ -36,6 +36,25 @@ internal static class Files
             new ImportBudget()
         );
 
+    public static ImportResult Read(Dictionary<string, string> fields, params Upload[] uploads) =>
+        Importer.Import(uploads, fields, new ImportBudget());
+
+    /// <summary>Every reading that offered answers to so many questions lead to. An answer that is refused fails the test.</summary>
+    public static IEnumerable<ImportResult> Endings(Dictionary<string, string> fields, Upload[] uploads, int questions = 3, bool wasOffered = false)
+    {
+        try
+        {
+            return [Read(fields, uploads)];
+        }
+        catch (ImportException refusal) when (refusal.Questions.Count > 0 || !wasOffered)
+        {
+            return from question in refusal.Questions.Take(questions > 0 ? 1 : 0)
+                from answer in question.Answers
+                from ending in Endings(new(fields) { [question.Field] = answer.Value }, uploads, questions - 1, wasOffered: true)
+                select ending;
+        }
+    }
+
     public static ImportResult Read(string participants, string teams = null, string quotas = null, string fields = "") =>
         Read(
             fields,

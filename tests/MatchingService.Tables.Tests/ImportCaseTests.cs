@@ -13,7 +13,7 @@ public class ImportCaseTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Left_to_itself_it_reads_rightly_or_asks_and_with_a_mapping_it_reads_rightly(string name)
+    public void Left_to_itself_it_reads_rightly_or_offers_the_right_answer_and_with_a_mapping_it_reads_rightly(string name)
     {
         var paths = Directory.GetFiles($"Fixtures/imports/{name}").ToLookup(path => Path.GetExtension(path) == ".json");
         var expected = JsonNode.Parse(File.ReadAllText(paths[true].Single()));
@@ -21,12 +21,14 @@ public class ImportCaseTests
         [
             .. paths[false].Select(path => new Upload(Path.GetFileNameWithoutExtension(path), Path.GetFileName(path), File.ReadAllBytes(path))),
         ];
-        var fields = string.Join(' ', (expected["fields"]?.AsObject() ?? []).Select(field => $"{field.Key}={field.Value}"));
+        var fields = (expected["fields"]?.AsObject() ?? []).ToDictionary(field => field.Key, field => (string)field.Value);
         List<string> mappings = expected["mapping"] is { } given ? [given.ToJsonString()] : [];
+        bool IsRight(ImportResult data) => Meaning(data) == Meaning(expected["instance"]);
 
         try
         {
             var data = Read(fields, uploads);
+            Assert.Null(expected["refusal"]);
             Assert.Equal(Meaning(expected["instance"]), Meaning(data));
             Assert.Contains((string)expected["warning"] ?? "", string.Concat(data.Warnings.Select(warning => warning.Code + warning.Message)));
             mappings.Add(MappingOf(data.Mapping));
@@ -34,14 +36,17 @@ public class ImportCaseTests
         catch (ImportException refusal) when (expected["refusal"] is { } reason)
         {
             Assert.Contains((string)reason, refusal.Faults.Faults[0].Message);
+            return;
         }
         catch (ImportException refusal) when (expected["mayAsk"] is not null)
         {
-            Assert.NotEmpty(refusal.Questions);
             Assert.NotEmpty(refusal.View.Preview);
+            Assert.True(Endings(fields, uploads).Any(IsRight), refusal.Message);
         }
 
         Assert.All(mappings, mapping => Assert.Equal(Meaning(expected["instance"]), Meaning(Read("", [.. uploads, MappingFile(mapping)]))));
+        fields.Remove("strict");
+        Assert.All(Endings(fields, uploads, questions: 0), data => Assert.True(IsRight(data) || data.Doubts.Count > 0));
     }
 
     private static string Meaning(ImportResult data) =>

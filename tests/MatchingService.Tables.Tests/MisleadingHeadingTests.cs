@@ -94,12 +94,12 @@ public class MisleadingHeadingTests
 
     [Theory]
     [InlineData(People, "Student,Percentile rank / ana,99 / ben,50 / cy,10", "teamCells")]
-    [InlineData(People, "Project,Student contact,Capacity / A,ana,2 / B,ben,1", "teamLayout")]
+    [InlineData(People, "Project,Student contact,Capacity / A,ana,2 / B,ben,1", "teamReading")]
     [InlineData("Student,Project / ana,A / ana,B / ben,B / ben,A", null, "participantIdColumn")]
     [InlineData("Timestamp,Rank them [A],Rank them [B] / x,1st choice,2nd choice", null, "participants")]
-    [InlineData("Email,Favourite project,Second choice / a@x,A,B", null, "participants!C1")]
-    [InlineData("Email,Languages known,Your favourite / a@x,C;Java,A", null, "participantLayout")]
-    public void Other_doubts_stop_the_import(string participants, string? teams, string field) => Assert.Equal(field, Asked(participants, teams));
+    [InlineData("Email,Favourite project,Second choice / a@x,A,B", null, "participantReading")]
+    [InlineData("Email,Languages known,Your favourite / a@x,C;Java,A", null, "participantReading")]
+    public void Other_questions_stop_the_import(string participants, string? teams, string field) => Assert.Equal(field, Asked(participants, teams));
 
     [Fact]
     public void Teams_go_by_the_column_that_the_participants_use()

@@ -32,7 +32,7 @@ internal sealed class Switches
     /// <summary>By form field.</summary>
     public IReadOnlyDictionary<string, Option<string>> Hints { get; } =
         Form
-            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.UseRules))
+            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.UseRules or Form.Strict))
             .ToDictionary(
                 hint => hint.Name,
                 hint =>

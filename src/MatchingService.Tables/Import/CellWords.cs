@@ -24,7 +24,7 @@ internal static class CellWords
     );
     private static readonly FrozenSet<string> Indifferences = Phrases(
         """
-        no preference, no preferences, don't care, don’t care, don't mind, don’t mind
+        no preference, no preferences, no pref, don't care, don’t care, don't mind, don’t mind
         egal, keine präferenz
         peu importe, indifférent, sans préférence, pas de préférence, aucune préférence
         sin preferencia, ninguna preferencia, indiferente, me da igual

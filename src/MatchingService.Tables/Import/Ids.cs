@@ -30,6 +30,14 @@ internal static partial class Ids
         return string.Join(' ', folded.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 
+    /// <summary>"Ana" and "Ana Li" may be one person. "Ana Li" and "Ben Li" are not.</summary>
+    public static bool NameSeveral(IEnumerable<string> texts)
+    {
+        var names = texts.Select(text => Key(text).Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet()).ToList();
+        var fullest = names.MaxBy(words => words.Count)!;
+        return names.Exists(words => !words.IsSubsetOf(fullest));
+    }
+
     public static string WithoutAccents(string text) =>
         string.Concat(text.Normalize(NormalizationForm.FormD).Where(letter => letter is < '\u0300' or > '\u036F')).Normalize();
 

@@ -19,6 +19,7 @@ internal sealed class ImportBudget
     private long cells;
     private long unpacked;
     private long owed;
+    private long largestTrial;
     private int widestRow;
 
     public int MaxCells { get; init; } = 30_000_000;
@@ -36,6 +37,25 @@ internal sealed class ImportBudget
 
     /// <summary>The exception on its way is the host's refusal, and no sign of a damaged file.</summary>
     public bool HasRefused { get; private set; }
+
+    /// <summary>For a reading that is tried and thrown away. Trials run one after another, so only the largest is charged.</summary>
+    public ImportBudget ForTrial()
+    {
+        long used = 0;
+        return new ImportBudget
+        {
+            MaxCells = MaxCells,
+            MaxUnpackedBytes = MaxUnpackedBytes,
+            MaxListEntries = MaxListEntries,
+            MaxIdLength = MaxIdLength,
+            Cancellation = Cancellation,
+            Reserve = bytes =>
+            {
+                Charge(Math.Max(0, (used += bytes) - largestTrial));
+                largestTrial = Math.Max(largestTrial, used);
+            },
+        };
+    }
 
     public void CountCell(ReadOnlySpan<char> text)
     {

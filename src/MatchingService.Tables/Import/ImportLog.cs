@@ -3,29 +3,6 @@ using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import;
 
-/// <summary>Something that the files cannot settle, put so that a person can answer it.</summary>
-internal sealed record Question
-{
-    /// <summary>The form field that takes the answer.</summary>
-    public required string Field { get; init; }
-
-    /// <summary>The question in plain words.</summary>
-    public required string Text { get; init; }
-
-    /// <summary>The possible answers.</summary>
-    public required IReadOnlyList<AnswerOption> Answers { get; init; }
-}
-
-/// <summary>One answer to a question.</summary>
-internal sealed record AnswerOption
-{
-    /// <summary>What to send in the field.</summary>
-    public required string Value { get; init; }
-
-    /// <summary>What it means.</summary>
-    public required string Label { get; init; }
-}
-
 /// <summary>The files cannot be imported as they are.</summary>
 internal sealed class ImportException(InvalidInputException faults, IReadOnlyList<Question> questions) : Exception(faults.Message)
 {
@@ -49,6 +26,9 @@ internal sealed class ImportLog
     private readonly OrderedDictionary<string, Concern> concerns = [];
 
     public FaultList Faults { get; } = new();
+
+    /// <summary>On a trial, where questions about values go unasked and their likeliest answers stand. Otherwise null.</summary>
+    public List<Question>? Guessed { get; init; }
 
     public IReadOnlyList<DataWarning> Warnings =>
         [
@@ -102,24 +82,24 @@ internal sealed class ImportLog
         return new FileStoppedException();
     }
 
-    public void Ask(string field, string question, IEnumerable<(string Value, string Label)> answers)
+    public void Ask(string file, string field, string text, IEnumerable<(string Value, string Label)> answers)
     {
-        AnswerOption[] options = [.. answers.Take(50).Select(answer => new AnswerOption { Value = answer.Value, Label = answer.Label })];
+        var question = Question.Of(file, field, text, answers);
         if (!questions.Exists(asked => asked.Field == field))
         {
-            questions.Add(
-                new Question
-                {
-                    Field = field,
-                    Text = question,
-                    Answers = options,
-                }
-            );
+            questions.Add(question);
+            Fault(field, question.AsFault());
         }
+    }
 
+    public void Ask(Doubt doubt)
+    {
+        questions.Add(doubt.Question);
         Fault(
-            field,
-            $"{question} Set the field \"{field}\" to {Wording.List(options.Select(option => $"{Wording.Quote(option.Value)} ({option.Label})"), "or")}."
+            doubt.Question.Field,
+            doubt.Question.Field != Form.Mapping
+                ? doubt.Question.AsFault()
+                : $"{doubt.Message} Correct the mapping or, if it is right, add \"{doubt.Code}\" to the list \"confirmed\" under its \"{doubt.Question.Role}\"."
         );
     }
 

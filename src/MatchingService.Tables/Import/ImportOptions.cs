@@ -18,6 +18,11 @@ internal static class Form
     public const string UseRules = "useRules";
     public const string SharedRanking = "sharedRanking";
     public const string QuotaColumn = "quotaColumn";
+    public const string CapQuotaColumn = "capQuotaColumn";
+    public const string Strict = "strict";
+
+    /// <summary>In place of a column or a sheet that may be missing.</summary>
+    public const string None = "none";
 
     /// <summary>What a sheet can hold, each named as the field that would carry it as a file.</summary>
     public static IReadOnlyList<string> Sheets { get; } = [Participants, Teams, Quotas, Caps, Linked, Allocation];
@@ -43,11 +48,13 @@ internal static class Form
             []
         ),
         (UseRules, "Whether to read the columns that look like rules. Otherwise they are only suggested.", ["true", "false"]),
+        (Strict, "Whether a doubt about the reading stops the import with its question. Otherwise it is only reported.", ["true", "false"]),
         .. SideOptions(SideKind.Participants),
         .. SideOptions(SideKind.Teams),
         (SheetField(Quotas), "The sheet that holds the quotas.", []),
         (QuotaColumn, "The heading or letter of the column that holds the teams' quotas, or none.", []),
         (SheetField(Caps), "The sheet that holds the caps.", []),
+        (CapQuotaColumn, "The heading or letter of the column that holds the caps' quotas.", []),
         (SheetField(Linked), "The sheet that holds the ranked choices of linked people.", []),
         ("capSharing", "How the caps are shared.", ["by-ranking", "by-turns"]),
         ("noChoices", "With late, participants who chose nothing are late, and accept any team.", ["empty", "late"]),
@@ -75,6 +82,7 @@ internal static class Form
                 $"The letters of the columns that hold the {side.Field}' preferences, as in C-F or E,C,D. Choices count in that order.",
                 []
             ),
+            ($"{side.Noun}Reading", $"The layout of the {side.Field}' preferences with its columns, as a question offers them: choices:C-F.", []),
             ($"{side.Noun}Header", $"Whether the {side.Field}' sheet has a header row.", ["yes", "no"]),
             (
                 $"{side.Noun}Scale",
@@ -189,6 +197,11 @@ internal sealed class ImportOptions
     public Mapping Mapping { get; }
 
     public bool UsesRules => this[Form.UseRules] == "true";
+
+    public bool IsStrict => this[Form.Strict] == "true";
+
+    /// <summary>All that were given, in their checked form.</summary>
+    public IReadOnlyDictionary<string, string> Fields => values;
 
     public string? this[string field] => values.GetValueOrDefault(field);
 

@@ -12,6 +12,9 @@ internal sealed record ImportResult
     /// <summary>One for each file or sheet that was used.</summary>
     public required IReadOnlyList<FileReport> Files { get; init; }
 
+    /// <summary>Signs that the files were misread. A clean file has none. With "strict", the first is a 400 instead.</summary>
+    public required IReadOnlyList<Doubt> Doubts { get; init; }
+
     /// <summary>Whatever was left out, replaced or assumed.</summary>
     public required IReadOnlyList<DataWarning> Warnings { get; init; }
 

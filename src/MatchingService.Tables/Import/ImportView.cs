@@ -6,14 +6,7 @@ using MatchingService.Tables.Sheets;
 namespace MatchingService.Tables.Import;
 
 /// <summary>What a person needs in order to check a reading, or to correct it.</summary>
-internal sealed record ImportView(Mapping Mapping, IReadOnlyList<SheetPreview> Preview)
-{
-    public static ImportView Of(IReadOnlyDictionary<string, Finding> findings) =>
-        new(
-            Mapping.Of(file => findings.GetValueOrDefault(file)?.Sheet.Mapping),
-            [.. Form.Sheets.Where(findings.ContainsKey).Select(file => SheetPreview.Of(file, findings[file]))]
-        );
-}
+internal sealed record ImportView(Mapping Mapping, IReadOnlyList<SheetPreview> Preview);
 
 /// <summary>A sheet's first rows as they are read, so after any transposing, with each column's role.</summary>
 internal sealed record SheetPreview

@@ -8,6 +8,9 @@ internal static partial class Numerals
 {
     public static bool IsOne(string text) => Numeral().IsMatch(InLatinDigits(text));
 
+    /// <summary>As a date, a duration or a network address has, and no name or class.</summary>
+    public static bool HasSeveral(string text) => !text.Contains('@', StringComparison.Ordinal) && Digits().Count(text) > 1;
+
     /// <summary>The number without its percent sign or label.</summary>
     public static string Bare(string text) =>
         char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1]) ? text : Numeral().Match(InLatinDigits(text)).Groups["number"].Value;
@@ -58,6 +61,9 @@ internal static partial class Numerals
         var style = text.AsSpan().ContainsAny('e', 'E') ? NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint : NumberStyles.None;
         return int.TryParse(Ids.Clean(InLatinDigits(text)), style, CultureInfo.InvariantCulture, out var seats) ? seats : null;
     }
+
+    [GeneratedRegex("[0-9]+")]
+    public static partial Regex Digits();
 
     // A number, perhaps with a percent sign or a label: "3", "0,5", "1e-3", "85%", "1 (best)", "5 - worst".
     [GeneratedRegex(

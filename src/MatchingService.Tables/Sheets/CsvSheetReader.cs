@@ -73,7 +73,10 @@ internal static partial class CsvSheetReader
     /// <summary>Between spaces, the blank corner of a grid shows only as an indent before headings that are one too few.</summary>
     private static Sheet WithBlankCorner(Sheet sheet) =>
         sheet.Rows is [var top, _, ..] && sheet.Rows.Skip(1).All(row => row.Texts.Length == top.Texts.Length + 1)
-            ? sheet with { Rows = [top with { Texts = ["", .. top.Texts] }, .. sheet.Rows.Skip(1)] }
+            ? sheet with
+            {
+                Rows = [top with { Texts = ["", .. top.Texts] }, .. sheet.Rows.Skip(1)],
+            }
             : sheet;
 
     /// <summary>The parser takes in a whole record, and notes every field of it, before it hands over the first.</summary>

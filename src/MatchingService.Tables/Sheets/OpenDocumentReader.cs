@@ -144,7 +144,12 @@ internal sealed class OpenDocumentReader(XmlReader xml, ImportBudget budget)
             {
                 var spaces = IsAt(Text, "s") ? CountIn("c", Text) : 0;
                 budget.CountUnpacked(4L * spaces);
-                text.Append(' ', spaces).Append(IsAt(Text, "tab") ? "\t" : IsAt(Text, "line-break") ? "\n" : xml.Value);
+                text.Append(' ', spaces)
+                    .Append(
+                        IsAt(Text, "tab") ? "\t"
+                        : IsAt(Text, "line-break") ? "\n"
+                        : xml.Value
+                    );
             }
         }
 
@@ -163,5 +168,6 @@ internal sealed class OpenDocumentReader(XmlReader xml, ImportBudget budget)
 
     private bool IsAt(string space, string name) => xml.NodeType == XmlNodeType.Element && xml.LocalName == name && xml.NamespaceURI == space;
 
-    private int CountIn(string attribute, string space) => xml.GetAttribute(attribute, space) is { } count ? Math.Max(1, XmlConvert.ToInt32(count)) : 1;
+    private int CountIn(string attribute, string space) =>
+        xml.GetAttribute(attribute, space) is { } count ? Math.Max(1, XmlConvert.ToInt32(count)) : 1;
 }

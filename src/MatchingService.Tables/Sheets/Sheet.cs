@@ -50,6 +50,9 @@ internal sealed record Sheet(Upload File, string Format, IReadOnlyList<Row> Rows
     /// <summary>Its rows are the file's columns. Messages still name places as the file has them.</summary>
     public bool IsTransposed { get; private init; }
 
+    /// <summary>It has only the first rows of the file.</summary>
+    public bool IsCut { get; init; }
+
     /// <summary>The names of all the sheets in its workbook.</summary>
     public IReadOnlyList<string> Siblings { get; init; } = [];
 

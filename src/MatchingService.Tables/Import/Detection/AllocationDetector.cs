@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;
@@ -40,7 +41,7 @@ internal static class AllocationDetector
     private static Column? Find(Table table, SideKind kind, KnownIds ids, Column? taken) =>
         OwnerColumns.Likeliest(table.Columns.Where(column => column.Side == kind), ids)
         ?? table.Columns.Find(column => column.Side == kind)
-        ?? table.Columns.Find(column => column != taken && column.Side is null && column.Sample.Any(ids.Has));
+        ?? table.Columns.Find(column => column != taken && column.Side is null && column.Distinct.Any(ids.Has));
 
     private static Column? FindOutcome(Table table, SheetContext side, Column? who)
     {

@@ -1,180 +1,200 @@
 using MatchingService.Tables.Import.Mappings;
+using static MatchingService.Tables.Import.Detection.Candidate;
 
 namespace MatchingService.Tables.Import.Detection;
 
-/// <summary>Finds the columns that each hold one choice, and their order.</summary>
-internal static class ChoiceColumns
+/// <summary>Columns that each hold one choice, or one tier of equal choices.</summary>
+internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column> columns)
 {
-    /// <param name="table">The table.</param>
-    /// <param name="side">Its context.</param>
-    /// <param name="candidates">The columns that do not describe the owner.</param>
-    /// <param name="areGiven">The form has named exactly these, in this order.</param>
-    public static void Propose(Table table, SheetContext side, List<Column> candidates, bool areGiven)
-    {
-        var found =
-            areGiven ? candidates
-            : table.HasHeader && Among(side, candidates) is [_, ..] headed ? headed
-            : WithoutStrangers(side, candidates);
-        var hasNumbers = found.Exists(column => column.ChoiceNumber is not null);
-        if (!areGiven && hasNumbers)
-        {
-            CheckNumbers(side, candidates);
-        }
+    private readonly List<Column> filled = columns.FindAll(column => column.IsFilled);
 
-        side.Proposal.GiveInOrder(RoleKind.Choice, areGiven || hasNumbers || !table.HasHeader ? found : InLikeliestOrder(table, side, found));
-        if (found.Count == 0)
+    public static IEnumerable<Candidate> Candidates(Table table, SheetContext side, List<Column> columns)
+    {
+        var finder = new ChoiceColumns(table, side, columns);
+        return (table.HasHeader ? finder.ByHeadings().Concat(finder.ByValues()) : finder.WithoutHeader())
+            .Append(new Candidate(Layout.Choices, finder.filled, finder.filled.Count == 0 && columns.Count > 0 ? Remote : 0.9 * Remote))
+            .Where(one => columns.Count > 0)
+            .SelectMany(one =>
+                RankingColumn.TieSeparatorOf(side, one.Columns) is null || one.Columns.Count < 2
+                    ? [one]
+                    : (Candidate[])[one with { Layout = Layout.Tiers }, one]
+            );
+    }
+
+    public static void Propose(Table table, SheetContext side, Candidate reading)
+    {
+        var (proposal, headed) = (side.Proposal, reading.Columns.FindAll(column => !column.Top.IsBlank));
+        proposal.GiveInOrder(RoleKind.Choice, reading.Columns);
+        if (reading.Columns.Count == 0)
         {
             // Everyone's list is empty, which is not the same as having no lists.
-            side.Proposal.Roles[side.Sheet.Width] = RoleKind.Choice;
-        }
-    }
-
-    /// <summary>The choice columns of a sheet that has a header, best first; none when nothing shows which they are.</summary>
-    public static List<Column> Among(SheetContext side, List<Column> candidates)
-    {
-        // Beside numbered choices, a "Class rank" or a "Dietary preference" is something else.
-        var numbered = candidates.FindAll(column => column.ChoiceNumber is not null);
-        List<Column> headed =
-            numbered.Count > 0
-                ?
-                [
-                    .. numbered.OrderBy(column => column.ChoiceNumber),
-                    .. candidates.Except(numbered).Where(column => column.Heading.NamesALastChoice),
-                ]
-                : candidates.FindAll(column =>
-                    column.Heading.MentionsChoice
-                    && (side.KnownOptions.IsEmpty ? !IsClassRank(column, candidates) : !column.IsFilled || side.HoldsOptions(column))
-                );
-        if (headed.Count > 0)
-        {
-            // A list may run on past the last heading.
-            var lastHeaded = headed.Max(column => column.Index);
-            return [.. headed, .. candidates.Where(column => column.Top.IsBlank && column.Index > lastHeaded)];
+            proposal.Roles[side.Sheet.Width] = RoleKind.Choice;
         }
 
-        var filled = candidates.FindAll(column => column.IsFilled && !column.Heading.RulesOutChoice);
-        var worded =
-            filled.Exists(column => column.IsNumeric) && filled.Count(column => !column.IsNumeric) > 1
-                ? filled.FindAll(column => !column.IsNumeric)
-                : filled;
-        return !side.KnownOptions.IsEmpty ? filled.FindAll(side.HoldsOptions)
-            : worded.TrueForAll(column => worded.Exists(column.SharesValuesWith)) ? worded
-            : [];
-    }
-
-    /// <summary>Whether several columns of names are lists although a number stands beside them, such as a class rank.</summary>
-    public static bool StandBesideNumbers(Table table, SheetContext side, List<Column> columns)
-    {
-        var names = columns.FindAll(column => !column.IsNumeric && column.IsFilled && !column.Heading.NamesAnId);
-        var lists = names.FindAll(column =>
-            side.KnownOptions.IsEmpty ? names.Take(50).Any(column.SharesValuesWith) : column.Holds(side.KnownOptions)
-        );
-        var numbers = columns.FindAll(column => column.IsNumeric);
-        return lists.Count > Math.Max(1, numbers.Count - 1)
-            && numbers.Count > 0
-            && !numbers.Exists(side.IsHeadedByAnId)
-            && table.ShareOfRowsThatRepeat(lists) < 0.25;
-    }
-
-    private static bool IsClassRank(Column column, List<Column> candidates) =>
-        column.IsNumeric && candidates.Count(other => other.IsFilled && !other.IsNumeric) > 1;
-
-    /// <summary>A column that names nothing which the others name, such as people's own names, is no choice.</summary>
-    private static List<Column> WithoutStrangers(SheetContext side, List<Column> candidates)
-    {
-        if (!side.KnownOptions.IsEmpty)
+        if (reading.Layout == Layout.Tiers)
         {
-            // A short column of unknown names is likelier a misspelling, and is kept so that it is reported.
-            var known = candidates.FindAll(column => column.Sample.Count < 3 || column.Sample.SelectMany(Column.Parts).Any(side.KnownOptions.Has));
-            return known.Count > 0 ? known : candidates;
-        }
-
-        // A few people may well agree on a choice, but hardly on a name.
-        var related = candidates.FindAll(column => column.Sample.Count < (column.IsUnique ? 3 : 8) || candidates.Exists(column.SharesValuesWith));
-        if (related.Count(column => column.Sample.Count >= 3) > 1 && candidates.Except(related).FirstOrDefault() is { } stranger)
-        {
-            side.AskListColumns($"Nothing in {stranger.Label} appears in any other column, so it may not be a choice.", related, candidates);
-            return related;
-        }
-
-        return candidates;
-    }
-
-    private static void CheckNumbers(SheetContext side, List<Column> candidates)
-    {
-        var numbered = candidates.FindAll(column => column.ChoiceNumber is not null);
-        var afterGap = numbered.OrderBy(column => column.ChoiceNumber).Index().FirstOrDefault(choice => choice.Item.ChoiceNumber > choice.Index + 1);
-        if (SetsOf(numbered, column => column.ChoiceNumber) is [{ Count: > 1 }, _, ..] sets)
-        {
-            AskWhichSet(side, sets);
-        }
-        else if (numbered.GroupBy(column => column.ChoiceNumber).FirstOrDefault(same => same.Count() > 1) is { } twins)
-        {
-            side.Proposal.Object(
-                twins.Last().Top,
-                $"This column and {twins.First().Label} are both choice {twins.Key}. Keep one; write a tie as A = B."
-            );
-        }
-        else if (afterGap.Item is not null && candidates.Except(numbered).Any(column => column.IsFilled))
-        {
-            // A gap in the numbers means that a choice stands under some other heading, and would be lost.
-            side.Proposal.Object(
-                afterGap.Item.Top,
-                $"No column before this one is headed as choice {afterGap.Index + 1}. Head it \"Choice {afterGap.Index + 1}\"."
-            );
-        }
-    }
-
-    /// <summary>For headings that do not say "choice": by the numbers in them, or else as they stand, unless the blank cells say otherwise.</summary>
-    private static List<Column> InLikeliestOrder(Table table, SheetContext side, List<Column> columns)
-    {
-        var headed = columns.FindAll(column => !column.Top.IsBlank);
-        if (headed.Count < 2)
-        {
-            return columns;
-        }
-
-        if (headed.TrueForAll(column => column.Heading.Number is not null))
-        {
-            var sets = SetsOf(headed, column => column.Heading.Number);
-            if (sets.Count > 1)
+            proposal.Settings = proposal.Settings with
             {
-                AskWhichSet(side, sets);
-            }
+                TieSeparator = RankingColumn.TieSeparatorOf(side, reading.Columns) ?? RankingColumn.SeparatorOf(side, reading.Columns),
+            };
+        }
 
-            return [.. sets[0].OrderBy(column => column.Heading.Number), .. columns.Except(headed)];
+        if (
+            !reading.IsGiven
+            && table.HasHeader
+            && headed.Count > 1
+            && !headed.Exists(column => column.ChoiceNumber is not null)
+            && headed.Exists(column => NumberOf(column) is null)
+        )
+        {
+            proposal.Assume(
+                reading.Columns,
+                "order-assumed",
+                "Choices that were counted from left to right, although their headings do not say so",
+                $"If that is wrong, give their order in \"{side.Field("ListColumns")}\"."
+            );
+        }
+    }
+
+    private static int? NumberOf(Column column) => column.ChoiceNumber ?? column.Heading.Number;
+
+    /// <summary>A number that comes again belongs to another ranking.</summary>
+    private static IEnumerable<List<Column>> SetsOf(IEnumerable<Column> numbered) =>
+        numbered
+            .GroupBy(NumberOf)
+            .SelectMany(same => same.Index())
+            .GroupBy(column => column.Index, column => column.Item)
+            .Select(set => set.OrderBy(NumberOf).ToList());
+
+    private IEnumerable<Candidate> ByHeadings()
+    {
+        // A team may be called "Choice 1", and then its column belongs to a grid.
+        var numbered = columns.FindAll(column => column.ChoiceNumber is not null && !side.KnownOptions.Has(column.Title));
+        var sets = SetsOf(numbered).ToList();
+        sets.AddRange(sets.Count > 1 ? Column.Families(numbered).SelectMany(SetsOf) : []);
+        foreach (var set in sets.Where(set => filled.Count == 0 || set.Exists(column => column.IsFilled)))
+        {
+            // After a gap in the numbers, a choice under some other heading would be lost.
+            var hasGap = set.Index().Any(choice => choice.Item.ChoiceNumber > choice.Index + 1) && filled.Except(set).Any();
+            var isRanking = set is [{ IsFilled: true }] && RankingColumn.Among(side, set).Count > 0;
+            var last = columns.Except(numbered).Where(column => column.Heading.NamesALastChoice);
+            yield return RunningOn(
+                [.. set, .. last],
+                hasGap || isRanking ? Remote
+                    : set.Count == 1 && sets[0].Count > 1 ? Possible
+                    : Stated
+            );
+        }
+
+        var mentioned = columns.FindAll(column =>
+            column.Heading.MentionsChoice && (!column.IsFilled || (side.KnownOptions.IsEmpty ? !column.IsNumeric : side.HoldsOptions(column)))
+        );
+        if (numbered.Count == 0 && (mentioned.Count > 0 || filled.Count == 0))
+        {
+            foreach (var ordered in InLikelyOrders(mentioned))
+            {
+                yield return RunningOn(
+                    ordered,
+                    mentioned.Count > 1 || mentioned.Exists(column => column.Heading.IsOnly("choice")) ? Worded : Possible
+                );
+            }
+        }
+    }
+
+    /// <summary>A list may run on past the last heading.</summary>
+    private Candidate RunningOn(List<Column> headed, double sign) =>
+        new(
+            Layout.Choices,
+            [.. headed, .. columns.Where(column => column.Top.IsBlank && headed.TrueForAll(other => other.Index < column.Index))],
+            sign
+        );
+
+    private IEnumerable<Candidate> ByValues()
+    {
+        var usable = filled.FindAll(column => !column.Heading.RulesOutChoice);
+        var worded = usable.FindAll(column => !column.IsNumeric && !column.HoldsYesOrNo);
+        List<List<Column>> families = side.KnownOptions.IsEmpty
+            ? [.. Column.Families(worded), .. Column.Families(usable.FindAll(column => column.HoldsSeats))]
+            : [usable.FindAll(side.HoldsOptions)];
+
+        // A few rows may fall into families by chance.
+        if (side.KnownOptions.IsEmpty && table.Rows.Count < 8 && worded.TrueForAll(column => worded.Exists(column.SharesValuesWith)))
+        {
+            families.Insert(0, worded);
+            families.RemoveAll(family => family != worded && family.Exists(worded.Contains));
+        }
+
+        // "L1, L2, L3" among others that name the same teams.
+        var byStem = families
+            .SelectMany(family =>
+                family.Where(column => NumberOf(column) is not null).GroupBy(column => string.Concat(column.Title.Where(char.IsLetter)))
+            )
+            .Select(stem => stem.ToList())
+            .Where(stem => stem.Count > 1);
+        return byStem.Concat(families).Where(family => family.Count > 0).SelectMany(family => WithRuns(InLikelyOrders(family), SignOf(family)));
+    }
+
+    private double SignOf(List<Column> family)
+    {
+        if (family is [var lone])
+        {
+            // A lone column of ids may be a contact, or last year's place.
+            return side.Kind == Core.SideKind.Participants && filled.Count == 1 && lone.Heading.NamesAnId ? Worded : Remote;
+        }
+
+        if (family.Exists(column => column.ChoiceNumber is not null) && family.Exists(column => column.ChoiceNumber is null && !column.Top.IsBlank))
+        {
+            // The headings give some a place, and not the others.
+            return Remote;
+        }
+
+        // Under "1, 2, 3" or under headings that name nobody, whole numbers may be the ids of what was chosen.
+        var countUp = family.Index().All(column => column.Item.Heading.Number - family[0].Heading.Number == column.Index);
+        var nameNobody = !side.KnownOptions.IsEmpty && !family.Exists(column => side.IsKnown(column.Heading.Option));
+        return !family.TrueForAll(column => column.IsNumeric) ? Likely
+            : side.Hint("Cells") is null && (countUp || nameNobody) ? Possible
+            : Remote;
+    }
+
+    private IEnumerable<Candidate> WithoutHeader()
+    {
+        // A few people may well agree on a choice, but hardly on a name. A short column of unknown names is likelier a misspelling.
+        var related = side.KnownOptions.IsEmpty
+            ? filled.FindAll(column => column.Sample.Count < (column.IsUnique ? 3 : 8) || filled.Exists(column.SharesValuesWith))
+            : filled.FindAll(column => column.Sample.Count < 3 || column.Sample.SelectMany(Column.Parts).Any(side.KnownOptions.Has));
+        var hasStrangers = side.KnownOptions.IsEmpty && related.Count < filled.Count && related.Count(column => column.Sample.Count >= 3) > 1;
+
+        // "ana,north,1" and "north,2,ana" could be read as choices, and are none.
+        var holdsNumbers = filled.Exists(column => column.IsNumeric && side.KnownOptions.Covers(column.Sample) < 0.5);
+        var mayBePairs = filled is [_, { IsNumeric: true }] && !table.Columns[0].IsUnique;
+        var likeliest = related.Count == 0 || (side.KnownOptions.IsEmpty && !hasStrangers) ? filled : related;
+        var families = Column.Families(filled).FindAll(family => family.Count > 1);
+        return WithRuns([likeliest], holdsNumbers || mayBePairs || hasStrangers ? Remote : Possible)
+            .Concat(families.SelectMany(family => WithRuns([family], (holdsNumbers || hasStrangers) && IsABlock(family) ? Possible : Remote)));
+    }
+
+    private static bool IsABlock(List<Column> family) =>
+        family[^1].Index - family[0].Index == family.Count - 1 && !family.Exists(column => column.IsNumeric);
+
+    /// <summary>Neighbours alone may be the list, and a column that stands apart her present team.</summary>
+    private static IEnumerable<Candidate> WithRuns(List<List<Column>> orders, double sign) =>
+        orders
+            .Select(ordered => new Candidate(Layout.Choices, ordered, sign))
+            .Concat(Column.Runs(orders[0]).Select(run => new Candidate(Layout.Choices, run, Remote)));
+
+    /// <summary>By the numbers in the headings, or else as they stand, unless the blank cells say otherwise.</summary>
+    private List<List<Column>> InLikelyOrders(List<Column> family)
+    {
+        var headed = family.FindAll(column => !column.Top.IsBlank);
+        if (headed.Count > 1 && headed.TrueForAll(column => NumberOf(column) is not null))
+        {
+            return [.. SetsOf(headed).Select(set => set.Concat(family.Except(headed)).ToList())];
         }
 
         // Short lists leave their later choices blank.
-        var fullestFirst = columns.OrderByDescending(column => table.Rows.Count(row => !row[column.Index].IsBlank)).ToList();
-        if (!HasGaps(table, fullestFirst) && HasGaps(table, columns))
-        {
-            side.AskListColumns("Neither the headings nor the blank cells show that the choices run from left to right.", fullestFirst, columns);
-            return fullestFirst;
-        }
-
-        side.Proposal.Assume(
-            columns,
-            "order-assumed",
-            "Choices that were counted from left to right, although their headings do not say so",
-            $"If that is wrong, give their order in \"{side.Field("ListColumns")}\"."
-        );
-        return columns;
+        var fullestFirst = family.OrderByDescending(column => table.Rows.Count(row => !row[column.Index].IsBlank)).ToList();
+        return headed.Count > 1 && table.ShareOfRowsWithGaps(fullestFirst) == 0 && table.ShareOfRowsWithGaps(family) > 0
+            ? [fullestFirst, family]
+            : [family];
     }
-
-    private static bool HasGaps(Table table, List<Column> columns) =>
-        table.Rows.Any(row => columns.SkipWhile(column => !row[column.Index].IsBlank).Any(column => !row[column.Index].IsBlank));
-
-    /// <summary>A number that comes again belongs to another ranking.</summary>
-    private static List<List<Column>> SetsOf(List<Column> columns, Func<Column, int?> numberOf) =>
-        [
-            .. columns
-                .GroupBy(numberOf)
-                .SelectMany(same => same.Index())
-                .GroupBy(column => column.Index, column => column.Item)
-                .Select(set => set.OrderBy(numberOf).ToList()),
-        ];
-
-    private static void AskWhichSet(SheetContext side, List<List<Column>> sets) =>
-        side.AskListColumns("The numbers in the headings start again, as for separate rankings, and one is matched at a time.", sets);
 }

@@ -1,6 +1,7 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Import.Reading;
+using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;
@@ -17,13 +18,9 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
 
     public IReadOnlyDictionary<string, Finding> Findings => findings;
 
-    public bool HasSheet(string file) => sheets.ContainsKey(file);
-
     public void Run()
     {
-        var quotas = Look(Form.Quotas, sheet =>
-            QuotaDetector.Propose(Context(SideKind.Teams, Form.Quotas, sheet, log) with { HasQuotaSheet = false })
-        );
+        var quotas = Look(Form.Quotas, sheet => QuotaDetector.Propose(Context(SideKind.Teams, Form.Quotas, sheet, log)));
         Look(Form.Caps, sheet => QuotaDetector.Propose(Context(SideKind.Caps, Form.Caps, sheet, log)));
         if (sheets[Form.Participants].Format == GlasgowFormat.Name)
         {
@@ -61,7 +58,7 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
     public Finding? LookAtAllocation(IDeclaredIds participants, IDeclaredIds teams) =>
         Look(Form.Allocation, sheet =>
             AllocationDetector.Propose(
-                new SheetContext(SideKind.Participants, sheet, options, log)
+                new SheetContext(Form.Allocation, SideKind.Participants, sheet, options, budget, log)
                 {
                     KnownOwners = new(participants.DeclaredIds),
                     KnownOptions = new(teams.DeclaredIds),
@@ -80,8 +77,8 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
 
         int[] columns = [.. sheet.IndexesOf(RoleKind.Choice), .. sheet.IndexesOf(RoleKind.Ranking), .. sheet.IndexesOf(RoleKind.Listed)];
         var cells = sheet.Rows.SelectMany(row => columns.Select(column => row[column].Text)).Distinct();
-        var lists = sheet.Mapping.Separator is { } separator
-            ? cells.SelectMany(text => text.Split(separator, StringSplitOptions.TrimEntries))
+        var lists = (sheet.Mapping.Separator ?? sheet.Mapping.TieSeparator) is { } separator
+            ? cells.SelectMany(text => ListCell.Split(text, separator)).Select(part => part.Trim())
             : cells;
         var names = lists.SelectMany(text => Column.Parts(text).Skip(1)).Where(text => !CellWords.IsNoAnswer(text));
         return new KnownIds(names.Concat(sheet.Options().Select(option => option.Text)));
@@ -122,12 +119,14 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
     private SheetContext Context(SideKind kind, string file, Sheet sheet, ImportLog fileLog)
     {
         var texts = sheets.Where(other => other.Key != file).SelectMany(other => other.Value.DistinctTexts);
-        return new SheetContext(kind, sheet, options, fileLog)
+        return new SheetContext(file, kind, sheet, options, budget, fileLog)
         {
-            Elsewhere = new KnownIds(texts.Select(text => text.EndsWith(']') ? new Heading(text).Option : text).SelectMany(Column.Parts))
+            Elsewhere = new KnownIds(texts.Select(text => text.EndsWith(']') ? Heading.Of(text).Option : text).SelectMany(Column.Parts))
             {
                 IsHearsay = true,
             },
+            AwaitsAnswer = file == Form.Teams && findings.GetValueOrDefault(Form.Participants)?.Proposal?.AreIdsOpen == true,
+            HasTeamSheet = sheets.ContainsKey(Form.Teams),
             HasQuotaSheet = sheets.ContainsKey(Form.Quotas),
             HasCapSheet = sheets.ContainsKey(Form.Caps),
         };
@@ -139,5 +138,5 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
 /// <param name="Proposal">How detection came to it; null when the user gave it.</param>
 internal sealed record Finding(MappedSheet Sheet, Proposal? Proposal)
 {
-    public bool IsEvidence => Proposal is null or { HasDoubt: false, IsGuess: false };
+    public bool IsEvidence => Proposal is null or { AreIdsOpen: false, IsGuess: false };
 }

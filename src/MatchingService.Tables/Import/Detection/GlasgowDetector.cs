@@ -26,7 +26,7 @@ internal static class GlasgowDetector
             );
         }
 
-        return new Proposal(sheet, log) { Settings = new SheetMapping { Format = format } };
+        return new Proposal(Form.Participants, sheet, log) { Settings = new SheetMapping { Format = format } };
     }
 
     private static string FormatOf(List<Row> residents, List<Row> hospitals)

@@ -1,6 +1,8 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Import.Reading;
+using MatchingService.Tables.Import.Words;
+using static MatchingService.Tables.Import.Detection.Candidate;
 
 namespace MatchingService.Tables.Import.Detection;
 
@@ -9,43 +11,79 @@ internal sealed class GridColumns(Table table, SheetContext side, OwnerColumns o
 {
     private readonly Proposal proposal = side.Proposal;
 
-    public static void Propose(Table table, SheetContext side, OwnerColumns owners, List<Column> candidates, string layout) =>
-        new GridColumns(table, side, owners).Propose(candidates, layout);
-
-    private void Propose(List<Column> candidates, string layout)
+    public IEnumerable<Candidate> Candidates(List<Column> columns)
     {
-        var areGiven = side.Hint("ListColumns") is not null;
-        var worded = side.Hint("Scale") is not null && areGiven ? candidates : WordGrid.Among(table, side, candidates);
-        var (columns, question) =
-            areGiven ? (candidates, QuestionOf(candidates))
-            : worded.Count > 0 ? (worded, QuestionOf(worded))
-            : FindNumbers(candidates);
-        if (columns.Count == 0)
+        var questions = columns
+            .Where(IsPartOfQuestion)
+            .GroupBy(column => Ids.Key(column.Heading.Grid!.Value.Question))
+            .Select(question => question.ToList())
+            .Where(question => question.Count > 1)
+            .ToList();
+        var numbered = questions.FindAll(question => question.Exists(column => column.IsNumeric));
+        var plain = PlainNumbers(columns);
+        var named = plain.FindAll(column =>
+            side.Kind == SideKind.Participants && side.KnownOptions.IsEmpty
+                ? !TeamNames.IsUnlikely(column.Title)
+                : side.IsKnown(column.Title) || side.LikelyOptions.Has(column.Title)
+        );
+        var describeTeams = side.Kind == SideKind.Teams && named.Count == 0;
+        var plainSign =
+            numbered.Count > 0 ? Remote
+            : side.Hint("Cells") is not null ? Likely
+            : describeTeams ? Remote
+            : Possible;
+        IEnumerable<Candidate> found =
+        [
+            .. questions.Append(columns).Select(some => WordGrid.CandidateAmong(table, side, some)),
+            .. numbered.Select(question => new Candidate(Layout.Matrix, question, AsksForARanking(question[0]) ? Worded : Likely)),
+            new(Layout.Matrix, plain.Except(Outliers(plain)).ToList(), plainSign),
+            new(Layout.Matrix, plain, plainSign),
+            new(
+                Layout.Matrix,
+                named,
+                side.Kind == SideKind.Teams && named.Count > Math.Max(1, side.KnownOptions.Keys.Count - 1) ? plainSign : Remote
+            ),
+            .. Column.Runs(plain).Select(run => new Candidate(Layout.Matrix, run, Remote)),
+        ];
+        return found.Where(one => table.HasHeader && one.Columns.Exists(column => column.IsFilled));
+    }
+
+    public void Propose(Candidate reading)
+    {
+        var (columns, question) = (reading.Columns, QuestionOf(reading.Columns));
+        var isWorded = side.Hint("Scale") is [not '|', ..] || WordGrid.IsOne(columns);
+        if (reading.Sign == 0 || columns.Count == 0 || HasNoIds(columns))
         {
-            proposal.Object(side.Field("Layout"), $"{side.Sheet.Title} has no column of numbers, so it is not a matrix. Choose another layout.");
+            proposal.Object(
+                side.Field("Layout"),
+                $"{side.Sheet.Title} is not a matrix, which has ids along its top and down its left, and numbers between. Add what is missing, or choose another layout."
+            );
             return;
         }
 
-        var isByRows =
-            layout == Layout.Matrix
-                ? question is not null
-                    || table.Time is not null
-                    || owners.Quota is not null
-                    || GridDirection.IsByRows(table, side, owners.Id[0], columns)
-                : layout == Layout.MatrixByRows;
+        if (question is not null && !reading.IsGiven)
+        {
+            ObjectToStrays(columns, question);
+        }
 
-        columns = isByRows && !areGiven && question is null ? WithoutSurplus(columns) : columns;
+        var layout = side.Hint("Layout");
+        proposal.Confirmed.UnionWith(layout == Layout.MatrixByColumns ? [DoubtCodes.Direction] : []);
+        var isByRows = layout is not (Layout.MatrixByRows or Layout.MatrixByColumns)
+            ? question is not null || table.Time is not null || owners.Quota is not null || GridDirection.IsByRows(table, side, owners.Id[0], columns)
+            : layout == Layout.MatrixByRows;
+
+        columns = isByRows && !reading.IsGiven && question is null ? WithoutSurplus(columns) : columns;
 
         // Transposed, the teams' quotas can be one more row.
         var quotaRow = isByRows || side.Kind != SideKind.Teams ? 0 : table.Rows.FirstOrDefault(IsQuotaRow).Number;
         var cells = table.Rows.Where(row => row.Number != quotaRow).SelectMany(row => columns.Select(column => row[column.Index]));
-        if (worded.Count > 0 || side.Hint("Scale") is not null)
+        if (isWorded)
         {
             proposal.Settings = WordGrid.ProposeScale(side, columns, cells.Select(cell => cell.Text));
         }
         else
         {
-            NumberMeaning.Propose(side, cells, question is null ? owners.Id[0].Heading : new Heading(question));
+            NumberMeaning.Propose(side, cells, question is null ? owners.Id[0].Heading : Heading.Of(question));
         }
 
         if (isByRows)
@@ -67,80 +105,74 @@ internal sealed class GridColumns(Table table, SheetContext side, OwnerColumns o
             : columns;
 
     private bool IsQuotaRow(Sheets.Row row) =>
-        row[owners.Id[0].Index].Text is { Length: < 40 } label && !side.KnownOptions.Has(label) && new Heading(label).NamesAQuota;
+        row[owners.Id[0].Index].Text is { Length: < 40 } label && !side.KnownOptions.Has(label) && Heading.Of(label).NamesAQuota;
 
     private string? QuestionOf(List<Column> columns) =>
         columns.TrueForAll(IsPartOfQuestion) ? columns.FirstOrDefault()?.Heading.Grid!.Value.Question : null;
 
     private bool IsPartOfQuestion(Column column) => column.Heading.Grid is not null && !side.IsKnown(column.Title);
 
-    /// <summary>The grid's columns and, in a survey's export, the question that they all answer.</summary>
-    private (List<Column> Columns, string? Question) FindNumbers(List<Column> candidates)
+    private static bool AsksForARanking(Column column) => Heading.Of(column.Heading.Grid!.Value.Question).Has(Meaning.Choice | Meaning.Score);
+
+    /// <summary>Numbers along both edges are ids only if each stands once, and those on top are known or count up.</summary>
+    private bool HasNoIds(List<Column> columns)
     {
-        var grids = candidates
-            .Where(IsPartOfQuestion)
-            .GroupBy(column => Ids.Key(column.Heading.Grid!.Value.Question))
-            .Where(grid => grid.Count() > 1 && grid.Any(column => column.IsNumeric))
-            .ToList();
-        var ofKnown = grids.FindAll(grid => grid.Any(column => side.IsKnown(column.Heading.Option)));
-        grids = ofKnown.Count > 0 ? ofKnown : grids;
-        if (grids.Count == 0)
-        {
-            return (FindPlainNumbers(candidates), null);
-        }
+        var tops = columns.Prepend(owners.Id[0]).Select(column => Numerals.Parse(column.Title, '.')).ToList();
+        var areIds = tops.Skip(1).Zip(tops.Skip(2)).All(pair => pair.First < pair.Second) || columns.TrueForAll(side.IsHeadedByAnId);
+        return !tops.Contains(null) && owners.Id[0].IsNumeric && !(areIds && owners.Id[0].IsUnique);
+    }
 
-        if (grids.Count > 1)
-        {
-            side.AskListColumns("Several questions could be the ranking.", grids.Select(grid => grid.ToList()));
-        }
-
-        // Passing over such a column would take an option off everyone's list.
-        var words = new Heading(grids[0].Key).Words;
+    /// <summary>Passing over such a column would take an option off everyone's list.</summary>
+    private void ObjectToStrays(List<Column> columns, string question)
+    {
+        var words = Heading.Of(question).Words;
         bool IsStray(Column column) =>
-            column.IsNumeric && (side.KnownOptions.Has(column.Heading.Option) || column.Heading.Words.AsSpan().StartsWith(words));
-        if (words.Length > 0 && candidates.Except(grids[0]).FirstOrDefault(IsStray) is { } stray)
+            column is { IsNumeric: true, Heading.Grid: null }
+            && (side.KnownOptions.Has(column.Title) || column.Heading.Words.AsSpan().StartsWith(words));
+        if (words.Length > 0 && owners.Rest.Except(columns).FirstOrDefault(IsStray) is { } stray)
         {
             proposal.Object(
                 stray.Top,
-                $"This column seems to belong to the ranking, but is not headed like {grids[0].First().Label}. Mend its heading, or delete it."
+                $"This column seems to belong to the ranking, but is not headed like {columns[0].Label}. Mend its heading, or delete it."
             );
         }
-
-        return ([.. grids[0]], grids[0].Key);
     }
 
-    private List<Column> FindPlainNumbers(List<Column> candidates)
+    private List<Column> PlainNumbers(List<Column> columns)
     {
         // Some numbers among words are a mistake to report. A column of nothing but words is a remark.
-        var numeric = candidates.FindAll(column => column.IsNumeric || side.IsKnown(column.Title));
-        bool IsAmid(Column column) => numeric.Count > 0 && column.Index > numeric[0].Index && column.Index < numeric[^1].Index;
-        var plain = candidates.FindAll(column =>
-            column.IsNumeric || side.IsKnown(column.Title) || !column.IsFilled || (IsAmid(column) && column.Sample.Any(Numerals.IsOne))
+        var numeric = columns.FindAll(column => column.IsNumeric || side.IsKnown(column.Title));
+        bool IsAmid(Column column) => column.Index > numeric[0].Index && column.Index < numeric[^1].Index;
+        var plain = columns.FindAll(column =>
+            column.IsNumeric
+            || side.IsKnown(column.Title)
+            || !column.IsFilled
+            || (numeric.Count > 0 && IsAmid(column) && column.Distinct.Any(Numerals.IsOne))
         );
 
-        if (!plain.Exists(column => side.IsKnown(column.Title)) && FindOutlier(plain) is { } outlier)
-        {
-            side.AskListColumns(
-                $"The numbers in {outlier.Label} are unlike the others, so it may not be a {side.OtherKind.Noun}.",
-                plain.FindAll(column => column != outlier),
-                plain
-            );
-        }
-
-        return plain;
+        // An empty column is an option that nobody wants only if it adjoins the others.
+        var adjoining = Column.Runs(plain).Where(run => run.Exists(column => column.IsFilled)).SelectMany(run => run).ToHashSet();
+        return numeric.Exists(column => column.IsNumeric)
+            ? plain.FindAll(column => column.IsFilled || adjoining.Contains(column) || side.IsKnown(column.Title))
+            : [];
     }
 
-    /// <summary>Such as an age or a student number beside ranks: all of it lies far above all the rest.</summary>
-    private static Column? FindOutlier(List<Column> columns)
+    /// <summary>Such as an age or a student number beside ranks: all of it lies far above all the rest. Or marks with decimals, beside whole numbers.</summary>
+    private IEnumerable<Column> Outliers(List<Column> columns)
     {
         var ranges = columns
             .Select(column => (Column: column, Values: column.Sample.Select(text => Numerals.Parse(text, '.')).OfType<double>().ToList()))
-            .Where(column => column.Values.Count > 2)
+            .Where(column => column.Values.Count > 2 && !side.IsKnown(column.Column.Title))
             .OrderByDescending(column => column.Values.Max())
             .ToList();
-        return ranges is [var highest, var next, _, ..] && highest.Values.Min() > 2 * Math.Max(next.Values.Max(), columns.Count / 2.0)
-            ? highest.Column
-            : null;
+        var (marks, whole) = (
+            ranges.FindAll(column => 2 * column.Values.Count(value => value % 1 != 0) > column.Values.Count),
+            ranges.Count(column => column.Values.TrueForAll(value => value % 1 == 0))
+        );
+        return marks.Count > 0 && whole > marks.Count && marks.Count + whole == ranges.Count ? marks.Select(column => column.Column)
+            : ranges is [var highest, var next, _, ..] && highest.Values.Min() > 2 * Math.Max(next.Values.Max(), columns.Count / 2.0)
+                ? [highest.Column]
+            : [];
     }
 
     private void ProposeOptions(List<Column> columns, bool isQuestion)

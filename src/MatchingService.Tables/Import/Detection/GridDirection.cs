@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import.Words;
 
 namespace MatchingService.Tables.Import.Detection;
 

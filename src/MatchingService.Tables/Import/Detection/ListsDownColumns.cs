@@ -1,26 +1,37 @@
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 
 namespace MatchingService.Tables.Import.Detection;
 
 /// <summary>A column for each owner, with her choices down it. Such a column repeats no choice, while a row does.</summary>
 internal static class ListsDownColumns
 {
-    public static bool TryPropose(Table table, SheetContext side)
+    public static IEnumerable<Candidate> Candidates(Table table, SheetContext side)
     {
-        // A first column that counts 1, 2, 3 only numbers the choices.
-        var numbering = table
-            .Columns.Take(1)
-            .Where(column => column.Sample.Index().All(cell => (Numerals.Seats(cell.Item) ?? Column.RankInWords(cell.Item)) == cell.Index + 1))
-            .ToList();
-        var lists = table.Columns.Except(numbering).ToList();
-        if (
-            side.Hint("Layout") != Layout.ChoicesDownColumns
-            && (side.Hint("Layout") is not null || !table.HasHeader || !LooksSo(table, side, lists, numbering.Count > 0))
-        )
+        var numbering = NumberingOf(table);
+        var lists = table.Columns.FindAll(column => column != numbering);
+        var couldBeLists =
+            table.HasHeader
+            && lists.Count > 1
+            && lists.TrueForAll(column => column is { ChoiceNumber: null, Heading.NamesAnId: false } && (column.IsUnique || !column.IsFilled));
+        if (!couldBeLists)
         {
-            return false;
+            return [];
         }
 
+        // A numbered first column could also be the ids, beside choices that run from left to right.
+        var isShown = numbering is null || table.ShareOfRowsThatRepeat(lists) > 0 || lists.TrueForAll(column => side.KnownOwners.Has(column.Title));
+        var holdOptions = lists.TrueForAll(column => !column.IsNumeric && (!column.IsFilled || column.Holds(side.KnownOptions)));
+        var areRelated = !lists[0].IsNumeric && table.ShareOfRowsThatRepeat(lists) > 0 && lists.Exists(lists[0].SharesValuesWith);
+        var sign =
+            holdOptions && isShown ? Candidate.Stated
+            : areRelated ? Candidate.Likely
+            : Candidate.Remote;
+        return [new Candidate(Layout.ChoicesDownColumns, [], sign)];
+    }
+
+    public static void Propose(Table table, SheetContext side)
+    {
         var proposal = side.Proposal;
         proposal.Roles.Clear();
         proposal.Roles[Math.Max(0, table.Header.Number - 1)] = RoleKind.Id;
@@ -29,37 +40,13 @@ internal static class ListsDownColumns
             proposal.Roles[row.Number - 1] = RoleKind.Choice;
         }
 
-        proposal.Settings = new SheetMapping { Transposed = true, HeaderRow = numbering.Count > 0 ? numbering[0].Index + 1 : 0 };
+        proposal.Settings = new SheetMapping { Transposed = true, HeaderRow = (NumberingOf(table)?.Index + 1) ?? 0 };
         proposal.KnownRows.Clear();
-        return true;
     }
 
-    private static bool LooksSo(Table table, SheetContext side, List<Column> lists, bool isNumbered)
-    {
-        var couldBeLists =
-            lists.Count > 1
-            && lists.TrueForAll(column =>
-                column is { IsNumeric: false, ChoiceNumber: null } && (column.IsUnique || !column.IsFilled) && !side.KnownOptions.Has(column.Title)
-            );
-        if (!couldBeLists || lists.Exists(column => column.Heading.NamesAnId))
-        {
-            return false;
-        }
-
-        var rowsRepeat = table.ShareOfRowsThatRepeat(lists) > 0;
-        if (!side.KnownOptions.IsEmpty)
-        {
-            // A numbered first column could also be the ids, beside choices that run from left to right.
-            return lists.TrueForAll(column => !column.IsFilled || column.Holds(side.KnownOptions))
-                && (!isNumbered || rowsRepeat || lists.TrueForAll(column => side.KnownOwners.Has(column.Title)));
-        }
-
-        var isLikely = rowsRepeat && lists.Exists(lists[0].SharesValuesWith);
-        if (isLikely)
-        {
-            side.AskLayout("Its rows repeat names, and its columns do not.", Layout.ChoicesDownColumns, Layout.Choices, Layout.Ragged);
-        }
-
-        return isLikely;
-    }
+    /// <summary>A first column that counts 1, 2, 3 only numbers the choices.</summary>
+    private static Column? NumberingOf(Table table) =>
+        table.Columns[0].Sample.Index().All(cell => (Numerals.Seats(cell.Item) ?? Heading.RankIn(cell.Item)) == cell.Index + 1)
+            ? table.Columns[0]
+            : null;
 }

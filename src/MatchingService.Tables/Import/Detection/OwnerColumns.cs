@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 
 namespace MatchingService.Tables.Import.Detection;
 
@@ -24,6 +25,7 @@ internal sealed class OwnerColumns
             .. described.Where(column => column.Heading.Is(Meaning.GivenName)).Take(1),
             .. described.Where(column => column.Heading.Is(Meaning.FamilyName)).Take(1),
         ];
+        nameParts = nameParts.Count > 0 ? nameParts : FirstAndLast(described);
         var usable = table.Columns.FindAll(column =>
             column != Quota && !nameParts.Contains(column) && (side.IsHeadedByAnId(column) || !(table.IsBookkeeping(column) || IsRemarks(column)))
         );
@@ -57,12 +59,13 @@ internal sealed class OwnerColumns
             return null;
         }
 
+        side.Proposal.Confirmed.Add(DoubtCodes.MergedRows);
         var named = table.Named(hint) is { } whole
             ? [whole]
             : hint.Split('+', StringSplitOptions.TrimEntries).Select(table.Named).Distinct().ToList();
         if (named.Contains(null))
         {
-            side.AskIdColumn($"{side.Sheet.Title} has no column {Wording.Quote(hint)}.", table.Columns);
+            side.AskIdColumn($"{side.Sheet.Title} has no column {Wording.Quote(hint)}.", table.Columns.Select(column => (List<Column>)[column]));
             return null;
         }
 
@@ -81,7 +84,7 @@ internal sealed class OwnerColumns
             : isSurvey && column.Heading.IsOnly("id") ? 4
             : 1;
 
-        var filled = candidates.Where(column => column.Sample.Any(text => Ids.Key(text) != "anonymous")).ToList();
+        var filled = candidates.Where(column => column.Distinct.Any(text => Ids.Key(text) != "anonymous")).ToList();
         return filled.Count <= 1 ? filled.FirstOrDefault() : filled.OrderByDescending(column => column.Holds(known)).ThenBy(Doubt).First();
     }
 
@@ -97,10 +100,20 @@ internal sealed class OwnerColumns
         );
         proposal.Give(RoleKind.Time, table.Time is { } time && !side.IsHeadedByAnId(time) ? time : null);
         proposal.GiveInOrder(RoleKind.Name, [.. (Name is not null ? [Name] : nameParts).Except(Id)]);
-        proposal.GiveInOrder(RoleKind.Id, Id);
         proposal.Give(RoleKind.Quota, Quota);
         RuleColumns.Propose(Rules, side);
+        proposal.GiveInOrder(RoleKind.Id, Id);
     }
+
+    /// <summary>Side by side and with no value in common, "First" and "Last" are the halves of a name, and not choices.</summary>
+    private List<Column> FirstAndLast(List<Column> columns) =>
+        columns.FindAll(column => column.Heading.IsOnly("first") || column.Heading.IsOnly("last")) is [var one, var other]
+        && other.Index == one.Index + 1
+        && columns.Exists(column => column != one && column != other && column.IsFilled && column.Index > other.Index)
+        && !one.Holds(side.KnownOptions)
+        && !one.Mostly(other.Sample.Contains)
+            ? (one.Heading.IsOnly("first") ? [one, other] : [other, one])
+            : [];
 
     // In a transposed matrix, "Open Spaces" is a team and not the quota. A lone "Capacity" is the quota in any file.
     private bool IsListedElsewhere(Column column) => column.Heading.Words.Length > 1 && side.KnownOwners.IsEmpty && side.Elsewhere.Has(column.Title);
@@ -119,7 +132,17 @@ internal sealed class OwnerColumns
 
     private List<Column> FindId(List<Column> usable)
     {
-        var likeliest = Likeliest(own, side.KnownOwners.Or(side.Elsewhere), isSurvey: table.Time is not null);
+        var known = side.KnownOwners.Or(side.Elsewhere);
+        var likeliest = Likeliest(own, known, isSurvey: table.Time is not null);
+
+        // Few people choose few of the teams, so one name that they use says more than any heading.
+        if (side.Kind == SideKind.Teams && likeliest is { IsNumeric: false } && !likeliest.Distinct.Any(known.Has))
+        {
+            likeliest = own.Where(column => column.IsUnique)
+                .OrderBy(column => column.IsNumeric)
+                .FirstOrDefault(column => column.Distinct.Any(known.Has))
+                ?? likeliest;
+        }
 
         // The other file goes by this column, as by a project's title and not its code.
         var referenced = usable.Find(column => !column.IsNumeric && column.Holds(side.KnownOwners) && !column.Holds(side.KnownOptions));
@@ -151,7 +174,7 @@ internal sealed class OwnerColumns
                 ? labels
                 : unheaded.FirstOrDefault();
         var rows = Math.Min(table.Rows.Count, Table.SampleSize);
-        bool NamesMostRows(Column column) => 3 * column.Sample.Distinct().Count() >= 2 * rows;
+        bool NamesMostRows(Column column) => 3 * column.Distinct.Count >= 2 * rows;
         var tellsRowsApart = unheaded.FindAll(column =>
             (column.HoldsEmails || column.IsUnique)
             && NamesMostRows(column)
@@ -159,6 +182,27 @@ internal sealed class OwnerColumns
             && !HoldsPreferences(column)
             && !column.Holds(side.KnownOptions)
         );
+        var named = tellsRowsApart
+            .Where(column =>
+                side.Kind == SideKind.Teams && column.Sample.Count == rows && column.Distinct.Any(side.Elsewhere.Has) && column.Holds(side.Elsewhere)
+            )
+            .OrderByDescending(column => column.Distinct.All(side.Elsewhere.Has))
+            .FirstOrDefault(column => !unheaded.Exists(other => !other.IsNumeric && column.SharesValuesWith(other)));
+        if (
+            named is not null
+            && !(
+                first is { IsUnique: true }
+                && first.Sample.Count == rows
+                && first.Mostly(side.Elsewhere.Has)
+                && (first.IsNumeric || !unheaded.Exists(first.SharesValuesWith))
+                && !side.Elsewhere.Has(first.Title)
+            )
+        )
+        {
+            // The participants' file has these names, and the first column cannot be what it means.
+            return named;
+        }
+
         var isFirstUnfit =
             first is null || HoldsPreferences(first) || (!first.IsUnique && table.HasHeader && first.Holds(side.KnownOptions) && !first.IsNumeric);
         var found = !isFirstUnfit
@@ -184,7 +228,11 @@ internal sealed class OwnerColumns
         {
             side.AskIdColumn(
                 $"No heading in {side.Sheet.Title} says whose row it is, and its first column does not tell the rows apart.",
-                tellsRowsApart.Union(unheaded)
+                [
+                    .. tellsRowsApart.Select(column => (List<Column>)[column]),
+                    .. table.IdCandidates(side.Proposal).Take(6),
+                    [first ?? table.Columns[0]],
+                ]
             );
             found = tellsRowsApart.FirstOrDefault();
         }

@@ -4,15 +4,15 @@ using MatchingService.Tables.Sheets;
 namespace MatchingService.Tables.Import.Detection;
 
 /// <summary>
-/// A mapping as detection builds it. A doubt does not end that: detection goes on with its best guess, so that there is
-/// always a proposal to correct. Only the first doubt is put to the user, since the others may follow from it.
+/// A mapping as detection builds it. A question does not end that: detection goes on with its best guess, so that there is
+/// always a proposal to correct. Only the first is put to the user, since the others may follow from it.
 /// </summary>
-internal sealed class Proposal(Sheet sheet, ImportLog log)
+internal sealed class Proposal(string file, Sheet sheet, ImportLog log)
 {
     /// <summary>All but the columns.</summary>
     public SheetMapping Settings { get; set; } = new() { HeaderRow = 0 };
 
-    public Dictionary<int, Role> Roles { get; } = [];
+    public Dictionary<int, Role> Roles { get; init; } = [];
 
     /// <summary>Columns whose role rests on little but their place.</summary>
     public HashSet<int> Assumed { get; } = [];
@@ -23,7 +23,23 @@ internal sealed class Proposal(Sheet sheet, ImportLog log)
     /// <summary>Rules that columns seem to hold, and that were not asked for.</summary>
     public Dictionary<int, Role> Suggested { get; } = [];
 
-    public bool HasDoubt { get; private set; }
+    /// <summary>The doubts that the form's fields have answered.</summary>
+    public SortedSet<string> Confirmed { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The readings that lost, the likeliest first, as answers. They are worked out when asked for.</summary>
+    public IEnumerable<(string Value, string Label)> Runners { get; set; } = [];
+
+    /// <summary>Those of them that did not lose by much.</summary>
+    public IEnumerable<(string Value, string Label)> Contenders { get; set; } = [];
+
+    /// <summary>Likewise, other columns that could be the id.</summary>
+    public IEnumerable<(string Value, string Label)> OtherIds { get; set; } = [];
+
+    /// <summary>It has met a question or a fault.</summary>
+    public bool IsOpen { get; private set; }
+
+    /// <summary>The answer may change who is named.</summary>
+    public bool AreIdsOpen { get; private set; }
 
     /// <summary>A grid's direction rests on its shape alone, so its ids are no evidence for another file.</summary>
     public bool IsGuess { get; set; }
@@ -53,11 +69,24 @@ internal sealed class Proposal(Sheet sheet, ImportLog log)
     }
 
     public void Ask(string field, string question, IEnumerable<(string Value, string Label)> answers) =>
-        Doubt(() => log.Ask(field, question, answers));
+        Raise(() => log.Ask(file, field, question, answers));
 
-    public void Object(string field, string message) => Doubt(() => log.Fault(field, message));
+    /// <summary>No answer changes who is named.</summary>
+    public void AskAboutValues(string field, string question, IEnumerable<(string Value, string Label)> answers)
+    {
+        if (log.Guessed is { } guessed)
+        {
+            guessed.Add(Question.Of(file, field, question, answers));
+        }
+        else
+        {
+            Raise(() => log.Ask(file, field, question, answers), concernsIds: false);
+        }
+    }
 
-    public void Object(Cell cell, string message) => Doubt(() => log.Fault(sheet, cell, message));
+    public void Object(string field, string message) => Raise(() => log.Fault(field, message));
+
+    public void Object(Cell cell, string message) => Raise(() => log.Fault(sheet, cell, message));
 
     public SheetMapping ToMapping()
     {
@@ -75,16 +104,17 @@ internal sealed class Proposal(Sheet sheet, ImportLog log)
         {
             Columns = Settings.Format is null ? ColumnRange.Write(Roles, isTransposed ? sheet.Rows[^1].Number : sheet.Width) : null,
             Headings = headings.Count > 0 ? headings : null,
+            Confirmed = Confirmed.Count > 0 ? [.. Confirmed] : null,
         };
     }
 
-    private void Doubt(Action tell)
+    private void Raise(Action tell, bool concernsIds = true)
     {
-        if (!HasDoubt)
+        if (!IsOpen)
         {
             tell();
         }
 
-        HasDoubt = true;
+        (IsOpen, AreIdsOpen) = (true, AreIdsOpen || concernsIds);
     }
 }

@@ -1,24 +1,24 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import.Mappings;
 
 namespace MatchingService.Tables.Import.Detection;
 
 /// <summary>Finds the column of seats. A wrong one, or none, changes every placement, so it asks where the evidence is thin.</summary>
 internal static class QuotaColumns
 {
-    private const string None = "none";
-
     /// <summary>By the form's field, or else by its heading.</summary>
     public static Column? Find(Table table, List<Column> columns, SheetContext side)
     {
         if (IsHinted(side))
         {
-            var hint = side.Options[Form.QuotaColumn]!;
-            if (hint != None && table.Named(hint) is null)
+            var hint = side.Options[FieldOf(side)]!;
+            side.Proposal.Confirmed.Add(DoubtCodes.Quota);
+            if (hint != Form.None && table.Named(hint) is null)
             {
                 Ask(side, $"{side.Sheet.Title} has no column {Wording.Quote(hint)}.", table.Columns);
             }
 
-            return hint == None ? null : table.Named(hint);
+            return hint == Form.None ? null : table.Named(hint);
         }
 
         var headed = columns.FindAll(column =>
@@ -72,17 +72,18 @@ internal static class QuotaColumns
         );
 
     public static void Ask(SheetContext side, string doubt, IEnumerable<Column> columns) =>
-        side.Proposal.Ask(
-            Form.QuotaColumn,
+        side.Proposal.AskAboutValues(
+            FieldOf(side),
             $"{doubt} Which column holds the seats?",
             columns
                 .Select(column => (column.Letter, column.Label))
-                .Concat(side.Sheet.File.Field == Form.Quotas ? [] : [(None, "none: the teams have no quotas there")])
+                .Concat(side.File != Form.Teams ? [] : [(Form.None, "none: the teams have no quotas there")])
         );
 
     // Beside a sheet of quotas, the field is about that sheet.
-    private static bool IsHinted(SheetContext side) =>
-        side.Options[Form.QuotaColumn] is not null && !side.HasQuotaSheet && side.Kind != Core.SideKind.Caps;
+    private static bool IsHinted(SheetContext side) => side.Options[FieldOf(side)] is not null && (side.File != Form.Teams || !side.HasQuotaSheet);
+
+    private static string FieldOf(SheetContext side) => side.File == Form.Caps ? Form.CapQuotaColumn : Form.QuotaColumn;
 
     private static bool CouldSeatEveryone(Table table, Column column, SheetContext side) =>
         2 * table.Rows.Sum(row => (long)(Numerals.Seats(row[column.Index].Text) ?? 0)) >= side.KnownOptions.Keys.Count;

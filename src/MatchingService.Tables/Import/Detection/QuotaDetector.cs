@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 
 namespace MatchingService.Tables.Import.Detection;
 
@@ -21,8 +22,17 @@ internal static class QuotaDetector
             return proposal;
         }
 
-        var id = OwnerColumns.Likeliest(others.Where(column => column.Heading.NamesAnId || column.Holds(side.Elsewhere)), side.Elsewhere)
-            ?? others[0];
+        // Of "school" and "programme", the quota is that of the one which stands once.
+        var ids = others.FindAll(column => column.Heading.NamesAnId || column.Holds(side.Elsewhere));
+        var hinted =
+            side.File == Form.Quotas && !side.HasTeamSheet && side.Hint("IdColumn") is { } hint
+                ? others.Find(column => column == table.Named(hint))
+                : null;
+        var id = hinted ?? OwnerColumns.Likeliest(ids, side.Elsewhere) ?? others[0];
+        id =
+            id == hinted || id.IsUnique || id.Holds(side.Elsewhere)
+                ? id
+                : OwnerColumns.Likeliest(ids.Where(column => column.IsUnique), side.Elsewhere) ?? id;
         others.Remove(id);
         proposal.Give(
             RoleKind.Ignore,
@@ -58,7 +68,7 @@ internal static class QuotaDetector
             table.Columns is [{ HoldsSeats: true } first, { IsNumeric: false }] ? [first]
             : table.Columns is [_, var second] ? [second]
             : table.Columns.Skip(1).Where(column => column.HoldsSeats).ToList();
-        if (table.Columns.Count > 2 && numbers.Count > 0 && side.Kind == SideKind.Teams)
+        if (table.Columns.Count > 2 && numbers.Count > 0)
         {
             QuotaColumns.Ask(side, $"No heading in {side.Sheet.Title} says \"quota\".", numbers);
         }
@@ -67,7 +77,7 @@ internal static class QuotaDetector
             QuotaColumns.Assume(numbers[0], side);
         }
 
-        return numbers.Count == 1 || side.Proposal.HasDoubt ? numbers.FirstOrDefault() : null;
+        return numbers.Count == 1 || side.Proposal.IsOpen ? numbers.FirstOrDefault() : null;
     }
 
     private static void ProposeSharing(SheetContext side, Column id, List<Column> others)

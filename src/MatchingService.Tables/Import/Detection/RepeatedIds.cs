@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Reading;
+using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;
@@ -25,8 +26,8 @@ internal static class RepeatedIds
         var unknown = owners.Rest.Where(column =>
             column.Index < firstListed
             && !column.IsNumeric
-            && !column.HoldsDates
-            && 2 * column.Sample.Distinct().Count() > table.Rows.Take(300).Count()
+            && !column.Mostly(Numerals.HasSeveral)
+            && 2 * column.Distinct.Count > table.Rows.Take(300).Count()
         );
         var differing = owners
             .Names.Concat(unknown)
@@ -39,18 +40,15 @@ internal static class RepeatedIds
         }
         else if (differing is not null)
         {
-            List<Column>[] answers =
-            [
-                [.. owners.Id, differing],
-                [differing],
-                owners.Id,
-            ];
             var example = MappedSheet.Join(repeated.First(rows => NamesTwoPeople(rows, differing))[0], [.. owners.Id.Select(column => column.Index)]);
             side.AskIdColumn(
                 $"In {side.Sheet.Title}, rows that share the id {Wording.Quote(example)} differ in {differing.Label}, so they may be different people, of whom only one would count.",
-                answers.Select(columns =>
-                    (string.Join('+', columns.Select(column => column.Letter)), Wording.List(columns.Select(column => column.Label)))
-                )
+                [
+                    [.. owners.Id, differing],
+                    [differing],
+                    .. table.IdCandidates(side.Proposal).Take(6),
+                    owners.Id,
+                ]
             );
         }
         else if (repeats >= 2 && 3 * repeats > table.Rows.Count && table.Time is null)
@@ -58,7 +56,7 @@ internal static class RepeatedIds
             // Without times, so many repeats are no second thoughts: the column is a class, or each row is one choice.
             side.AskIdColumn(
                 $"In {side.Sheet.Title}, {owners.Id[0].Label} repeats on many rows, and only the last of each would count. If each row is one choice, add a column \"rank\".",
-                table.Columns
+                [.. table.IdCandidates(side.Proposal).Take(6), owners.Id]
             );
         }
     }
@@ -73,11 +71,5 @@ internal static class RepeatedIds
         string KeyOf(Row row) => Ids.Key(MappedSheet.Join(row, columns));
     }
 
-    // "Ana" and "Ana Li" may be one person. "Ana Li" and "Ben Li" are not.
-    private static bool NamesTwoPeople(Row[] rows, Column column)
-    {
-        var names = Array.ConvertAll(rows, row => Ids.Key(row[column.Index].Text).Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet());
-        var fullest = names.MaxBy(words => words.Count)!;
-        return Array.Exists(names, words => !words.IsSubsetOf(fullest));
-    }
+    private static bool NamesTwoPeople(Row[] rows, Column column) => Ids.NameSeveral(rows.Select(row => row[column.Index].Text));
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 
 namespace MatchingService.Tables.Import.Detection;
 
@@ -19,7 +20,13 @@ internal static partial class RuleColumns
         var found = columns
             .Where(column => !column.Top.IsBlank && !side.IsKnown(column.Title) && column.Heading is { Grid: null, ChoiceNumber: null })
             .Select(column => (Column: column, Role: side.Kind == SideKind.Participants ? OfParticipants(column, side) : OfTeams(column, side)));
-        return found.Where(rule => rule.Role is not null).DistinctBy(rule => rule.Role).ToDictionary(rule => rule.Column, rule => rule.Role!.Value);
+
+        // "Supervisor" comes before "Co-supervisor".
+        return found
+            .Where(rule => rule.Role is not null)
+            .OrderBy(rule => rule.Role?.Kind == RoleKind.Cap ? rule.Column.Heading.Words.Length : 0)
+            .DistinctBy(rule => rule.Role)
+            .ToDictionary(rule => rule.Column, rule => rule.Role!.Value);
     }
 
     public static void Propose(Dictionary<Column, Role> rules, SheetContext side)

@@ -4,13 +4,15 @@ using MatchingService.Tables.Sheets;
 namespace MatchingService.Tables.Import.Detection;
 
 /// <summary>What is at hand while one sheet is looked at. An owner is a party whose row it is; an option is one that is listed.</summary>
+/// <param name="File">What the sheet holds, as the mapping names it.</param>
 /// <param name="Kind">The owners' side.</param>
 /// <param name="Sheet">The sheet.</param>
 /// <param name="Options">The form's fields, which are hints.</param>
+/// <param name="Budget">Is charged for trial readings.</param>
 /// <param name="Log">Takes warnings.</param>
-internal sealed record SheetContext(SideKind Kind, Sheet Sheet, ImportOptions Options, ImportLog Log)
+internal sealed record SheetContext(string File, SideKind Kind, Sheet Sheet, ImportOptions Options, ImportBudget Budget, ImportLog Log)
 {
-    public Proposal Proposal { get; } = new(Sheet, Log);
+    public Proposal Proposal { get; private init; } = new(File, Sheet, Log);
 
     public KnownIds KnownOwners { get; init; } = KnownIds.None;
 
@@ -24,6 +26,11 @@ internal sealed record SheetContext(SideKind Kind, Sheet Sheet, ImportOptions Op
 
     /// <summary>The known options are all that there are, and not merely those that somebody listed.</summary>
     public bool AreOptionsDeclared { get; init; }
+
+    /// <summary>Another sheet has a question open, whose answer will be evidence for this one.</summary>
+    public bool AwaitsAnswer { get; init; }
+
+    public bool HasTeamSheet { get; init; }
 
     public bool HasQuotaSheet { get; init; }
 
@@ -45,25 +52,14 @@ internal sealed record SheetContext(SideKind Kind, Sheet Sheet, ImportOptions Op
 
     public bool HoldsOptions(Column column) => column.Holds(LikelyOptions);
 
-    public void AskLayout(string doubt, params IEnumerable<string> layouts) =>
-        Proposal.Ask(Field("Layout"), $"How is {Sheet.Title} laid out? {doubt}", layouts.Select(layout => (layout, Layout.Labels[layout])));
+    /// <summary>A copy in which a reading can be tried without a trace.</summary>
+    public SheetContext OnTrial(int lastRow = 0)
+    {
+        var (sheet, log) = (Sheet with { Rows = [.. Sheet.Rows.TakeWhile(row => row.Number <= lastRow)] }, new ImportLog());
+        var proposal = new Proposal(File, sheet, log) { Settings = Proposal.Settings with { FooterRows = null }, Roles = new(Proposal.Roles) };
+        return this with { Sheet = sheet, Budget = Budget.ForTrial(), Log = log, Proposal = proposal };
+    }
 
-    public void AskIdColumn(string doubt, IEnumerable<(string Value, string Label)> answers) =>
-        Proposal.Ask(Field("IdColumn"), $"{doubt} Which column identifies a {Kind.Noun}?", answers);
-
-    public void AskIdColumn(string doubt, IEnumerable<Column> columns) => AskIdColumn(doubt, columns.Select(column => (column.Letter, column.Label)));
-
-    public void AskListColumns(string doubt, params IEnumerable<IReadOnlyList<Column>> candidates) =>
-        Proposal.Ask(
-            Field("ListColumns"),
-            $"{doubt} Which columns of {Sheet.Title} hold the preferences?",
-            candidates
-                .Select(columns =>
-                    (
-                        string.Join(',', columns.Select(column => column.Letter)),
-                        string.Join(", ", columns.Take(8).Select(column => column.Label)) + (columns.Count > 8 ? ", …" : "")
-                    )
-                )
-                .Distinct()
-        );
+    public void AskIdColumn(string doubt, IEnumerable<List<Column>> ids) =>
+        Proposal.Ask(Field("IdColumn"), $"{doubt} Which column identifies a {Kind.Noun}?", ids.Select(Column.AsId).Distinct());
 }

@@ -1,16 +1,20 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Import.Reading;
+using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;
 
 /// <summary>Opens the uploads and decides which sheet plays which role. A role is named as the form field that would carry it.</summary>
-internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, ImportLog log)
+internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, ImportBudget budget, ImportLog log)
 {
     public const string GuideSheet = "Read me";
 
     private readonly Dictionary<string, Sheet> found = [];
     private readonly HashSet<Sheet> taken = new(ReferenceEqualityComparer.Instance);
+
+    public List<Sheet> Unused { get; } = [];
 
     public Dictionary<string, Sheet> Find(IReadOnlyList<Upload> uploads)
     {
@@ -44,6 +48,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
         foreach (var unused in sheets.Where(sheet => !taken.Contains(sheet) && sheet.Rows.Count > (RoleOf(sheet, sheets) == Form.Caps ? 1 : 0)))
         {
+            Unused.Add(unused);
             log.Warn(
                 "sheet-ignored",
                 "Sheets that were not used",
@@ -60,9 +65,12 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
         FileStoppedException Ask(string doubt)
         {
             log.Ask(
+                role,
                 Form.SheetField(role),
                 $"{doubt}Which sheet of {Wording.Quote(upload.Name)} holds the {role}?",
-                sheets.Select(sheet => (sheet.Name!, $"the sheet {Wording.Quote(sheet.Name!)}"))
+                sheets
+                    .Select(sheet => (sheet.Name!, $"the sheet {Wording.Quote(sheet.Name!)}"))
+                    .Concat(isRequired ? [] : [(Form.None, "none of them")])
             );
             return new FileStoppedException();
         }
@@ -75,7 +83,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
         if (NamedSheet(role) is { } wanted)
         {
             return sheets.Find(sheet => Ids.Key(sheet.Name!) == Ids.Key(wanted))
-                ?? throw Ask($"There is no sheet {Wording.Quote(wanted)} with anything in it. ");
+                ?? (wanted == Form.None && !isRequired ? null : throw Ask($"There is no sheet {Wording.Quote(wanted)} with anything in it. "));
         }
 
         var named = Form.Sheets.Select(NamedSheet).OfType<string>().Select(Ids.Key).ToHashSet();
@@ -94,9 +102,13 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
             [var only] => role == Form.Caps && !isRequired && only.Rows.Count == 1 ? null : only,
             [] when !isRequired => null,
             [] when sheets is [var only] => only,
+            [] when role == Form.Participants && free.FindAll(sheet => RoleOf(sheet, sheets) is null && HoldsChoices(sheet)) is [var only] => only,
             _ => throw Ask(""),
         };
     }
+
+    private static bool HoldsChoices(Sheet sheet) =>
+        sheet.Rows.Take(5).Any(row => row.Texts.Take(200).Count(text => Heading.Of(text).PlaceInList is not null) > 1);
 
     private string? NamedSheet(string role) => options.Mapping.For(role)?.Sheet ?? options[Form.SheetField(role)];
 
@@ -104,10 +116,10 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
     private static string? RoleOf(Sheet sheet, List<Sheet> all)
     {
         // "Schools and places" holds the teams' preferences too, if it has choice columns or a grid. "Supervisors" are the teams, unless another sheet has those.
-        var name = new Heading(sheet.Name ?? "");
-        bool HoldsMore() => sheet.Rows.Take(5).Any(row => row.Filled.Count() > 4 || row.Texts.Any(text => new Heading(text).MentionsChoice));
+        var name = Heading.Of(sheet.Name ?? "");
+        bool HoldsMore() => sheet.Rows.Take(5).Any(row => row.Filled.Count() > 4 || row.Texts.Any(text => Heading.Of(text).MentionsChoice));
         bool OtherHasTeams() =>
-            all.Exists(other => new Heading(other.Name ?? "") is var its && its.Side == SideKind.Teams && !its.Has(Meaning.Supervisor));
+            all.Exists(other => Heading.Of(other.Name ?? "") is var its && its.Side == SideKind.Teams && !its.Has(Meaning.Supervisor));
         return name switch
         {
             _ when name.Has(Meaning.Supervisor | Meaning.Region) && name.Side != SideKind.Participants && OtherHasTeams() && name.Words.Length == 1 =>
@@ -122,12 +134,18 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
 
     private List<Sheet> Open(Upload upload, char? delimiter = null)
     {
+        var mapping = options.Mapping.For(upload.Field == Form.Workbook ? Form.Participants : upload.Field);
+        delimiter ??= (mapping?.Delimiter ?? options["delimiter"]) is { } name ? Form.Delimiters[name] : null;
+        return files.Get(upload, delimiter, () => Parse(upload, mapping, delimiter));
+    }
+
+    private List<Sheet> Parse(Upload upload, SheetMapping? mapping, char? delimiter)
+    {
         if (WorkbookReader.FormatOf(upload.Bytes) is { } format)
         {
             return WorkbookReader.Read(upload, format, budget, log);
         }
 
-        var mapping = options.Mapping.For(upload.Field == Form.Workbook ? Form.Participants : upload.Field);
         var (text, encoding) = TextDecoder.Decode(
             upload,
             (mapping?.Encoding ?? options["encoding"]) is { } given ? TextDecoder.Find(given) : null,
@@ -139,12 +157,7 @@ internal sealed class SheetFinder(ImportOptions options, ImportBudget budget, Im
             throw log.Stop(upload, refusal);
         }
 
-        var mayBeGlasgow =
-            upload.Field is Form.Workbook or Form.Participants
-            && options["participantLayout"] is null
-            && options["delimiter"] != "space"
-            && delimiter is null;
-        delimiter ??= (mapping?.Delimiter ?? options["delimiter"]) is { } name ? Form.Delimiters[name] : null;
+        var mayBeGlasgow = upload.Field is Form.Workbook or Form.Participants && options["participantLayout"] is null && delimiter != ' ';
         var isGlasgow = mapping is null ? mayBeGlasgow && GlasgowFormat.Recognises(text) : mapping.Format is not null;
         return
         [

@@ -35,6 +35,7 @@ internal static class SpacedText
         if (looksLikeLists)
         {
             log.Ask(
+                role,
                 "delimiter",
                 $"Each line of {sheet.Title} is one cell, such as {Wording.Quote(string.Join(' ', spaced[0]))}. Is that a name, or an id and its choices?",
                 [("space", "spaces divide an id and its choices"), ("comma", "each line is one name")]

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;
@@ -22,7 +23,7 @@ internal static partial class TableFinder
 
         // With no header, a lone cell at the top may be someone who made no choices. It is a title only if it is unlike the ids below it.
         bool IsTitle(string text) =>
-            !side.KnownOwners.Has(text) && (IsUnlike(text, rows) || new Heading(text) is { IsRecognised: true } or { MentionsChoice: true });
+            !side.KnownOwners.Has(text) && (IsUnlike(text, rows) || Heading.Of(text) is { IsRecognised: true } or { MentionsChoice: true });
         return Propose(side, [.. side.Sheet.Rows.SkipWhile((row, index) => index < titles && IsTitle(FirstOf(row)))], hasHeader: false);
     }
 
@@ -36,6 +37,10 @@ internal static partial class TableFinder
         table = previews.Count == 0 ? table : new Table(rows.FindAll(row => !previews.Contains(row.Number)), hasHeader);
         var startsLower = hasHeader ? table.HeaderRows[^1] > table.Header.Number : rows[0].Number > side.Sheet.Rows[0].Number;
         side.Proposal.KnownRows.UnionWith(table.HeaderRows);
+        side.Proposal.OtherIds = table
+            .IdCandidates(side.Proposal)
+            .Where(id => id.Count > 1 || side.Proposal.Roles.GetValueOrDefault(id[0].Index, RoleKind.Ignore) != RoleKind.Id)
+            .Select(Column.AsId);
         side.Proposal.Settings = side.Proposal.Settings with
         {
             HeaderRow = table.Header.Number,
@@ -62,10 +67,10 @@ internal static partial class TableFinder
 
         // A sheet of one column has no wider row to tell a title by.
         var notes = top.TakeWhile(IsNote).Count();
-        return notes < top.Length ? notes : Math.Max(0, Array.FindIndex(top, texts => new Heading(texts[0]).NamesAnIdInEnglish));
+        return notes < top.Length ? notes : Math.Max(0, Array.FindIndex(top, texts => Heading.Of(texts[0]).NamesAnIdInEnglish));
     }
 
-    public static bool IsHeading(string text) => new Heading(text).IsRecognised;
+    public static bool IsHeading(string text) => Heading.Of(text).IsRecognised;
 
     private static string FirstOf(Row row) => row.Filled.First().Text;
 
@@ -74,6 +79,7 @@ internal static partial class TableFinder
         var layout = side.Hint("Layout");
         if (side.Hint("Header") is { } given)
         {
+            side.Proposal.Confirmed.Add(DoubtCodes.Header);
             return given == "yes";
         }
 
@@ -88,9 +94,12 @@ internal static partial class TableFinder
         var others = asHeaded.Columns.Skip(1).Where(column => column.IsFilled).ToList();
         var hasBlankCorner = rows.Count > 1 && rows[0].Filled.First().Column > rows.Skip(1).Take(2_000).Min(row => row.Filled.First().Column);
         var isLikeTheRest =
-            first.Length > 1 && !new Heading(first[0]).NamesAnIdInEnglish && first.Skip(1).All(text => below.Has(text) && !Column.IsNumber(text));
+            first.Length > 1 && !Heading.Of(first[0]).NamesAnIdInEnglish && first.Skip(1).All(text => below.Has(text) && !Column.IsNumber(text));
         var hasHeadingWords = !isLikeTheRest && first.Any(text => IsHeading(text) && !below.Has(text) && !side.IsKnown(text));
-        if (hasBlankCorner || hasHeadingWords || others.Exists(column => HeadsOtherValues(column, below)))
+        var headsAGrid =
+            others.Count(column => !column.IsNumeric && side.LikelyOptions.Has(column.Title)) > 1
+            && !others.Exists(column => !column.IsNumeric && column.Distinct.Any(side.LikelyOptions.Has));
+        if (hasBlankCorner || hasHeadingWords || headsAGrid || others.Exists(column => HeadsOtherValues(column, below)))
         {
             return true;
         }
@@ -121,14 +130,12 @@ internal static partial class TableFinder
             return true;
         }
 
-        side.AskLayout(
-            $"Its first row, which starts with {Wording.Quote(first[0])}, could be a header or a {side.Kind.Noun}.",
-            Layout.Choices,
-            Layout.Ragged,
-            Layout.Matrix
-        );
+        AskAboutHeader(side, $"Is the first row of {side.Sheet.Title}, which starts with {Wording.Quote(first[0])}, a header?");
         return true;
     }
+
+    private static void AskAboutHeader(SheetContext side, string question) =>
+        side.Proposal.Ask(side.Field("Header"), question, [("yes", "it is a header"), ("no", $"it is a {side.Kind.Noun}")]);
 
     /// <summary>A word above numbers, times or addresses.</summary>
     private static bool HeadsOtherValues(Column column, KnownIds below)
@@ -157,17 +164,16 @@ internal static partial class TableFinder
             return false;
         }
 
-        if (IsUnlike(top, rest) || new Heading(top).Words is [_, .., var last] && last.Means(Meaning.Id))
+        if (IsUnlike(top, rest) || Heading.Of(top).Words is [_, .., var last] && last.Means(Meaning.Id))
         {
             return true;
         }
 
         if (rest.TrueForAll(row => known.Has(FirstOf(row))) && !rest.Exists(row => FirstOf(row).Split(' ')[0] == top.Split(' ')[0]))
         {
-            side.Proposal.Ask(
-                side.Field("Header"),
-                $"Is {Wording.Quote(top)}, at the top of {side.Sheet.Title}, a heading? The other files name all the rest, but not that.",
-                [("yes", "it is a heading"), ("no", $"it is a {side.Kind.Noun} that nobody lists")]
+            AskAboutHeader(
+                side,
+                $"Is {Wording.Quote(top)}, at the top of {side.Sheet.Title}, a heading? The other files name all the rest, but not that."
             );
             return true;
         }
@@ -206,7 +212,7 @@ internal static partial class TableFinder
             : spareWords > 0 || AllBut(id => !SentenceMark().IsMatch(id)) || (breaksPattern && rows[0].Texts.Length == 1);
     }
 
-    private static string ShapeOf(string text) => Digits().Replace(text, "9");
+    private static string ShapeOf(string text) => Numerals.Digits().Replace(text, "9");
 
     /// <summary>Returns the rows that are previews.</summary>
     private static HashSet<int> ProposeSurveyMarks(Table table, Proposal proposal)
@@ -228,9 +234,6 @@ internal static partial class TableFinder
 
         return previews;
     }
-
-    [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
 
     [GeneratedRegex(@"[:©]|\b(19|20)[0-9]{2}\b|\b[0-9]+ (of|/) [0-9]+\b|^[#*]")]
     private static partial Regex SentenceMark();

@@ -1,5 +1,6 @@
 using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 
 namespace MatchingService.Tables.Import.Detection;
 
@@ -7,27 +8,41 @@ namespace MatchingService.Tables.Import.Detection;
 internal static class WordGrid
 {
     private const int MostWords = 9;
-    private const int MostWordsPermuted = 3;
 
-    /// <summary>Its columns; none when the sheet is no such grid.</summary>
-    public static List<Column> Among(Table table, SheetContext side, List<Column> columns)
+    public static bool IsOne(List<Column> columns) =>
+        columns.Count(column => column.IsFilled && !column.IsNumeric) > columns.Count(column => column.IsNumeric);
+
+    /// <summary>It has no columns when none could be such a grid's.</summary>
+    public static Candidate CandidateAmong(Table table, SheetContext side, List<Column> columns)
     {
         var worded = columns.FindAll(column =>
-            !column.IsNumeric && !column.Top.IsBlank && column.Sample.Distinct().Count() <= MostWords && !column.Holds(side.KnownOptions)
+            !column.IsNumeric && !column.Top.IsBlank && column.Distinct.Count <= MostWords && !column.Holds(side.KnownOptions)
         );
-        var ofOptions = worded.FindAll(column => side.IsKnown(column.Heading.Option));
+        // The other file may not have been read rightly yet, and still names them.
+        var ofOptions = worded.FindAll(column =>
+            side.IsKnown(column.Heading.Option) || (side.Elsewhere.Has(column.Title) && !side.HoldsOptions(column) && worded.Exists(column.SharesValuesWith))
+        );
         if (ofOptions.Count > 0 || !side.KnownOptions.IsEmpty || columns.Exists(side.IsHeadedByAnId))
         {
-            return ofOptions.Count(column => column.IsFilled) > columns.Count(side.IsHeadedByAnId) ? ofOptions : [];
+            var isGrid = ofOptions.Count(column => column.IsFilled) > columns.Count(side.IsHeadedByAnId);
+            return new Candidate(Layout.Matrix, isGrid ? ofOptions : [], Candidate.Worded);
         }
 
+        // Lists neither repeat a word nor leave gaps.
         var related = worded.FindAll(column => !column.IsFilled || worded.Exists(column.SharesValuesWith));
-        var isGrid =
-            related.Count(column => column.IsFilled) > Math.Max(1, columns.Count(column => column.IsNumeric))
-            && WordsIn(related.SelectMany(column => column.Sample)).Length <= MostWords;
-        return isGrid && (related.TrueForAll(column => column.HoldsYesOrNo || !column.IsFilled) || table.ShareOfRowsThatRepeat(related) >= 0.25)
-            ? related
-            : [];
+        var filled = related.Count(column => column.IsFilled);
+        var isUnlikeLists = related.TrueForAll(column => column.HoldsYesOrNo || !column.IsFilled) || table.ShareOfRowsThatRepeat(related) >= 0.25;
+        var sign =
+            filled <= columns.Count(column => column.IsNumeric) || related.TrueForAll(column => column is { IsUnique: true, HoldsYesOrNo: false })
+                ? Candidate.Remote
+            : isUnlikeLists ? Candidate.Worded
+            : filled > 1 && table.ShareOfRowsWithGaps(related) >= 0.5 ? Candidate.Likely
+            : Candidate.Remote;
+        return new Candidate(
+            Layout.Matrix,
+            filled > 1 && WordsIn(related.SelectMany(column => column.Sample)).Length <= MostWords ? related : [],
+            sign
+        );
     }
 
     /// <summary>Ticks have one sensible reading. Other words have an order that only their author knows.</summary>
@@ -52,42 +67,28 @@ internal static class WordGrid
 
         if (scale is null)
         {
-            var orders = words.Length <= MostWordsPermuted ? Permutations(words) : [words, [.. words.Reverse()]];
-            side.Proposal.Ask(
+            side.Proposal.AskAboutValues(
                 side.Field("Scale"),
                 $"In {side.Sheet.Title}, how do the words {Wording.List(words.Take(MostWords).Select(Wording.Quote))} run from best to worst, and which mean \"never\"?",
-                orders.SelectMany(Answers)
+                ScaleWords.Answers(words)
             );
         }
 
-        string[] Split(string text) => text.Split(['>', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        var parts = (scale ?? string.Join(" > ", words)).Split('|', 2);
+        var parts = (scale ?? ScaleWords.Answers(words).First().Value).Split('|', 2);
         return settings with { Scale = Split(parts[0]), Never = parts is [_, var never] ? Split(never) : null };
     }
+
+    public static string[] Split(string words) => words.Split(['>', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The commonest first.</summary>
     private static string[] WordsIn(IEnumerable<string> cells) =>
         [
             .. cells
-                .Where(text => text.Length > 0 && !CellWords.IsNoAnswer(text))
+                .Where(text => text.Length > 0 && (!CellWords.IsNoAnswer(text) || CellWords.IsIndifference(text)))
                 .CountBy(text => text)
                 .OrderByDescending(word => word.Value)
                 .Select(word => word.Key)
                 .DistinctBy(Ids.Key)
                 .Take(5 * MostWords),
         ];
-
-    private static IEnumerable<(string, string)> Answers(string[] order) =>
-        order.Length < 2
-            ? [(order[0], $"{order[0]} is acceptable")]
-            :
-            [
-                (string.Join(" > ", order), string.Join(", then ", order)),
-                ($"{string.Join(" > ", order[..^1])} | {order[^1]}", $"{string.Join(", then ", order[..^1])}; {order[^1]} means never"),
-            ];
-
-    private static IEnumerable<string[]> Permutations(string[] words) =>
-        words.Length < 2
-            ? [words]
-            : words.SelectMany(first => Permutations([.. words.Where(word => word != first)]).Select(rest => (string[])[first, .. rest]));
 }

@@ -43,6 +43,25 @@ internal readonly record struct ColumnRange(int First, int Last)
         return new(runs.Select(run => KeyValuePair.Create(run.Range.ToString(), run.Role.ToString())));
     }
 
+    /// <summary>These columns in this order, as in <c>C-E,B</c>.</summary>
+    public static string List(IEnumerable<int> columns)
+    {
+        var runs = new List<ColumnRange>();
+        foreach (var column in columns)
+        {
+            if (runs is [.., var last] && last.Last == column - 1)
+            {
+                runs[^1] = last with { Last = column };
+            }
+            else
+            {
+                runs.Add(new ColumnRange(column, column));
+            }
+        }
+
+        return string.Join(',', runs);
+    }
+
     public bool Contains(int column) => column >= First && column <= Last;
 
     public override string ToString() =>

@@ -139,4 +139,8 @@ internal sealed record SheetMapping
     /// <summary>For caps: how each is shared.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public CapSharing? Sharing { get; init; }
+
+    /// <summary>The codes of the doubts that a person has answered, so that they are not raised again.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Confirmed { get; init; }
 }

@@ -76,6 +76,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         CheckValue("decimalSeparator", mapping.DecimalSeparator, ["point", "comma"]);
         CheckValue("noChoices", mapping.NoChoices, file == Form.Participants ? ["empty", "late"] : ["empty"]);
         CheckValue("format", mapping.Format, file == Form.Participants ? Layout.Glasgow : []);
+        (mapping.Confirmed ?? []).ToList().ForEach(code => CheckValue("confirmed", code ?? "", DoubtCodes.All));
         Require(
             "encoding",
             mapping.Encoding is null || TextDecoder.Find(mapping.Encoding) is not null,

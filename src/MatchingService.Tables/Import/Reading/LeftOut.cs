@@ -44,15 +44,15 @@ internal static class LeftOut
     }
 
     public static void WarnOfNoAnswer(Sheet sheet, Cell cell, ImportLog log) =>
-        log.Warn(
-            "no-answer",
-            "Cells that were read as blank",
-            "Check that none is meant as a choice.",
-            Describe(sheet, cell)
-        );
+        log.Warn("no-answer", "Cells that were read as blank", "Check that none is meant as a choice.", Describe(sheet, cell));
 
     public static void WarnOfRow(Sheet sheet, Row row, ImportLog log) =>
-        log.Warn("row-skipped", "Rows that were passed over, such as a footer or a survey's preview", "Check that none is data.", Describe(sheet, row.Filled.First()));
+        log.Warn(
+            "row-skipped",
+            "Rows that were passed over, such as a footer or a survey's preview",
+            "Check that none is data.",
+            Describe(sheet, row.Filled.First())
+        );
 
     public static void WarnOfColumn(string example, ImportLog log) =>
         log.Warn("column-ignored", "Columns that were not used", "Check that none holds preferences or quotas.", example);

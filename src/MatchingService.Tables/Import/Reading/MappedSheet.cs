@@ -93,10 +93,14 @@ internal sealed class MappedSheet
         skipped.UnionWith(footers.Select(row => row.Number));
         foreach (var row in Sheet.Rows.Where(row => row.Number != Header.Number && !RepeatsHeader(row)))
         {
-            var isData = row.Number >= first && !skipped.Contains(row.Number) && !IsMarked(row, RoleKind.Skip);
+            var isData = row.Number >= first && !skipped.Contains(row.Number) && !IsMarked(row, RoleKind.Skip) && !IsBesideTheTable(row);
             (isData ? Rows : OtherRows).Add(row);
         }
     }
+
+    /// <summary>A note in the margin, with nothing in any column that is read.</summary>
+    private bool IsBesideTheTable(Row row) =>
+        idColumns is [var id, ..] && row[id].IsBlank && Array.TrueForAll(Columns, column => row[column.Index].IsBlank);
 
     // Where files were pasted together, or pages printed.
     private bool RepeatsHeader(Row row) => row.Texts.AsSpan().SequenceEqual(Header.Texts) && !row.Filled.All(cell => Numerals.IsOne(cell.Text));

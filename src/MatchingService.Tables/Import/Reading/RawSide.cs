@@ -17,6 +17,17 @@ internal sealed record RawSide(Sheet Sheet, SheetMapping Mapping, string Layout,
     public List<RawChoice>? Common { get; init; }
 
     public IEnumerable<Cell> Mentions => Offered.Concat((Common ?? Lists.SelectMany(list => list.Choices ?? [])).Select(choice => choice.Option));
+
+    /// <summary>Equal for two readings that give the same parties, lists and facts.</summary>
+    public string Gist =>
+        string.Join(
+            '\n',
+            Lists
+                .Append(new RawList(default, Common))
+                .Select(list =>
+                    $"{list.Owner.Text}\t{string.Join('>', list.Tiers.Select(tier => string.Join('=', tier)))}\t{string.Join('\t', list.Facts.Select(fact => fact.Cell.Text))}"
+                )
+        );
 }
 
 /// <summary>One submission. Null choices mean indifference.</summary>
@@ -30,6 +41,13 @@ internal sealed record RawList(Cell Owner, List<RawChoice>? Choices)
 
     /// <summary>The owner's quota and rules, blank cells too.</summary>
     public Fact[] Facts { get; init; } = [];
+
+    /// <summary>Best first, with each option at its best place.</summary>
+    public IEnumerable<IEnumerable<string>> Tiers =>
+        (Choices ?? [])
+            .OrderBy(choice => choice.Position)
+            .DistinctBy(choice => choice.Option.Text)
+            .GroupBy(choice => choice.Position, choice => choice.Option.Text);
 }
 
 /// <summary>A listed option. A lower position is better, and equal ones tie.</summary>

@@ -131,10 +131,13 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
             return [list];
         }
 
-        var (pieces, cells) = (list.Text.Split(separator), new List<Cell>());
+        var (pieces, cells) = (ListCell.Split(list.Text, separator), new List<Cell>());
         for (int first = 0, count; first < pieces.Length; first += count)
         {
-            count = pieces[first].AsSpan().IsWhiteSpace() || declared.IsEmpty || declared.Has(Share(pieces[first])) ? 1 : PartsOfAnId(pieces, first, separator);
+            count =
+                pieces[first].AsSpan().IsWhiteSpace() || declared.IsEmpty || declared.Has(Share(pieces[first]))
+                    ? 1
+                    : PartsOfAnId(pieces, first, separator);
             cells.Add(list with { Text = Share(count == 1 ? pieces[first] : string.Join(separator, pieces, first, count)) });
         }
 

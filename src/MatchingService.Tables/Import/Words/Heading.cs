@@ -1,8 +1,9 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using MatchingService.Core;
 
-namespace MatchingService.Tables.Import.Detection;
+namespace MatchingService.Tables.Import.Words;
 
 /// <summary>What a heading's words suggest. It is only ever evidence: the data may overrule it.</summary>
 internal sealed partial class Heading
@@ -11,9 +12,13 @@ internal sealed partial class Heading
     private const Meaning Sides = Meaning.Participant | Meaning.Team;
     private const Meaning Values = Meaning.Rank | Meaning.WeakRank | Meaning.Score | Meaning.WeakScore | Meaning.Undirected;
 
-    private readonly (Word Word, int Place) phrase;
+    // Each reading that is tried meets the same cells. An entry lasts only as long as its cell.
+    private static readonly ConditionalWeakTable<string, Heading> OfCell = [];
 
-    public Heading(string text)
+    private readonly (Word Word, int Place) phrase;
+    private readonly Lazy<int?> placeInList;
+
+    private Heading(string text)
     {
         Text = text;
         var read = text.Length > LongestRead ? text[..LongestRead] : text;
@@ -30,6 +35,7 @@ internal sealed partial class Heading
             text.EndsWith(']') && text.IndexOf('[', StringComparison.Ordinal) is var open and >= 0
                 ? (text[..open].Trim(), text[(open + 1)..^1].Trim())
                 : null;
+        placeInList = new(() => RulesOutChoice ? null : (Grid is null ? this : new Heading(Option)).ChoiceNumber);
     }
 
     public string Text { get; }
@@ -75,10 +81,13 @@ internal sealed partial class Heading
     /// <summary>Lower for a likelier moment of submission; null for a heading that names no time.</summary>
     public int? TimePreference => Is(Meaning.Time) ? phrase.Place : null;
 
+    /// <summary>Its number among the choices. In a survey's "Question [Option]" that is the option's.</summary>
+    public int? PlaceInList => placeInList.Value;
+
     public bool AsksForRemarks => Grid is null && Has(Meaning.Remark);
 
-    /// <summary>"Which would you never pick?", or "Tick all that apply", whose answers have no order.</summary>
-    public bool RulesOutChoice => Has(Meaning.Not) || AllOfSeveral().IsMatch(Text);
+    /// <summary>"Which would you never pick?", or "Tick all that apply", whose answers have no order. Not "from most to least wanted".</summary>
+    public bool RulesOutChoice => Has(Meaning.Not) || (Has(Meaning.Least) && !Has(Meaning.Most)) || AllOfSeveral().IsMatch(Text);
 
     public bool MentionsChoice => Has(Meaning.Choice) && !RulesOutChoice;
 
@@ -131,6 +140,11 @@ internal sealed partial class Heading
     }
 
     private bool CountsSomething => NumberOf().IsMatch(string.Join(' ', Words.Select(word => word.Text)));
+
+    public static Heading Of(string text) => OfCell.GetValue(text, cell => new Heading(cell));
+
+    /// <summary>2 for "second" or "2nd choice" in a cell.</summary>
+    public static int? RankIn(string text) => text.Length < 30 && Of(text) is { Words.Length: <= 3 } words ? words.ChoiceNumber : null;
 
     /// <summary>Whether any of its words has any of these meanings.</summary>
     public bool Has(Meaning any) => Array.Exists(Words, word => word.Means(any));

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace MatchingService.Tables.Import.Detection;
+namespace MatchingService.Tables.Import.Words;
 
 /// <summary>A word of a heading, with what headings.txt says of it.</summary>
 /// <param name="Text">In lower case, and without accents.</param>
@@ -59,8 +59,7 @@ internal static class Vocabulary
         return null;
     }
 
-    private static string Fold(string text) =>
-        Ascii.IsValid(text) ? text.ToLowerInvariant() : Ids.WithoutAccents(Ids.Key(text));
+    private static string Fold(string text) => Ascii.IsValid(text) ? text.ToLowerInvariant() : Ids.WithoutAccents(Ids.Key(text));
 
     private static OrderedDictionary<string, Word> Load()
     {

@@ -1,4 +1,4 @@
-namespace MatchingService.Tables.Import.Detection;
+namespace MatchingService.Tables.Import.Words;
 
 /// <summary>What a word of headings.txt can mean. One word may have several meanings.</summary>
 [Flags]
@@ -51,4 +51,11 @@ internal enum Meaning : long
     Time = 1L << 43,
     Ordinal = 1L << 44,
     Link = 1L << 45,
+    Personal = 1L << 46,
+    Most = 1L << 47,
+    Least = 1L << 48,
+    Very = 1L << 49,
+    Somewhat = 1L << 50,
+    Middling = 1L << 51,
+    Cool = 1L << 52,
 }
