@@ -7,6 +7,8 @@ public sealed class CommandLineTests : IDisposable
 {
     private const string Sheets = "--participants ~spreadsheets/choice-columns.csv --teams ~spreadsheets/teams.csv";
 
+    private const string Ticked = "student,choices\nana,Elm;Fir;Oak\nben,Elm;Oak\ncy,Fir;Oak";
+
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("matching-commands-");
 
     [Theory]
@@ -169,6 +171,38 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task A_doubt_comes_first_and_with_strict_stops_the_command()
+    {
+        Write("people.csv", Ticked);
+
+        var (lenient, strict) = (await RunAsync("solve --participants ^people.csv"), await RunAsync("solve --participants ^people.csv --strict"));
+
+        Assert.Equal((0, 1, ""), (lenient.Code, strict.Code, strict.Output));
+        Assert.All([lenient.Error, strict.Error], error => Assert.Matches("^Doubt: .*as tick boxes do", error));
+        Assert.Contains("equal → ana: 1st Elm or Fir or Oak", strict.Error);
+        Assert.DoesNotContain("{", strict.Error);
+    }
+
+    [Theory]
+    [InlineData("~spreadsheets/matrix-of-ranks.csv", "", "9\nranks\n1\n", 0, "next time, add: --participant-cells ranks")]
+    [InlineData("~spreadsheets/matrix-of-ranks.csv", "", "\n", 1, "Answer with one of")]
+    [InlineData("~spreadsheets/matrix-of-ranks.csv", "", "", 1, "Answer with one of")]
+    [InlineData("~spreadsheets/matrix-of-ranks.csv", " --json", "1\n", 1, "Answer with one of")]
+    [InlineData("^people.csv", "", "2\n", 0, "ana: Elm > Fir > Oak")]
+    [InlineData("^people.csv", " --strict", "2\n", 0, "ana: Elm = Fir = Oak")]
+    [InlineData("^people.csv", " --strict --mapping ^mapping.json", "2\n", 0, "ana: Elm = Fir = Oak")]
+    public async Task At_a_terminal_it_asks_the_questions_itself(string file, string options, string typed, int code, string shown)
+    {
+        Write("people.csv", Ticked);
+        Write("mapping.json", """{"participants": {"headerRow": 1, "columns": {"A": "id", "B": "ranking"}}}""");
+
+        var outcome = await RunAsync($"import --participants {file}{options}", typed: typed);
+
+        Assert.Equal(code, outcome.Code);
+        Assert.Contains(shown, outcome.Error + outcome.Output);
+    }
+
+    [Fact]
     public async Task Warnings_go_to_standard_error_and_a_name_cannot_steer_the_terminal()
     {
         Write("people.csv", "student,choice 1,Current school\n\u001b[2Jana,A,A\nb\u202Een,A,A");
@@ -295,20 +329,26 @@ public sealed class CommandLineTests : IDisposable
     private void Write(string name, string text) => File.WriteAllText($"{folder}/{name}", text);
 
     /// <summary>~ stands for the samples' folder, and ^ for an empty one.</summary>
-    private Task<(int Code, string Output, string Error)> RunAsync(string line, string piped = null) =>
+    private Task<(int Code, string Output, string Error)> RunAsync(string line, string piped = null, string typed = null) =>
         RunAsync(Array.ConvertAll(line.Split(' '), word => word switch
                 {
                     ['~', .. var name] => Repository.PathOf($"samples/{name}"),
                     ['^', .. var name] => $"{folder}/{name}",
                     _ => word,
-                }), piped);
+                }), piped, typed);
 
-    private static async Task<(int Code, string Output, string Error)> RunAsync(string[] args, string piped = null)
+    private static async Task<(int Code, string Output, string Error)> RunAsync(string[] args, string piped = null, string typed = null)
     {
-        using var input = piped is null ? Stream.Null : File.OpenRead(Path.Combine(Repository.PathOf("samples"), piped));
+        using var input = piped is null
+            ? (Stream)new MemoryStream(Encoding.UTF8.GetBytes(typed ?? ""))
+            : File.OpenRead(Path.Combine(Repository.PathOf("samples"), piped));
         using var output = new MemoryStream();
         using var error = new Utf8Writer();
-        return (await Commands.RunAsync(args, new Terminal(input, output, error)), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        return (
+            await Commands.RunAsync(args, new Terminal(input, output, error) { CanAsk = typed is not null }),
+            Encoding.UTF8.GetString(output.ToArray()),
+            error.ToString()
+        );
     }
 
     private sealed class Utf8Writer : StringWriter

@@ -10,6 +10,9 @@ public class MappingTests
     [InlineData("ana A  B", "'headerRow':0,'delimiter':'space','columns':{'A':'id','B-':'choice'}", "ana: A > B")]
     [InlineData("ana,ben / A,B / B,", "'headerRow':0,'transposed':true,'columns':{'A':'id','B-':'choice'}", "ana: A > B | ben: B")]
     [InlineData("ana,B / ana,A / sum,3", "'headerRow':0,'skipRows':[3],'columns':{'A':'id','B':'listed'}", "ana: B > A")]
+    [InlineData("ana,A/B,C", "'headerRow':0,'tieSeparator':'/','columns':{'A':'id','B-':'choice'}", "ana: A=B > C")]
+    [InlineData("x,A,B / ana,1,0", "'headerRow':1,'cells':'ranks-from-zero','columns':{'A':'id','B-':'option'}", "ana: B > A")]
+    [InlineData("x,A,B,C / ana,2,0,1", "'headerRow':1,'cells':'ranks-zero-unacceptable','columns':{'A':'id','B-':'option'}", "ana: C > A")]
     public void It_alone_says_how_a_sheet_is_read(string people, string mapping, string lists) =>
         Assert.Equal(lists, ParticipantsOf(ReadWith(people, mapping)));
 
@@ -21,6 +24,7 @@ public class MappingTests
     [InlineData("'headerRow':1,'columns':{'B':'choice'}", "mapping.participants.columns", "whose row")]
     [InlineData("'headerRow':1,'columns':{'A':'id','B':'option'}", "mapping.participants.cells", "what the cells mean")]
     [InlineData("'columns':{'A':'id'}", "mapping.participants.headerRow", "0 if there is none")]
+    [InlineData("'headerRow':1,'confirmed':['all'],'columns':{'A':'id'}", "mapping.participants.confirmed", "merged-rows")]
     [InlineData("'headerRows':1", "mapping.participants.headerRows", "a key is unknown")]
     [InlineData("'headerRow':9,'columns':{'A':'id'}", "participants", "no rows of data")]
     [InlineData("'headerRow':1,'scale':['Keen'],'columns':{'A':'id','B':'option'}", "participants!B2", "'Fine' is not on the scale")]
@@ -48,7 +52,8 @@ public class MappingTests
     [InlineData("Mappings", "Detection Reading Assembly")]
     [InlineData("Reading", "Detection Assembly")]
     [InlineData("Assembly", "Detection")]
-    [InlineData("Detection", "Assembly")]
+    [InlineData("Detection", "Assembly Doubts Questions")]
+    [InlineData("Doubts", "Detection Questions")]
     public void The_steps_run_one_way(string folder, string unknown)
     {
         var sources = Directory.GetFiles(Repository.PathOf($"src/MatchingService.Tables/Import/{folder}"), "*.cs");

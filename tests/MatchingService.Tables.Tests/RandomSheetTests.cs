@@ -8,6 +8,9 @@ public class RandomSheetTests
 {
     private const int Rounds = 400;
 
+    // Trying a question's answers takes many more detections.
+    private const int RoundsWithTriedAnswers = 40;
+
     public static TheoryData<string> Layouts => [.. RandomSheets.Layouts];
 
     [Theory]
@@ -24,7 +27,10 @@ public class RandomSheetTests
     [MemberData(nameof(Layouts))]
     public void Without_one_it_is_read_exactly_or_a_question_is_asked(string layout)
     {
-        var failures = Examples(layout).Select(example => (example, Failure: FailureOf(example))).Where(tried => tried.Failure is not null).ToList();
+        var failures = Examples(layout)
+            .Select((example, round) => (example, Failure: FailureOf(example, round < RoundsWithTriedAnswers)))
+            .Where(tried => tried.Failure is not null)
+            .ToList();
 
         Assert.True(
             failures.Count == 0,
@@ -32,10 +38,17 @@ public class RandomSheetTests
         );
     }
 
-    private static string FailureOf(Example example)
+    private static string FailureOf(Example example, bool triesAnswers)
     {
         try
         {
+            if (!triesAnswers)
+            {
+                var log = new ImportLog();
+                var pass = new ImportPass(example.Uploads, new ImportOptions([], log), new OpenedFiles(), new ImportBudget(), log);
+                pass.Complete(pass.ReadAll);
+            }
+
             var data = Read("", example.Uploads);
 
             // No cell tells full lists in shuffled columns from full lists in order, so there it can only say what it assumed.

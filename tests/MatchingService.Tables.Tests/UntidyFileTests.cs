@@ -132,7 +132,12 @@ public class UntidyFileTests
     public void So_does_a_mutated_workbook()
     {
         var random = new Random(2);
-        byte[][] workbooks = [Sample("workbook", "workbook.xlsx").Bytes, File.ReadAllBytes("Fixtures/workbook.xls")];
+        byte[][] workbooks =
+        [
+            Sample("workbook", "workbook.xlsx").Bytes,
+            File.ReadAllBytes("Fixtures/workbook.xls"),
+            File.ReadAllBytes("Fixtures/workbook.ods"),
+        ];
         byte[] Scramble(byte[] bytes)
         {
             bytes = [.. bytes];
@@ -141,7 +146,7 @@ public class UntidyFileTests
         }
 
         var outcomes = Enumerable
-            .Range(0, 1_500)
+            .Range(0, 2_500)
             .Select(round =>
                 Imports(
                     "",
@@ -149,7 +154,7 @@ public class UntidyFileTests
                         new Upload(
                             "workbook",
                             "book",
-                            round % 3 < 2 ? Scramble(workbooks[round % 3]) : WithOnePartChanged(workbooks[0], random, Scramble)
+                            round % 5 < 3 ? Scramble(workbooks[round % 5]) : WithOnePartChanged(workbooks[round % 5 == 3 ? 0 : 2], random, Scramble)
                         ),
                     ],
                     $"round {round}"
@@ -157,15 +162,15 @@ public class UntidyFileTests
             )
             .ToList();
 
-        Assert.InRange(outcomes.Count(imported => imported), 100, 1_400);
+        Assert.InRange(outcomes.Count(imported => imported), 160, 2_300);
     }
 
-    private static byte[] WithOnePartChanged(byte[] xlsx, Random random, Func<byte[], byte[]> change)
+    private static byte[] WithOnePartChanged(byte[] zipped, Random random, Func<byte[], byte[]> change)
     {
         using var bytes = new MemoryStream();
-        bytes.Write(xlsx);
+        bytes.Write(zipped);
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true))
-        using (var part = zip.Entries[random.Next(zip.Entries.Count)].Open())
+        using (var part = random.GetItems(zip.Entries.Where(entry => entry.Length > 0).ToArray(), 1)[0].Open())
         {
             var content = new byte[part.Length];
             part.ReadExactly(content);
@@ -187,6 +192,11 @@ public class UntidyFileTests
         catch (ImportException refusal)
         {
             Assert.All(refusal.Faults.Faults, fault => Assert.DoesNotMatch(@"System\.|Exception", fault.Message));
+            return false;
+        }
+        catch (ImportLimitException)
+        {
+            // A damaged archive may declare any size.
             return false;
         }
         catch (Exception crash)

@@ -34,10 +34,10 @@ internal sealed class FileJob : IDisposable
             .AddPipeline()
             .BuildServiceProvider();
         Pipeline = services.GetRequiredService<MatchingPipeline>();
-        var budget = limits.ForImport(services.GetRequiredService<MemoryLease>(), CancellationToken.None);
-        Input = new InputFiles(given, switches, terminal, services.GetRequiredService<RequestBody>(), budget);
+        var lease = services.GetRequiredService<MemoryLease>();
+        Input = new InputFiles(given, switches, terminal, services.GetRequiredService<RequestBody>(), limits, lease);
         progress = new Timer(
-            _ => Terminal.Tell($"{Pipeline.Progress.Stage}: about {(int)(100 * Pipeline.Progress.Share)}% done"),
+            _ => Terminal.Tell(Input.Interview.IsWaiting ? [] : [$"{Pipeline.Progress.Stage}: about {(int)(100 * Pipeline.Progress.Share)}% done"]),
             null,
             BetweenReports,
             BetweenReports

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Requests;
 using MatchingService.Api.Runs;
@@ -23,7 +24,8 @@ internal sealed class InputFiles
 
     private readonly Terminal terminal;
     private readonly RequestBody body;
-    private readonly ImportBudget budget;
+    private readonly Limits limits;
+    private readonly MemoryLease lease;
     private readonly List<(string Field, string Path)> sheets;
     private readonly List<KeyValuePair<string, string>> hints;
     private readonly string? requestPath;
@@ -34,9 +36,9 @@ internal sealed class InputFiles
     private readonly OutputFile? savedMapping;
     private byte[]? piped;
 
-    public InputFiles(ParseResult given, Switches switches, Terminal terminal, RequestBody body, ImportBudget budget)
+    public InputFiles(ParseResult given, Switches switches, Terminal terminal, RequestBody body, Limits limits, MemoryLease lease)
     {
-        (this.terminal, this.body, this.budget) = (terminal, body, budget);
+        (this.terminal, this.body, this.limits, this.lease) = (terminal, body, limits, lease);
         sheets =
         [
             .. switches
@@ -46,6 +48,7 @@ internal sealed class InputFiles
         ];
         hints = [.. switches.Hints.Select(hint => KeyValuePair.Create(hint.Key, given.GetValue(hint.Value)!)).Where(hint => hint.Value is not null)];
         hints.AddRange(given.GetValue(switches.UseRules) ? [new(Form.UseRules, "true")] : []);
+        hints.AddRange(given.GetValue(switches.Strict) ? [new(Form.Strict, "true")] : []);
         (storedResultPath, revisionPath, repliesPath) = (
             given.GetValue(switches.Result),
             given.GetValue(switches.Revision),
@@ -57,6 +60,7 @@ internal sealed class InputFiles
             throw BadInput.At(BadInput.Root, $"Only one file can come from standard input. Give '{StandardInput}' once.");
         }
 
+        Interview = new Interview(terminal with { CanAsk = terminal.CanAsk && !given.GetValue(switches.Json) && !named.Contains(StandardInput) });
         string[] read = [.. named.Select(path => path == StandardInput ? "/dev/stdin" : path)];
         requestPath = TakeJson(Form.Workbook, isPiped: given.GetValue(switches.Source) == StandardInput);
         resultPath = TakeJson(Form.Allocation, isPiped: sheets.Contains((Form.Allocation, StandardInput)) && LooksLikeJson(Read(StandardInput)));
@@ -66,6 +70,8 @@ internal sealed class InputFiles
 
     /// <summary>All that it reads or writes.</summary>
     public IReadOnlyList<string> Paths { get; }
+
+    public Interview Interview { get; }
 
     public ArraySegment<byte> ReadRequest()
     {
@@ -92,7 +98,9 @@ internal sealed class InputFiles
 
     /// <summary>Null when no file of them is named.</summary>
     public RepliesImport? ReadReplies(Round round) =>
-        repliesPath is null ? null : RepliesReader.Read(Upload((RepliesReader.FormField, repliesPath)), hints.Where(IsForReplies), round, budget);
+        repliesPath is null
+            ? null
+            : RepliesReader.Read(Upload((RepliesReader.FormField, repliesPath)), hints.Where(IsForReplies), round, NewBudget());
 
     public MatchingResult ReadStoredResult()
     {
@@ -124,7 +132,8 @@ internal sealed class InputFiles
             );
         }
 
-        var imported = SavingProposal(() => Importer.Import(sheets.ConvertAll(Upload), hints, budget));
+        var imported = Answering(Importer.Import);
+        terminal.Tell(Summaries.Of(imported.Doubts));
         Note(imported.Mapping, imported.Warnings);
         return imported;
     }
@@ -146,8 +155,8 @@ internal sealed class InputFiles
         }
         else if (requestPath is not null && sheets.Count > 0 && request.Faults.Total == 0)
         {
-            var imported = SavingProposal(() =>
-                Importer.ImportAllocation(sheets.ConvertAll(Upload), request.Participants, request.Teams, hints, budget)
+            var imported = Answering(
+                (uploads, fields, budget) => Importer.ImportAllocation(uploads, request.Participants, request.Teams, fields, budget)
             );
             Note(imported.Mapping, imported.Warnings);
             request.Allocation = new(imported.Allocation);
@@ -159,6 +168,8 @@ internal sealed class InputFiles
     }
 
     private static bool LooksLikeJson(byte[] bytes) => bytes.AsSpan().TrimStart("\uFEFF \t\r\n"u8).StartsWith("{"u8);
+
+    private ImportBudget NewBudget() => limits.ForImport(lease, CancellationToken.None);
 
     private bool IsForReplies(KeyValuePair<string, string> hint) => repliesPath is not null && hint.Key == RepliesReader.EncodingField;
 
@@ -221,22 +232,41 @@ internal sealed class InputFiles
         return file.Path;
     }
 
-    private T SavingProposal<T>(Func<T> import)
+    /// <summary>Imports again after each answer. A question that stays open leaves its proposal in the saved mapping.</summary>
+    private T Answering<T>(Func<IReadOnlyList<Upload>, IEnumerable<KeyValuePair<string, string>>, ImportBudget, T> import)
     {
-        try
+        var (uploads, answers, heldBefore) = (sheets.ConvertAll(Upload), Interview.Answers, lease.Held);
+        while (true)
         {
-            return import();
-        }
-        catch (ImportException refusal) when (refusal.View is not null)
-        {
-            Note(refusal.View.Mapping, []);
-            throw;
+            try
+            {
+                var imported = import(
+                    uploads.FindAll(upload => !answers.ContainsKey(upload.Field)),
+                    answers.UnionBy(hints, field => field.Key),
+                    NewBudget()
+                );
+                Interview.TellHowToKeep();
+                return imported;
+            }
+            catch (ImportException refusal) when (refusal.View is not null || refusal.Questions.Count > 0)
+            {
+                lease.Shrink(lease.Held - heldBefore);
+                if (!Interview.Ask(refusal))
+                {
+                    Note(refusal.View?.Mapping, []);
+                    throw;
+                }
+            }
         }
     }
 
-    private void Note(Mapping mapping, IReadOnlyList<DataWarning> warnings)
+    private void Note(Mapping? mapping, IReadOnlyList<DataWarning> warnings)
     {
-        savedMapping?.WriteToEdit(mapping);
+        if (mapping is not null)
+        {
+            savedMapping?.WriteToEdit(mapping);
+        }
+
         terminal.Tell(Summaries.Of(warnings));
     }
 

@@ -24,6 +24,7 @@ internal static class MatchCommands
                 switches.Json,
                 switches.SaveMapping,
                 switches.UseRules,
+                switches.Strict,
                 .. switches.Hints.Values,
             ];
             Array.ForEach(options, command.Add);

@@ -98,28 +98,52 @@ internal static class Summaries
     public static IEnumerable<string> Of(IEnumerable<DataWarning> warnings) =>
         warnings.Select(warning => $"Warning: {Switches.Reword(warning.Message)}");
 
-    public static IEnumerable<string> Of(Problem problem)
+    public static IEnumerable<string> Of(IReadOnlyList<Doubt> doubts) =>
+        doubts.Count == 0
+            ? []
+            :
+            [
+                .. doubts.Select(doubt => $"Doubt: {doubt.Message}"),
+                "The files may have been misread. Add --strict to see the other readings and, at a terminal, to choose one.",
+            ];
+
+    public static IEnumerable<string> Of(Problem problem) =>
+        OfFaults(problem).Concat((problem.Questions ?? []).SelectMany(question => Of(question, problem)));
+
+    /// <summary>Those that no question stands for.</summary>
+    public static IEnumerable<string> OfFaults(Problem problem)
     {
-        var questions = problem.Questions ?? [];
-        var faults = problem.Errors?.Where(place => !questions.Any(question => question.Field == place.Key));
+        var faults = problem.Errors?.Where(place => problem.Questions?.Any(question => question.Field == place.Key) != true);
         var unlisted = problem.TotalErrors - problem.Errors?.Sum(place => place.Value.Length);
         return
         [
             .. faults?.SelectMany(place => place.Value, (place, message) => PlaceOf(place.Key) + Switches.Reword(message)) ?? [problem.Detail],
             .. unlisted > 0 ? [$"… and {Number(unlisted.Value)} more."] : Array.Empty<string>(),
-            .. questions.SelectMany(question =>
-                question
-                    .Answers.Select(answer => $"  {Switches.NameFor(question.Field)} {ForShell(answer.Value)}    {answer.Label}")
-                    .Prepend($"{question.Text} Answer with one of:")
-            ),
         ];
     }
+
+    public static string AsOption(string field, string value) => $"{Switches.NameFor(field)} {ForShell(value)}";
+
+    // A doubt's answers are whole mappings, which nobody would type.
+    private static IEnumerable<string> Of(Question question, Problem problem) =>
+        question.Field == Form.Mapping
+            ?
+            [
+                $"Doubt: {problem.Errors![Form.Mapping][0]}",
+                "Choose one of these readings at a terminal, or edit the file that --save-mapping writes and give it as --mapping:",
+                .. question.Answers.Select(answer => $"  {answer.Label}"),
+            ]
+            :
+            [
+                $"{question.Text} Answer with one of:",
+                .. question.Answers.Select(answer => $"  {AsOption(question.Field, answer.Value)}    {answer.Label}"),
+            ];
 
     // A message about a cell already says where that is.
     private static string PlaceOf(string path) => path == BadInput.Root || path.Contains('!', StringComparison.Ordinal) ? "" : $"{path}: ";
 
     private static string ForShell(string value) =>
-        value.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '+')
+        value.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '+' or ':' or ',')
             ? value
             : $"'{value.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 

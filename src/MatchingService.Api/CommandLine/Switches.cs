@@ -45,6 +45,9 @@ internal sealed class Switches
 
     public Option<bool> UseRules { get; } = new(NameFor(Form.UseRules)) { Description = "Read the columns that look like rules" };
 
+    public Option<bool> Strict { get; } =
+        new(NameFor(Form.Strict)) { Description = "Stop at a doubt about how the sheets were read, and at a terminal ask about it" };
+
     public Option<string> SaveMapping { get; } = Text("--save-mapping", "FILE", "Write the mapping that was used or is proposed");
 
     public Option<string> Seed { get; } = Text("--seed", "TEXT", "Draws the lottery that settles ties. Without it, the order of the rows does");

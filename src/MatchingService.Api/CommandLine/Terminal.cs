@@ -18,8 +18,27 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error)
     /// <summary>Whether a person reads the output, and not a file or a program.</summary>
     public bool IsWatched { get; init; }
 
+    /// <summary>Whether a person sees standard error, and can type an answer.</summary>
+    public bool CanAsk { get; init; }
+
     public static Terminal OfProcess() =>
-        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error) { IsWatched = !Console.IsOutputRedirected };
+        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error)
+        {
+            IsWatched = !Console.IsOutputRedirected,
+            CanAsk = !Console.IsInputRedirected && !Console.IsErrorRedirected,
+        };
+
+    /// <summary>Empty at the end of the input. It reads no further than the line, so that what is typed ahead is kept.</summary>
+    public string ReadLine()
+    {
+        var line = new List<byte>();
+        while (Input.ReadByte() is var next and not (-1 or '\n'))
+        {
+            line.Add((byte)next);
+        }
+
+        return Error.Encoding.GetString([.. line]);
+    }
 
     public int Print(params IEnumerable<string> lines) =>
         ToOutput(() =>

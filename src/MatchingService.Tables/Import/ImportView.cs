@@ -32,6 +32,9 @@ internal sealed record SheetPreview
     /// <summary>Those that are not empty, down to a few below the header. Long cells are cut.</summary>
     public required IReadOnlyList<PreviewRow> Rows { get; init; }
 
+    /// <summary>Whether the proposed "cells" is a guess, which a question is about or will be.</summary>
+    public required bool AreCellsAssumed { get; init; }
+
     public static SheetPreview Of(string role, Finding finding)
     {
         var (mapped, sheet) = (finding.Sheet, finding.Sheet.Sheet);
@@ -61,6 +64,7 @@ internal sealed record SheetPreview
             Width = width,
             Columns = [.. Enumerable.Range(0, Math.Min(width, MostColumns)).Select(Column)],
             Rows = [.. sheet.Rows.Take(above + MostRows).Select(Describe)],
+            AreCellsAssumed = finding.Proposal?.AreCellsAssumed == true,
         };
     }
 }

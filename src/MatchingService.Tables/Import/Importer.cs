@@ -81,10 +81,13 @@ internal sealed class Importer
         var questioner = new Questioner(new Trials(uploads, files, budget), options);
         var (pass, (request, sides)) = Read(questioner);
         var areTeamsListed = sides.Any(side => side.Key is Form.Teams or Form.Quotas && side.Value.Lists.Count > 0);
+        var lacking = areTeamsListed ? Form.Quotas : Form.Teams;
         var spare = pass.UnusedSheets.Where(sheet =>
-            !areTeamsListed && sheet.File.Field == Form.Workbook && options[Form.SheetField(Form.Teams)] is null
+            sheet.File.Field == Form.Workbook && !pass.HasSheet(lacking) && options[Form.SheetField(lacking)] is null
         );
-        var doubts = (SheetDoubts.ListingTeams(spare, request) is [_, ..] sheets ? [questioner.PoseSheets(sheets)] : Array.Empty<Doubt>()).Concat(
+        var doubts = (
+            SheetDoubts.Holding(lacking, spare, request) is [_, ..] sheets ? [questioner.PoseSheets(lacking, sheets)] : Array.Empty<Doubt>()
+        ).Concat(
             from file in Form.Sheets
             where sides.TryGetValue(file, out var side) && side.Mapping.Format is null
             from suspicion in Inspection.Of(file, pass.Findings[file].Sheet, sides[file], request, areTeamsListed)

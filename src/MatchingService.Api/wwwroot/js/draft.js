@@ -10,6 +10,8 @@ import { readJson, toRequest } from './request-file.js';
 
 /** @typedef {{ preview: Api<'SheetPreview'>, mapping: Api<'SheetMapping'> }} ShownSheet */
 
+/** @typedef {{ question: Api<'Question'>, answer?: string }} Asked */
+
 export const roles = new Map([
   ['participants', 'Participants’ preferences'],
   ['teams', 'Teams’ preferences'],
@@ -23,8 +25,8 @@ export const roles = new Map([
 export const draft = {
   /** @type {ChosenFile[]} */
   files: [],
-  /** @type {Map<string, Api<'Question'>>} Every question asked so far, so that an answer can be changed. */
-  questions: new Map(),
+  /** @type {Asked[]} Those that are open, and those that were answered, so that an answer can be changed. */
+  questions: [],
   /** @type {Map<string, string>} The import's text fields. */
   fields: new Map(),
   /** @type {Record<string, Api<'SheetMapping'>>} By role, for the sheets that the user has corrected. The others are detected. */
@@ -63,22 +65,47 @@ export function setFiles(files) {
     ([role]) => nameFor(files, role) && nameFor(files, role) === nameFor(draft.files, role),
   );
   const sheets = new Map([...draft.sheets].filter(([role]) => kept.some(([corrected]) => corrected === role)));
-  Object.assign(draft, { files, questions: new Map(), fields: new Map(), mapping: Object.fromEntries(kept), sheets, loaded: undefined });
+  Object.assign(draft, { files, questions: [], fields: new Map(), mapping: Object.fromEntries(kept), sheets, loaded: undefined });
+}
+
+/**
+ * @param {Asked} asked
+ * @param {string} answer
+ */
+export function setAnswer(asked, answer) {
+  if (isDoubt(asked)) {
+    // The answers to later doubts had the earlier one in them.
+    const place = draft.questions.indexOf(asked);
+    draft.questions = draft.questions.filter((other, index) => index <= place || !isDoubt(other));
+    draft.mapping = JSON.parse(answer);
+    forgetAssumptions();
+  } else {
+    setHint(asked.question.role, asked.question.field, answer);
+  }
+  asked.answer = answer;
 }
 
 /**
  * A hint is for detection, so it takes the place of the corrections to the sheet that it is about.
+ * @param {string} role
  * @param {string} name
  * @param {string} value
  */
-export function setHint(name, value) {
+export function setHint(role, name, value) {
   draft.fields.set(name, value);
-  const about =
-    name === 'quotaColumn' && !draft.sheets.has('quotas')
-      ? 'teams'
-      : [...roles.keys()].find((role) => name.startsWith(role.replace(/s$/, '')));
-  draft.mapping = Object.fromEntries(Object.entries(draft.mapping).filter(([role]) => role !== about));
+  delete draft.mapping[role];
+  forgetDoubts();
+  if (/(Layout|Sheet)$/.test(name)) {
+    // A reading names columns, and would overrule this.
+    const reading = name.replace(/(Layout|Sheet)$/, 'Reading');
+    draft.fields.delete(reading);
+    draft.questions = draft.questions.filter(({ question }) => question.field !== reading);
+  }
 }
+
+/** @param {string} role */
+export const isAskedAboutCells = (role) =>
+  draft.questions.some(({ question, answer }) => answer === undefined && question.role === role && /(Cells|Scale)$/.test(question.field));
 
 /**
  * @param {string} role
@@ -90,6 +117,7 @@ export function setMapping(role, mapping, settledColumn) {
   const columns = preview.columns.map((column, index) => (index === settledColumn ? { ...column, isAssumed: false } : column));
   draft.mapping[role] = mapping;
   draft.sheets.set(role, { preview: { ...preview, columns }, mapping });
+  forgetDoubts();
 }
 
 export const currentMapping = () => Object.fromEntries([...draft.sheets].map(([role, { mapping }]) => [role, mapping]));
@@ -101,7 +129,8 @@ export async function useMapping(file) {
     throw new Error(`“${file.name}” is not a mapping. Choose a file that “Save this mapping” made.`);
   }
   draft.mapping = json;
-  draft.sheets.forEach(({ preview }) => preview.columns.forEach((column) => (column.isAssumed = false)));
+  forgetDoubts();
+  forgetAssumptions();
 }
 
 /** @param {AbortSignal} signal */
@@ -126,6 +155,18 @@ export function currentRequest({ request }) {
 
 /** @param {File} file */
 export const isJson = (file) => /\.json$/i.test(file.name);
+
+/** @param {Asked} asked Each of a doubt's answers is a whole mapping. */
+const isDoubt = ({ question }) => question.field === 'mapping';
+
+function forgetAssumptions() {
+  Object.keys(draft.mapping).forEach((role) => draft.sheets.get(role)?.preview.columns.forEach((column) => (column.isAssumed = false)));
+}
+
+/** Their answers would undo what has been changed since. */
+function forgetDoubts() {
+  draft.questions = draft.questions.filter((asked) => !isDoubt(asked));
+}
 
 /**
  * @param {File} file
@@ -156,14 +197,16 @@ async function loadSpreadsheets(signal) {
   const form = new FormData();
   draft.files.forEach(({ file, role }) => form.append(role, file));
   draft.fields.forEach((value, name) => form.append(name, value));
+  form.append('strict', 'true');
   form.append('mapping', new Blob([JSON.stringify(draft.mapping)]), 'mapping.json');
   const imported = await api.importFiles(form, signal).catch((error) => {
     if (error instanceof ApiError) {
-      error.problem.questions?.forEach((question) => draft.questions.set(question.field, question));
+      showQuestions(error.problem.questions ?? []);
       showSheets(error.problem);
     }
     throw error;
   });
+  showQuestions([]);
   showSheets(imported);
   const { allocation, ...request } = imported.instance;
   const validation = await api.validate(request, signal);
@@ -171,6 +214,17 @@ async function loadSpreadsheets(signal) {
   // The import has already named those who chose nothing.
   const warnings = [...imported.warnings, ...validation.warnings.filter((warning) => warning.code !== 'empty-list')];
   return { request, allocation: allocation ?? undefined, validation, reports: imported.files, warnings };
+}
+
+/** @param {readonly Api<'Question'>[]} open */
+function showQuestions(open) {
+  /** @type {(asked: Asked, question: Api<'Question'>) => boolean} */
+  const isSame = (asked, question) => asked.answer === undefined && JSON.stringify(asked.question) === JSON.stringify(question);
+  const isSettled = (/** @type {Asked} */ asked) =>
+    asked.answer !== undefined && (isDoubt(asked) || !open.some(({ field }) => field === asked.question.field));
+  const kept = draft.questions.filter((asked) => isSettled(asked) || open.some((question) => isSame(asked, question)));
+  const added = open.filter((question) => !kept.some((asked) => isSame(asked, question)));
+  draft.questions = [...kept, ...added.map((question) => ({ question }))];
 }
 
 /** @param {Pick<Partial<Api<'Problem'>>, 'mapping' | 'preview'>} answer With no preview, the last one stays, so that a correction can be finished. */
@@ -182,7 +236,8 @@ function showSheets({ mapping, preview: previews }) {
       // Nothing is detected in a corrected sheet, so what was assumed and suggested comes from before.
       const before = draft.sheets.get(preview.role)?.preview;
       const isCorrected = draft.mapping[preview.role] && before?.width === preview.width;
-      return [preview.role, { preview: isCorrected ? { ...preview, columns: before.columns } : preview, mapping: mappings[preview.role] }];
+      const shown = preview.areCellsAssumed ? { ...mappings[preview.role], cells: undefined } : mappings[preview.role];
+      return [preview.role, { preview: isCorrected ? { ...preview, columns: before.columns } : preview, mapping: shown }];
     }),
   );
 }

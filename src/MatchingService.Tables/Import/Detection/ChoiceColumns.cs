@@ -76,11 +76,10 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
         {
             // After a gap in the numbers, a choice under some other heading would be lost.
             var hasGap = set.Index().Any(choice => choice.Item.ChoiceNumber > choice.Index + 1) && filled.Except(set).Any();
-            var isRanking = set is [{ IsFilled: true }] && RankingColumn.Among(side, set).Count > 0;
             var last = columns.Except(numbered).Where(column => column.Heading.NamesALastChoice);
             yield return RunningOn(
                 [.. set, .. last],
-                hasGap || isRanking ? Remote
+                hasGap || IsARanking(set) ? Remote
                     : set.Count == 1 && sets[0].Count > 1 ? Possible
                     : Stated
             );
@@ -95,11 +94,15 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
             {
                 yield return RunningOn(
                     ordered,
-                    mentioned.Count > 1 || mentioned.Exists(column => column.Heading.IsOnly("choice")) ? Worded : Possible
+                    IsARanking(mentioned) ? Remote
+                        : mentioned.Count > 1 || mentioned.Exists(column => column.Heading.IsOnly("choice")) ? Worded
+                        : Possible
                 );
             }
         }
     }
+
+    private bool IsARanking(List<Column> set) => set is [{ IsFilled: true }] && RankingColumn.Among(side, set).Count > 0;
 
     /// <summary>A list may run on past the last heading.</summary>
     private Candidate RunningOn(List<Column> headed, double sign) =>
@@ -124,11 +127,10 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
             families.RemoveAll(family => family != worded && family.Exists(worded.Contains));
         }
 
-        // "L1, L2, L3" among others that name the same teams.
+        // "L1, L2, L3" among others that name the same teams. Few people may have a last choice that nobody shares.
         var byStem = families
-            .SelectMany(family =>
-                family.Where(column => NumberOf(column) is not null).GroupBy(column => string.Concat(column.Title.Where(char.IsLetter)))
-            )
+            .Prepend(side.KnownOptions.IsEmpty && table.Rows.Count < 8 ? worded : [])
+            .SelectMany(family => family.Where(column => NumberOf(column) is not null).GroupBy(column => column.Heading.Stem))
             .Select(stem => stem.ToList())
             .Where(stem => stem.Count > 1);
         return byStem.Concat(families).Where(family => family.Count > 0).SelectMany(family => WithRuns(InLikelyOrders(family), SignOf(family)));

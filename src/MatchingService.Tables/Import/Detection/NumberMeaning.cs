@@ -127,6 +127,7 @@ internal static class NumberMeaning
             var question = stated is null
                 ? $"What do the numbers in {side.Sheet.Title} mean?"
                 : $"What does a {stated[..^1]} of 0 mean in {side.Sheet.Title}?";
+            side.Proposal.AreCellsAssumed = true;
             side.Proposal.AskAboutValues(side.Field("Cells"), question, meanings.Select(meaning => (meaning, Meanings.Labels[meaning])));
         }
 

@@ -41,6 +41,9 @@ internal sealed class Proposal(string file, Sheet sheet, ImportLog log)
     /// <summary>The answer may change who is named.</summary>
     public bool AreIdsOpen { get; private set; }
 
+    /// <summary>What its numbers mean is only the likeliest answer.</summary>
+    public bool AreCellsAssumed { get; set; }
+
     /// <summary>A grid's direction rests on its shape alone, so its ids are no evidence for another file.</summary>
     public bool IsGuess { get; set; }
 

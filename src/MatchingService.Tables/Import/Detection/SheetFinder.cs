@@ -113,13 +113,16 @@ internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, Impo
     private string? NamedSheet(string role) => options.Mapping.For(role)?.Sheet ?? options[Form.SheetField(role)];
 
     /// <summary>What a sheet of this name holds.</summary>
-    private static string? RoleOf(Sheet sheet, List<Sheet> all)
+    private string? RoleOf(Sheet sheet, List<Sheet> all)
     {
         // "Schools and places" holds the teams' preferences too, if it has choice columns or a grid. "Supervisors" are the teams, unless another sheet has those.
         var name = Heading.Of(sheet.Name ?? "");
         bool HoldsMore() => sheet.Rows.Take(5).Any(row => row.Filled.Count() > 4 || row.Texts.Any(text => Heading.Of(text).MentionsChoice));
         bool OtherHasTeams() =>
             all.Exists(other => Heading.Of(other.Name ?? "") is var its && its.Side == SideKind.Teams && !its.Has(Meaning.Supervisor));
+        bool OtherHasTheirLists() =>
+            NamedSheet(Form.Teams) is null
+            && all.Count(other => Heading.Of(other.Name ?? "") is { Side: var its, MentionsChoice: true } && its == SideKind.Teams) == 1;
         return name switch
         {
             _ when name.Has(Meaning.Supervisor | Meaning.Region) && name.Side != SideKind.Participants && OtherHasTeams() && name.Words.Length == 1 =>
@@ -128,6 +131,7 @@ internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, Impo
             { NamesAQuota: true } => name.Side == SideKind.Teams && HoldsMore() ? Form.Teams : Form.Quotas,
             _ when name.Has(Meaning.AllocationSheet) => Form.Allocation,
             { Words: [{ Text: "form" }, { Text: "response" or "responses" }, ..] } => Form.Participants,
+            { MentionsChoice: false } when name.Side == SideKind.Teams && OtherHasTheirLists() && Heading.NamesAQuotaAtop(sheet) => Form.Quotas,
             _ => name.Side?.Field,
         };
     }

@@ -12,6 +12,7 @@ internal static class SurveyHeader
     {
         var (top, below) = (rows[0], rows[Math.Min(1, rows.Count - 1)]);
         var start = top.Filled.First().Column;
+        below = below with { Texts = Array.ConvertAll(below.Texts, text => text.Any(char.IsLetterOrDigit) ? text : "") };
         if (rows.Count < 3 || !below[start].IsBlank || rows[2][start].IsBlank || !below.Filled.Any(cell => top[cell.Column].IsBlank))
         {
             return null;

@@ -130,6 +130,11 @@ internal static partial class TableFinder
             return true;
         }
 
+        if (others.Count > 2 && others.Index().All(column => column.Item is { IsNumeric: false } && column.Item.Heading.Number == column.Index + 1))
+        {
+            return true;
+        }
+
         AskAboutHeader(side, $"Is the first row of {side.Sheet.Title}, which starts with {Wording.Quote(first[0])}, a header?");
         return true;
     }

@@ -20,7 +20,8 @@ internal static class WordGrid
         );
         // The other file may not have been read rightly yet, and still names them.
         var ofOptions = worded.FindAll(column =>
-            side.IsKnown(column.Heading.Option) || (side.Elsewhere.Has(column.Title) && !side.HoldsOptions(column) && worded.Exists(column.SharesValuesWith))
+            side.IsKnown(column.Heading.Option)
+            || (side.Elsewhere.Has(column.Title) && !side.HoldsOptions(column) && worded.Exists(column.SharesValuesWith))
         );
         if (ofOptions.Count > 0 || !side.KnownOptions.IsEmpty || columns.Exists(side.IsHeadedByAnId))
         {

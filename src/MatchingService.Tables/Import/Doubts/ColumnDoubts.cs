@@ -71,6 +71,14 @@ internal static class ColumnDoubts
             return true;
         }
 
+        if (
+            heading.Number is not null
+            && used.Exists(other => other.Heading.Number is not null && other.Heading.Stem == heading.Stem && heading.Stem.Length > 0)
+        )
+        {
+            return true;
+        }
+
         if (seen.Sheet.Has(RoleKind.Option) && seen.Options.Has(heading.Option))
         {
             return true;
@@ -166,7 +174,7 @@ internal static class ColumnDoubts
             )
             .Where(repeats => repeats.Count > 0)
             .ToList();
-        return twins.Count < 4 || 2 * twins.Count < seen.Rows.Count || options.Count < 3
+        return twins.Count < 4 || 2 * twins.Count < seen.Rows.Count || options.SelectMany(column => column.Values).Distinct().Count() < 3
             ? []
             : options.FindAll(column => twins.TrueForAll(repeats => repeats is [var same] && same.Count() == 2 && same.Contains(column)));
     }

@@ -48,7 +48,8 @@ internal static partial class RowDoubts
     public static Suspicion? AboutDirection(Inspection seen)
     {
         var sheet = seen.Sheet;
-        if (!seen.InventsTeams || !sheet.Sheet.IsTransposed || !sheet.Has(RoleKind.Option) || sheet.Header.Number == 0)
+        var areAddresses = seen.Request.Participants.All(person => person.Id.Contains('@', StringComparison.Ordinal));
+        if (!seen.InventsTeams || areAddresses || !sheet.Sheet.IsTransposed || !sheet.Has(RoleKind.Option) || sheet.Header.Number == 0)
         {
             return null;
         }

@@ -1,16 +1,18 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Doubts;
 
-/// <summary>Whether a workbook lists its teams, and perhaps their seats, on a sheet that was passed over.</summary>
+/// <summary>Whether a workbook has its teams or their quotas on a sheet that was passed over.</summary>
 internal static class SheetDoubts
 {
     private const int MostRows = 2_000;
     private const int MostColumns = 30;
 
-    public static List<Sheet> ListingTeams(IEnumerable<Sheet> unused, MatchRequest request)
+    public static List<Sheet> Holding(string lacking, IEnumerable<Sheet> unused, MatchRequest request)
     {
+        unused = unused.Where(sheet => lacking == Form.Teams || (request.Teams[0].Quota is null && Heading.NamesAQuotaAtop(sheet)));
         string[] teams = [.. request.Teams.Take(MostRows).Select(team => team.Id)];
         bool ListsTeams(Sheet sheet, int column)
         {

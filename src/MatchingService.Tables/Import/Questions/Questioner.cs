@@ -44,9 +44,9 @@ internal sealed class Questioner(Trials trials, ImportOptions options)
         return new ImportException(refusal.Faults, [.. questions.Where(question => question.Answers.Count > 0).Take(1)]) { View = refusal.View };
     }
 
-    public Doubt PoseSheets(List<Sheet> sheets)
+    public Doubt PoseSheets(string file, List<Sheet> sheets)
     {
-        var message = $"{sheets[0].Title} seems to list the teams, but was not used.";
+        var message = $"{sheets[0].Title} seems to hold the {file}, but was not used.";
         var answers = sheets
             .Select(sheet => (sheet.Name!, $"the sheet {Wording.Quote(sheet.Name!)}"))
             .Prepend((Form.None, "none: keep it as it was read"));
@@ -54,7 +54,7 @@ internal sealed class Questioner(Trials trials, ImportOptions options)
         {
             Code = "unused-sheet",
             Message = message,
-            Question = Try(Question.Of(Form.Teams, Form.SheetField(Form.Teams), $"{message} Which sheet holds them?", answers)).Question,
+            Question = Try(Question.Of(file, Form.SheetField(file), $"{message} Which sheet holds them?", answers)).Question,
         };
     }
 

@@ -101,6 +101,9 @@ internal sealed partial class Heading
             ? int.Parse(only.Text, CultureInfo.InvariantCulture)
             : null;
 
+    /// <summary>What numbered headings of one series share.</summary>
+    public string Stem => string.Concat(Text.Where(char.IsLetter));
+
     /// <summary>2 for "Second choice", "Choice 2" or "2nd"; null for anything else, a bare number included.</summary>
     public int? ChoiceNumber =>
         Words switch
@@ -142,6 +145,9 @@ internal sealed partial class Heading
     private bool CountsSomething => NumberOf().IsMatch(string.Join(' ', Words.Select(word => word.Text)));
 
     public static Heading Of(string text) => OfCell.GetValue(text, cell => new Heading(cell));
+
+    public static bool NamesAQuotaAtop(Sheets.Sheet sheet) =>
+        sheet.Rows.Take(5).Any(row => row.Texts.Take(50).Any(text => Of(text).SurelyNamesAQuota));
 
     /// <summary>2 for "second" or "2nd choice" in a cell.</summary>
     public static int? RankIn(string text) => text.Length < 30 && Of(text) is { Words.Length: <= 3 } words ? words.ChoiceNumber : null;

@@ -14,6 +14,7 @@ const layouts = new Map([
   ['matrix-rows', 'A grid, one list to a row'],
   ['matrix-columns', 'A grid, one list to a column'],
   ['ranking-cell', 'The ranking in one cell'],
+  ['tiers', 'Equal choices in each cell'],
   ['long', 'A row for each pair'],
   ['common-ranking', 'One ranking for all'],
   ['ids-only', 'Only ids'],
@@ -22,6 +23,8 @@ const layouts = new Map([
 const meanings = new Map([
   ['', 'Choose…'],
   ['ranks', 'Ranks: 1 is the best'],
+  ['ranks-zero-unacceptable', 'Ranks, and 0 means never'],
+  ['ranks-from-zero', 'Ranks: 0 is the best'],
   ['scores', 'Scores: higher is better'],
   ['scores-zero-unacceptable', 'Scores, and 0 means never'],
   ['words', 'Words or ticks'],
@@ -121,6 +124,12 @@ export function shapeSettings({ preview, mapping }, change, hints, detectAgain) 
         'Between the choices',
         textBox(mapping.separator ?? '', (text) => change({ ...mapping, separator: text || undefined })),
         'Blank for ; or >',
+      ),
+    Object.values(mapping.columns ?? {}).some((role) => ['choice', 'ranking'].includes(kindOf(String(role)))) &&
+      field(
+        'Between equal choices',
+        textBox(mapping.tieSeparator ?? '', (text) => change({ ...mapping, tieSeparator: text || undefined })),
+        'Blank for =',
       ),
     checkbox('Exchange rows and columns', Boolean(mapping.transposed), (transposed) =>
       reshape({ transposed, columns: { A: 'id', 'B-': mapping.cells || mapping.scale ? 'option' : 'choice' } }),

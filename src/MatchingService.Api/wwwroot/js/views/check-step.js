@@ -1,6 +1,6 @@
 // Step 2 of a new match: seeing how the files were read, and correcting that.
 import { fill, h, save } from '../dom.js';
-import { currentMapping, draft, roles, setHint, setMapping, useMapping } from '../draft.js';
+import { currentMapping, draft, isAskedAboutCells, roles, setHint, setMapping, useMapping } from '../draft.js';
 import { count, number } from '../format.js';
 import { figures } from '../parts/charts.js';
 import { columnRoles } from '../parts/column-roles.js';
@@ -28,10 +28,10 @@ export function checkStep(reload) {
       reload();
     };
     const shape = shapeSettings(sheet, change, draft.fields, (name, value) => {
-      setHint(name, value);
+      setHint(role, name, value);
       reload();
     });
-    const settings = cellSettings(sheet, change).filter(Boolean);
+    const settings = isAskedAboutCells(role) ? [] : cellSettings(sheet, change).filter(Boolean);
     return h(
       'div',
       { class: 'stack tight', 'data-role': role },

@@ -1,7 +1,7 @@
 // Step 1 of a new match: choosing the files, and answering what they leave open.
 import { api } from '../api.js';
 import { fill, h } from '../dom.js';
-import { addFiles, draft, roles, setFiles, setHint } from '../draft.js';
+import { addFiles, draft, roles, setAnswer, setFiles } from '../draft.js';
 import { capitalize } from '../format.js';
 import { actionButton, dropzone, quiet, radioGroup, select } from '../parts/controls.js';
 
@@ -21,8 +21,8 @@ export function loadStep(reload) {
     },
   );
 
-  /** @type {Set<string>} */
-  const shownQuestions = new Set();
+  /** @type {Map<import('../draft.js').Asked, HTMLElement>} */
+  const shownQuestions = new Map();
 
   function filesChanged() {
     renderFiles();
@@ -39,17 +39,19 @@ export function loadStep(reload) {
     files.hidden = draft.files.length === 0;
   }
 
-  /** Adds to what is shown and replaces nothing, so that the keyboard's focus stays where it is. */
+  /** A question that stays is not drawn again, so that the keyboard's focus stays where it is. */
   function update() {
-    for (const question of [...draft.questions.values()].filter(({ field: name }) => !shownQuestions.has(name))) {
-      shownQuestions.add(question.field);
-      const options = question.answers.map(({ value, label }) => ({ value, label: capitalize(label) }));
-      questions.append(
-        radioGroup(question.text, options, draft.fields.get(question.field), (value) => {
-          setHint(question.field, value);
-          reload();
-        }),
-      );
+    for (const [asked, group] of [...shownQuestions].filter(([shown]) => !draft.questions.includes(shown))) {
+      shownQuestions.delete(asked);
+      group.remove();
+    }
+    for (const asked of draft.questions.filter((one) => !shownQuestions.has(one))) {
+      const group = radioGroup(asked.question.text, asked.question.answers.map(asOption), asked.answer, (answer) => {
+        setAnswer(asked, answer);
+        reload();
+      });
+      shownQuestions.set(asked, group);
+      questions.append(group);
     }
     files.querySelectorAll('.reading').forEach((place, index) => {
       const { file, role } = draft.files[index];
@@ -97,6 +99,12 @@ export function loadStep(reload) {
     questions,
   );
   return { element, update };
+}
+
+/** @param {Api<'AnswerOption'>} answer What it gives goes on a line of its own. */
+function asOption({ value, label }) {
+  const [meaning, ...outcome] = label.split(' → ');
+  return { value, label: capitalize(meaning), hint: outcome.join(' → ') };
 }
 
 /**
