@@ -63,6 +63,18 @@ public class AnswerTests
     [InlineData("id_x,v_1,v_2,v_3 / 1,Oak,Elm,Fir / 2,Fir,Oak,", 0, "1: Oak > Elm > Fir | 2: Fir > Oak")]
     [InlineData("name,choices / ana,\"['Oak', 'Elm']\" / ben,\"['Elm', 'Oak']\"", 0, "ana: Oak > Elm | ben: Elm > Oak")]
     [InlineData("name,choices / ana,Oak;Elm / ben,Elm;Oak", 0, "ana: Oak > Elm | ben: Elm > Oak")]
+    [InlineData("name,projects / ana,Oak > Elm / ben,Elm > Oak", 0, "ana: Oak > Elm | ben: Elm > Oak")]
+    [InlineData("name,team,rank / ana,101,1 / ben,102,1 / cy,101,1", 0, "ana: 101 | ben: 102 | cy: 101")]
+    [InlineData("name,choice,GPA / ana,3,3.85 / ben,2,3.79 / cy,2,2.25", 0, "ana: 3 | ben: 2 | cy: 2")]
+    [InlineData("name,preferences,,,gender / ana,B,C,D,F / ben,B,D,,F", 0, "ana: B > C > D | ben: B > D")]
+    [InlineData("email,gender,choice / a@x,F,104 / b@x,M,104 / c@x,M,101", 1, "a@x: 104 | b@x: 104 | c@x: 101")]
+    [InlineData("ana,P 1,P 3 / ben,P 1,P 5,P 2,P 6 / cy,P 5", 1, "ana: P 1 > P 3 | ben: P 1 > P 5 > P 2 > P 6 | cy: P 5")]
+    [InlineData("Max Ito,P5,P1 / Jo,P2,P6 / Hal,P3,P4", 2, "Max Ito: P5 > P1 | Jo: P2 > P6 | Hal: P3 > P4")]
+    [InlineData(
+        "student,Project 1,Project 2 / ana,Project 2,Project 1 / ben,Project 1,Project 2",
+        0,
+        "ana: Project 2 > Project 1 | ben: Project 1 > Project 2"
+    )]
     [InlineData("name,choices / ana,{Big Oak} {Elm} / ben,{Elm} {Big Oak}", 0, "ana: Big Oak > Elm | ben: Elm > Big Oak")]
     [InlineData("name,choice 1,choice 2 / ana,Oak,Elm / ,,,,check these / ben,Elm,Oak", 0, "ana: Oak > Elm | ben: Elm > Oak")]
     [InlineData("Email,Rank the rooms,, / ?,Oak,Elm,Fir / ana,1,2,3 / ben,3,1,2", 0, "ana: Oak > Elm > Fir | ben: Elm > Fir > Oak")]
@@ -75,6 +87,17 @@ public class AnswerTests
     )]
     public void The_right_reading_is_reached(string people, int questions, string lists) =>
         Assert.Contains(lists, Endings(new() { ["strict"] = "true" }, [Inline("participants", people)], questions).Select(ParticipantsOf));
+
+    [Fact]
+    public void A_surveys_grid_over_numbered_teams_is_no_list_of_choices() =>
+        Assert.Equal(
+            "ana: 2 > 3 > 1 | ben: 1 > 2 > 3",
+            ParticipantsOf(Read("name,Rank them [1],Rank them [2],Rank them [3] / ana,3,1,2 / ben,1,2,3", quotas: "1,1 / 2,1 / 3,1"))
+        );
+
+    [Fact]
+    public void Where_both_sides_are_numbered_the_heading_says_which_is_chosen() =>
+        Assert.Equal("1: 3 > 2 | 2: 1", ParticipantsOf(Read("id,choice,rank / 1,3,1 / 1,2,2 / 2,1,1", quotas: "1,1 / 2,1 / 3,1")));
 
     [Fact]
     public void Of_two_sheets_about_the_teams_one_has_their_lists_and_one_their_seats()

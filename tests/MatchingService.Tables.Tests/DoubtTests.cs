@@ -61,6 +61,16 @@ public class DoubtTests
         );
 
     [Fact]
+    public void So_is_the_direction_of_a_grid_with_the_same_ids_on_both_sides() =>
+        AssertMended(
+            "direction",
+            [Inline("participants", ",1,2 / 1,1,2 / 2,1,"), Inline("quotas", "1,1 / 2,1")],
+            "'participants':{'transposed':true,'headerRow':1,'cells':'ranks','columns':{'A':'id','B-':'option'}}",
+            ParticipantsOf,
+            "1: 1 > 2 | 2: 1"
+        );
+
+    [Fact]
     public void So_is_a_second_column_of_supervisors() =>
         AssertMended(
             "cap",

@@ -1,4 +1,5 @@
 using MatchingService.Tables.Import.Mappings;
+using MatchingService.Tables.Import.Words;
 using static MatchingService.Tables.Import.Detection.Candidate;
 
 namespace MatchingService.Tables.Import.Detection;
@@ -12,7 +13,13 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
     {
         var finder = new ChoiceColumns(table, side, columns);
         return (table.HasHeader ? finder.ByHeadings().Concat(finder.ByValues()) : finder.WithoutHeader())
-            .Append(new Candidate(Layout.Choices, finder.filled, finder.filled.Count == 0 && columns.Count > 0 ? Remote : 0.9 * Remote))
+            .Append(
+                new Candidate(
+                    Layout.Choices,
+                    finder.filled.FindAll(column => !column.Heading.NamesATrait || finder.IsAlone(column)),
+                    finder.filled.Count == 0 && columns.Count > 0 ? Remote : 0.9 * Remote
+                )
+            )
             .Where(one => columns.Count > 0)
             .SelectMany(one =>
                 RankingColumn.TieSeparatorOf(side, one.Columns) is null || one.Columns.Count < 2
@@ -86,21 +93,26 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
         }
 
         var mentioned = columns.FindAll(column =>
-            column.Heading.MentionsChoice && (!column.IsFilled || (side.KnownOptions.IsEmpty ? !column.IsNumeric : side.HoldsOptions(column)))
+            column.Heading.MentionsChoice
+            && !side.IsKnown(column.Heading.Option)
+            && !(column is { IsNumeric: true, Heading.NamesAValue: true } && column.Heading.Has(Meaning.Rank))
+            && (!column.IsFilled || (side.KnownOptions.IsEmpty ? !column.IsNumeric || IsAlone(column) : side.HoldsOptions(column)))
         );
         if (numbered.Count == 0 && (mentioned.Count > 0 || filled.Count == 0))
         {
-            foreach (var ordered in InLikelyOrders(mentioned))
+            foreach (var found in InLikelyOrders(mentioned).Select(ordered => RunningOn(ordered, IsARanking(ordered) ? Remote : Worded)))
             {
-                yield return RunningOn(
-                    ordered,
-                    IsARanking(mentioned) ? Remote
-                        : mentioned.Count > 1 || mentioned.Exists(column => column.Heading.IsOnly("choice")) ? Worded
-                        : Possible
-                );
+                yield return found is { Columns: [var lone], Sign: Worded } && !lone.Heading.IsOnly("choice")
+                    ? found with
+                    {
+                        Sign = Possible,
+                    }
+                    : found;
             }
         }
     }
+
+    private bool IsAlone(Column column) => filled.TrueForAll(other => other == column || other.Heading.NamesATrait);
 
     private bool IsARanking(List<Column> set) => set is [{ IsFilled: true }] && RankingColumn.Among(side, set).Count > 0;
 
@@ -114,7 +126,7 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
 
     private IEnumerable<Candidate> ByValues()
     {
-        var usable = filled.FindAll(column => !column.Heading.RulesOutChoice);
+        var usable = filled.FindAll(column => column.Heading is { RulesOutChoice: false, NamesATrait: false });
         var worded = usable.FindAll(column => !column.IsNumeric && !column.HoldsYesOrNo);
         List<List<Column>> families = side.KnownOptions.IsEmpty
             ? [.. Column.Families(worded), .. Column.Families(usable.FindAll(column => column.HoldsSeats))]
@@ -141,7 +153,7 @@ internal sealed class ChoiceColumns(Table table, SheetContext side, List<Column>
         if (family is [var lone])
         {
             // A lone column of ids may be a contact, or last year's place.
-            return side.Kind == Core.SideKind.Participants && filled.Count == 1 && lone.Heading.NamesAnId ? Worded : Remote;
+            return side.Kind == Core.SideKind.Participants && IsAlone(lone) && lone.Heading.NamesAnId && !IsARanking(family) ? Worded : Remote;
         }
 
         if (family.Exists(column => column.ChoiceNumber is not null) && family.Exists(column => column.ChoiceNumber is null && !column.Top.IsBlank))

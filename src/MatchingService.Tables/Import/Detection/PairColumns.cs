@@ -102,7 +102,7 @@ internal sealed class PairColumns(Table table, SheetContext side)
         );
         var hinted = OwnerColumns.Hinted(table, side)?[0];
         var option = FindParty(
-            rest.FindAll(column => column != hinted || layout == Layout.Common),
+            [.. rest.Where(column => column != hinted || layout == Layout.Common).OrderBy(column => !column.Heading.MentionsChoice)],
             side.OtherKind,
             side.KnownOptions,
             side.KnownOwners

@@ -60,7 +60,7 @@ internal sealed class Weigher(Table table, SheetContext side)
                 sheet.Has(Mappings.RoleKind.Id) || sheet.Has(Mappings.RoleKind.Listed)
                     ? new SideReader(sheet, side.KnownOptions, trial.Budget, log).Read()
                     : null;
-            var belief = read is null ? 0 : CellsUsed(sheet) * People(read) * Options(read, log.Faults.Total, candidate.Sign);
+            var belief = read is null ? 0 : CellsUsed(sheet) * People(sheet, read) * Options(read, log.Faults.Total, candidate.Sign);
             weighed[candidate.Answer] = known = (candidate.Sign * belief, new(() => $"{trial.Proposal.IsOpen}{read?.Gist}"));
         }
 
@@ -75,13 +75,18 @@ internal sealed class Weigher(Table table, SheetContext side)
     }
 
     /// <summary>Each row is somebody, whom the other files know if they know anyone, and who is not on the other side.</summary>
-    private double People(RawSide read)
+    private double People(MappedSheet sheet, RawSide read)
     {
         var owners = read.Lists.Select(list => list.Owner.Text).ToList();
         var kept = owners.Count == 0 ? 1 : (double)owners.DistinctBy(Ids.Key).Count() / owners.Count;
         var known = side.KnownOwners.IsEmpty || owners.Count == 0 ? 1 : side.KnownOwners.Covers(owners);
         var opposite = side.KnownOptions.Covers(owners.FindAll(id => !Numerals.IsOne(id)));
-        var hasARowEach = read.Layout == Layout.Long && read.Mentions.Count() < 1.2 * owners.Count;
+
+        // Only where all are first choices does a long table have so few rows.
+        var hasARowEach =
+            read.Layout == Layout.Long
+            && read.Mentions.Count() < 1.2 * owners.Count
+            && !sheet.IndexesOf(Mappings.RoleKind.Value).Any(value => sheet.Rows.Count(row => row[value].Text == "1") >= owners.Count);
         return kept * Between(0.3, known) * Between(0.2, 1 - opposite) * (hasARowEach ? 0.1 : 1);
     }
 

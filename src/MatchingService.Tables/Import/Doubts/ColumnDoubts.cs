@@ -40,6 +40,7 @@ internal static class ColumnDoubts
             ("holds names that the other choices do not", seen.InventsTeams ? Strangers(choices) : []),
             ("stands apart from the other choices", Apart(seen, choices)),
             ("mostly repeats another choice of the same row", Repeaters(seen, choices)),
+            ("seems to describe the person: nobody has a second row", Traits(seen)),
             ("holds other numbers than the rest of the grid", seen.InventsTeams ? OutOfScale(options) : []),
             ("repeats numbers in rows that otherwise have each once", seen.InventsTeams ? Spoilers(seen, options) : []),
         ];
@@ -61,7 +62,11 @@ internal static class ColumnDoubts
     private static bool MayBeAChoice(Inspection seen, SeenColumn column, List<SeenColumn> used)
     {
         var heading = column.Heading;
-        if (heading.Has(Meaning.Outcome | Meaning.Current | Meaning.Pinned | Meaning.Remark) || heading.RulesOutChoice)
+        if (
+            heading.Has(Meaning.Outcome | Meaning.Current | Meaning.Pinned | Meaning.Remark)
+            || heading.RulesOutChoice
+            || (heading.NamesATrait && !seen.Options.Has(heading.Text))
+        )
         {
             return false;
         }
@@ -71,10 +76,13 @@ internal static class ColumnDoubts
             return true;
         }
 
-        if (
-            heading.Number is not null
-            && used.Exists(other => other.Heading.Number is not null && other.Heading.Stem == heading.Stem && heading.Stem.Length > 0)
-        )
+        if (heading.Number is not null && used.Exists(other => other.Heading.Number is not null && other.Heading.Stem == heading.Stem))
+        {
+            return true;
+        }
+
+        // Without headings or a list of teams, nothing says where a list ends.
+        if (seen is { InventsTeams: true, Sheet.Header.Number: 0 } && IsBesideChoices(seen, column) && column.Values.Count < seen.Rows.Count)
         {
             return true;
         }
@@ -110,7 +118,12 @@ internal static class ColumnDoubts
         double Shared(SeenColumn column) => column.Share(text => columnsWith[text] > 1);
         var areRelated = choices.Count(column => Shared(column) >= 0.6) > 1;
         return choices.FindAll(column =>
-            choices.Count > 1 && (areRelated ? column.Values.Count >= 3 && Shared(column) < 0.2 : column.Values.Count >= 8 && Shared(column) == 0)
+            choices.Count > 1
+            && (
+                areRelated
+                    ? column.Values.Count >= (column.Heading.PlaceInList is null ? 3 : 8) && Shared(column) < 0.2
+                    : column.Values.Count >= 8 && Shared(column) == 0
+            )
         );
     }
 
@@ -145,6 +158,11 @@ internal static class ColumnDoubts
                         && ShareRepeated(seen, column, [.. choices.Except([column])]) >= 0.5
                     ),
             ];
+
+    private static List<SeenColumn> Traits(Inspection seen) =>
+        seen.File == Form.Participants && seen.Sheet.Rows.Count == seen.Request.Participants.Count
+            ? seen.With(RoleKind.Listed).FindAll(column => column.Heading.Has(Meaning.Personal))
+            : [];
 
     /// <summary>Fractions among whole numbers, or numbers far beyond those of the usual column.</summary>
     private static List<SeenColumn> OutOfScale(List<SeenColumn> options)

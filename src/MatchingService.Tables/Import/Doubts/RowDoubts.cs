@@ -12,8 +12,16 @@ internal static partial class RowDoubts
     public static Suspicion? AboutHeader(Inspection seen)
     {
         var (sheet, choices) = (seen.Sheet, seen.With(RoleKind.Choice));
+        var stems = choices
+            .SelectMany(column => column.Values.Take(20))
+            .Select(Heading.Of)
+            .Where(team => team.Number is not null)
+            .Select(team => team.Stem)
+            .ToHashSet();
+        bool IsLikeAnOption(string text) =>
+            !Numerals.IsOne(text) && (seen.Options.Has(text) || (text.Length > 0 && stems.Contains(Heading.Of(text).Stem)));
         bool NamesOptions(Row row) =>
-            choices.Count(column => seen.Options.Has(row[column.Index].Text) && !Numerals.IsOne(row[column.Index].Text)) * 2 > choices.Count;
+            2 * choices.Count(column => IsLikeAnOption(row[column.Index].Text)) > choices.Count && !Heading.Of(sheet.OwnerOf(row).Text).NamesAnId;
         var firstPassed = sheet
             .OtherRows.Append(sheet.Header)
             .Where(row => row.Number < seen.Rows[0].Number && !sheet.IsMarked(row, RoleKind.Skip))
@@ -24,7 +32,7 @@ internal static partial class RowDoubts
             return new Suspicion(
                 DoubtCodes.Header,
                 $"In {seen.Title}, {sheet.Sheet.DescribeRow(firstPassed.Number)} was taken for a header or title, but holds choices like the rest.",
-                [("it is data", sheet.Mapping with { HeaderRow = 0, FirstRow = firstPassed.Number, Headings = null })]
+                [("it is data", seen.Giving(RoleKind.Choice, choices) with { HeaderRow = 0, FirstRow = firstPassed.Number, Headings = null })]
             );
         }
 
@@ -49,7 +57,15 @@ internal static partial class RowDoubts
     {
         var sheet = seen.Sheet;
         var areAddresses = seen.Request.Participants.All(person => person.Id.Contains('@', StringComparison.Ordinal));
-        if (!seen.InventsTeams || areAddresses || !sheet.Sheet.IsTransposed || !sheet.Has(RoleKind.Option) || sheet.Header.Number == 0)
+        var areIdsAlike =
+            seen.File == Form.Participants && 2 * seen.Request.Participants.Count(person => seen.Options.Has(person.Id)) > sheet.Rows.Count;
+        if (
+            !(seen.InventsTeams || areIdsAlike)
+            || areAddresses
+            || !sheet.Sheet.IsTransposed
+            || !sheet.Has(RoleKind.Option)
+            || sheet.Header.Number == 0
+        )
         {
             return null;
         }

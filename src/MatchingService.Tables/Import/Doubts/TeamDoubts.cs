@@ -79,7 +79,8 @@ internal static class TeamDoubts
         var entries = seen.Request.Participants.Take(MostTeams).Sum(person => person.Preferences?.Sum(tier => tier.Count) ?? 0);
         var finding =
             teams.Count == 1 && entries > 2 ? $"there is only one team, {Wording.Quote(teams[0])}"
-            : entries >= 8 && teams.Count > 0.8 * entries ? $"hardly any two people chose the same team, such as {Wording.Quote(teams[0])}"
+            : entries >= 8 && !seen.Sheet.Has(RoleKind.Option) && teams.Count > 0.8 * entries
+                ? $"hardly any two people chose the same team, such as {Wording.Quote(teams[0])}"
             : null;
         return finding is null ? null : new Suspicion(DoubtCodes.OddTeam, $"As {seen.Title} was read, {finding}.", []);
     }

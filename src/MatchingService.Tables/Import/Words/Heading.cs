@@ -84,6 +84,9 @@ internal sealed partial class Heading
     /// <summary>Its number among the choices. In a survey's "Question [Option]" that is the option's.</summary>
     public int? PlaceInList => placeInList.Value;
 
+    /// <summary>"Gender" or "Year", whose answers may be teams' ids by chance.</summary>
+    public bool NamesATrait => Words is [var only] && only.Means(Meaning.Personal) && Side is null;
+
     public bool AsksForRemarks => Grid is null && Has(Meaning.Remark);
 
     /// <summary>"Which would you never pick?", or "Tick all that apply", whose answers have no order. Not "from most to least wanted".</summary>
