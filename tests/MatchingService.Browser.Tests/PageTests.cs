@@ -19,8 +19,6 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
             Visit.Sample("spreadsheets/matrix-of-ranks.csv"),
             Visit.Text("quotas.csv", "project,seats\nRobotics,2\nGenomic,1\nCafé Finance,1")
         );
-        await visit.Sees("What do the numbers in 'matrix-of-ranks.csv' mean?");
-        await visit.Page.GetByLabel("Ranks: 1 is the best").CheckAsync();
         await visit.Sees("row 1, column C: This names 'Genomics', which is not a team. Did you mean 'Genomic'?");
         await visit.AssertUsableAsync();
 
@@ -30,6 +28,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
             """
         );
         await visit.Page.DispatchEventAsync(".dropzone", "drop", new { dataTransfer = dropped });
+        await visit.Sees("What do the numbers in 'matrix-of-ranks.csv' mean?");
         await visit.Page.GetByLabel("Ranks: 1 is the best").CheckAsync();
 
         await visit.Sees("5 rows: a grid with a row for each participant");

@@ -75,6 +75,11 @@ public class AnswerTests
         0,
         "ana: Project 2 > Project 1 | ben: Project 1 > Project 2"
     )]
+    [InlineData(
+        "Start Date,Email,Name,p1,p2 / Start Date,Email,Name,Oak,Elm / 2027-01-01,a@x,Ana,2,1 / 2027-01-02,b@x,Ben,1,2",
+        1,
+        "a@x: Elm > Oak | b@x: Oak > Elm"
+    )]
     [InlineData("name,choices / ana,{Big Oak} {Elm} / ben,{Elm} {Big Oak}", 0, "ana: Big Oak > Elm | ben: Elm > Big Oak")]
     [InlineData("name,choice 1,choice 2 / ana,Oak,Elm / ,,,,check these / ben,Elm,Oak", 0, "ana: Oak > Elm | ben: Elm > Oak")]
     [InlineData("Email,Rank the rooms,, / ?,Oak,Elm,Fir / ana,1,2,3 / ben,3,1,2", 0, "ana: Oak > Elm > Fir | ben: Elm > Fir > Oak")]

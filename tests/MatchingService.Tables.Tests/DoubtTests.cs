@@ -32,6 +32,18 @@ public class DoubtTests
     )]
     [InlineData("odd-team", "student,choice / ana,\"Oak, Elm\" / ben,\"Elm, Oak\" / cy,Oak", Choices, "ana: Oak=Elm | ben: Elm=Oak | cy: Oak")]
     [InlineData(
+        "odd-column",
+        "name,Mo 1,Mo 2,Tu 1,Tu 2,kind / ana,1,2,,,2 / ben,,,2,1,1",
+        "'headerRow':1,'cells':'ranks','columns':{'A':'id','B-':'option'}",
+        "ana: Mo 1 > Mo 2 | ben: Tu 2 > Tu 1"
+    )]
+    [InlineData(
+        "odd-row",
+        "name,Oak,Elm / room,12,15 / a,1, / b,,1 / c,1, / d,,1 / e,1, / f,,1 / g,1,",
+        "'headerRow':1,'cells':'ranks','columns':{'A':'id','B-':'option'}",
+        "a: Oak | b: Elm | c: Oak | d: Elm | e: Oak | f: Elm | g: Oak"
+    )]
+    [InlineData(
         "one-order",
         "student,wishes / ana,Elm;Fir;Oak / ben,Elm;Oak / cy,Fir;Oak",
         "'headerRow':1,'columns':{'A':'id','B':'ranking'}",

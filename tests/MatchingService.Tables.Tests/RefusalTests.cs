@@ -57,6 +57,8 @@ public class RefusalTests
     [InlineData("1 1 / 1 (1 / 1 1 1", null, "", "participants!B2", "not closed")]
     [InlineData("student,first / ana,A", null, "participantCell=ranks", "participantCell", "Did you mean \"participantCells\"?")]
     [InlineData("student,first / ana,A", null, "teamCells=points", "teamCells", "scores-zero-unacceptable")]
+    [InlineData("student,first / ana,A", null, "participantReading=list:B", "participantReading", "not a reading")]
+    [InlineData("student,first / ana,A", null, "participantReading=choices:X", "participantReading", "names no columns")]
     public void A_fault_names_its_place_and_fix(string participants, string? quotas, string fields, string path, string words)
     {
         var fault = Assert.Single(Assert.Throws<ImportException>(() => Read(participants, null, quotas, fields)).Faults.Faults);

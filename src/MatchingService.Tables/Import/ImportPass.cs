@@ -25,7 +25,7 @@ internal sealed class ImportPass
     {
         (this.options, this.budget, this.log, isOnTrial) = (options, budget, log, files.IsOnTrial);
         log.ThrowIfFaulty();
-        var finder = new SheetFinder(options, files, budget, log);
+        var finder = new SheetFinder(options, new FileOpener(options, files, budget, log), log);
         (sheets, UnusedSheets) = (finder.Find(uploads), finder.Unused);
         detector = new Detector(sheets, options, budget, log);
 

@@ -1,13 +1,11 @@
 using MatchingService.Core;
-using MatchingService.Tables.Import.Mappings;
-using MatchingService.Tables.Import.Reading;
 using MatchingService.Tables.Import.Words;
 using MatchingService.Tables.Sheets;
 
 namespace MatchingService.Tables.Import.Detection;
 
-/// <summary>Opens the uploads and decides which sheet plays which role. A role is named as the form field that would carry it.</summary>
-internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, ImportBudget budget, ImportLog log)
+/// <summary>Decides which sheet plays which role. A role is named as the form field that would carry it.</summary>
+internal sealed class SheetFinder(ImportOptions options, FileOpener files, ImportLog log)
 {
     public const string GuideSheet = "Read me";
 
@@ -30,7 +28,7 @@ internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, Impo
 
     private List<Sheet> Place(Upload upload)
     {
-        var sheets = Open(upload).FindAll(sheet => sheet.Rows.Count > 0 && sheet.Name != GuideSheet);
+        var sheets = files.Open(upload).FindAll(sheet => sheet.Rows.Count > 0 && sheet.Name != GuideSheet);
         if (sheets.Count == 0)
         {
             throw log.Stop(upload, "It is empty. Check that the right file was sent.");
@@ -136,59 +134,6 @@ internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, Impo
         };
     }
 
-    private List<Sheet> Open(Upload upload, char? delimiter = null)
-    {
-        var mapping = options.Mapping.For(upload.Field == Form.Workbook ? Form.Participants : upload.Field);
-        delimiter ??= (mapping?.Delimiter ?? options["delimiter"]) is { } name ? Form.Delimiters[name] : null;
-        return files.Get(upload, delimiter, () => Parse(upload, mapping, delimiter));
-    }
-
-    private List<Sheet> Parse(Upload upload, SheetMapping? mapping, char? delimiter)
-    {
-        if (WorkbookReader.FormatOf(upload.Bytes) is { } format)
-        {
-            return WorkbookReader.Read(upload, format, budget, log);
-        }
-
-        var (text, encoding) = TextDecoder.Decode(
-            upload,
-            (mapping?.Encoding ?? options["encoding"]) is { } given ? TextDecoder.Find(given) : null,
-            budget,
-            log
-        );
-        if (mapping is null && RefusalOf(upload, text) is { } refusal)
-        {
-            throw log.Stop(upload, refusal);
-        }
-
-        var mayBeGlasgow = upload.Field is Form.Workbook or Form.Participants && options["participantLayout"] is null && delimiter != ' ';
-        var isGlasgow = mapping is null ? mayBeGlasgow && GlasgowFormat.Recognises(text) : mapping.Format is not null;
-        return
-        [
-            (isGlasgow ? GlasgowFormat.ToSheet(upload, text, budget) : CsvSheetReader.Read(upload, text, delimiter, budget, log)) with
-            {
-                Encoding = encoding,
-            },
-        ];
-    }
-
-    /// <summary>Text that some layout would turn into nonsense.</summary>
-    private static string? RefusalOf(Upload upload, string text)
-    {
-        var start = text[..Math.Min(text.Length, 2_000)].TrimStart();
-        var isPrefLib =
-            start.Contains("# NUMBER ALTERNATIVES", StringComparison.Ordinal)
-            || Path.GetExtension(upload.Name).ToLowerInvariant() is ".soi" or ".soc" or ".toi" or ".toc";
-        return start.StartsWith('{') ? "It is JSON, which needs no import. Send it to /api/v1/matchings or /api/v1/runs."
-            : isPrefLib
-                ? "It is a PrefLib file, which counts ballots and names no voters. Give a row for each participant, with her id and her choices."
-            : start.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase)
-            || start.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
-            || start.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase)
-                ? "It is XML or a web page. Open it in a spreadsheet program, and save it as xlsx or CSV."
-            : null;
-    }
-
     private void SplitAtSpaces()
     {
         var sides = found.Where(file => file.Key is not (Form.Allocation or Form.Caps or Form.Linked)).ToList();
@@ -196,7 +141,7 @@ internal sealed class SheetFinder(ImportOptions options, OpenedFiles files, Impo
         {
             if (SpacedText.IsSo(role, sheet, [.. sides.Where(other => other.Key != role).Select(other => other.Value)], options, log))
             {
-                found[role] = ImportLog.Attempt(() => Open(sheet.File, ' '))?[0] ?? sheet;
+                found[role] = ImportLog.Attempt(() => files.Open(sheet.File, ' '))?[0] ?? sheet;
             }
         }
     }

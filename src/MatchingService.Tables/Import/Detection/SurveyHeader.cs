@@ -5,7 +5,16 @@ namespace MatchingService.Tables.Import.Detection;
 /// <summary>Headers of several rows. Each gives the row that names the columns, with "Question [Option]" in it, and how many rows it takes.</summary>
 internal static class SurveyHeader
 {
-    public static (Row Header, int Rows)? In(IReadOnlyList<Row> rows) => OfQualtrics(rows) ?? WithOptionsBelow(rows);
+    public static (Row Header, int Rows)? In(IReadOnlyList<Row> rows) => OfQualtrics(rows) ?? Relabelled(rows) ?? WithOptionsBelow(rows);
+
+    /// <summary>A row of short names, above the original header with which it shares several.</summary>
+    private static (Row Header, int Rows)? Relabelled(IReadOnlyList<Row> rows) =>
+        rows is [var top, var below, _, ..]
+        && top[0].Text == below[0].Text
+        && !top.Texts.SequenceEqual(below.Texts)
+        && top.Filled.Count(cell => cell.Text == below[cell.Column].Text && TableFinder.IsHeading(cell.Text)) > 2
+            ? (below, 2)
+            : null;
 
     /// <summary>SurveyMonkey, like a merged cell, has the question above its first option alone, and nothing below the headings of the ids.</summary>
     private static (Row Header, int Rows)? WithOptionsBelow(IReadOnlyList<Row> rows)

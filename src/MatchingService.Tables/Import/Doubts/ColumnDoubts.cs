@@ -42,6 +42,7 @@ internal static class ColumnDoubts
             ("mostly repeats another choice of the same row", Repeaters(seen, choices)),
             ("seems to describe the person: nobody has a second row", Traits(seen)),
             ("holds other numbers than the rest of the grid", seen.InventsTeams ? OutOfScale(options) : []),
+            ("has no number in its heading, as the rest of the grid has", seen.InventsTeams ? Unnumbered(options) : []),
             ("repeats numbers in rows that otherwise have each once", seen.InventsTeams ? Spoilers(seen, options) : []),
         ];
         if (Array.Find(signs, sign => sign.Columns.Count > 0) is not ({ } finding, var odd))
@@ -163,6 +164,9 @@ internal static class ColumnDoubts
         seen.File == Form.Participants && seen.Sheet.Rows.Count == seen.Request.Participants.Count
             ? seen.With(RoleKind.Listed).FindAll(column => column.Heading.Has(Meaning.Personal))
             : [];
+
+    private static List<SeenColumn> Unnumbered(List<SeenColumn> options) =>
+        options.FindAll(column => !column.Heading.Option.Any(char.IsDigit)) is var plain && 5 * plain.Count <= options.Count ? plain : [];
 
     /// <summary>Fractions among whole numbers, or numbers far beyond those of the usual column.</summary>
     private static List<SeenColumn> OutOfScale(List<SeenColumn> options)

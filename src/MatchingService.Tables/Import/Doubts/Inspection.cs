@@ -72,6 +72,7 @@ internal sealed class Inspection
         [
             RowDoubts.AboutHeader(seen),
             RowDoubts.AboutDirection(seen),
+            RowDoubts.AboutOutsizedOnes(seen),
             ColumnDoubts.AboutOddOnes(seen),
             TeamDoubts.AboutNames(seen),
             ColumnDoubts.AboutUnusedOnes(seen),

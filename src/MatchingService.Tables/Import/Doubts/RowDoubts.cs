@@ -52,6 +52,38 @@ internal static partial class RowDoubts
             : null;
     }
 
+    /// <summary>A grid may have the teams' seats, or sums, in its first or last rows.</summary>
+    public static Suspicion? AboutOutsizedOnes(Inspection seen)
+    {
+        var (sheet, options) = (seen.Sheet, seen.With(RoleKind.Option));
+        if (seen.File != Form.Participants || options.Count == 0 || seen.Rows.Count < 8)
+        {
+            return null;
+        }
+
+        double HighestIn(Row row) => options.Max(column => Numerals.Parse(row[column.Index].Text, '.') ?? 0);
+        var usual = Math.Max(1, seen.Rows[2..^1].Max(HighestIn));
+        var outsized = sheet.Rows.Take(2).Append(sheet.Rows[^1]).Where(row => HighestIn(row) > 2 * usual).ToList();
+        return outsized.Count == 0
+            ? null
+            : new Suspicion(
+                DoubtCodes.OddRow,
+                $"In {seen.Title}, {Wording.Quote(sheet.OwnerOf(outsized[0]).Text)} was read as a participant, but has far larger numbers than the others.",
+                outsized
+                    .Chunk(1)
+                    .Prepend([.. outsized])
+                    .Select(rows =>
+                        (
+                            $"leave out {Wording.List(rows.Select(row => Wording.Quote(sheet.OwnerOf(row).Text)))}",
+                            sheet.Mapping with
+                            {
+                                SkipRows = [.. sheet.Mapping.SkipRows ?? [], .. rows.Select(row => row.Number)],
+                            }
+                        )
+                    )
+            );
+    }
+
     /// <summary>People stand in rows far more often than in columns, and here no other file says which they are.</summary>
     public static Suspicion? AboutDirection(Inspection seen)
     {
