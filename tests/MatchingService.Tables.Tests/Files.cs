@@ -48,10 +48,13 @@ internal static class Files
         }
         catch (ImportException refusal) when (refusal.Questions.Count > 0 || !wasOffered)
         {
-            return from question in refusal.Questions.Take(questions > 0 ? 1 : 0)
-                from answer in question.Answers
-                from ending in Endings(new(fields) { [question.Field] = answer.Value }, uploads, questions - 1, wasOffered: true)
-                select ending;
+            return refusal
+                .Questions.Take(questions > 0 ? 1 : 0)
+                .SelectMany(
+                    question => question.Answers,
+                    (question, answer) => new Dictionary<string, string>(fields) { [question.Field] = answer.Value }
+                )
+                .SelectMany(answered => Endings(answered, uploads, questions - 1, wasOffered: true));
         }
     }
 

@@ -54,7 +54,10 @@ internal sealed class Positions
         {
             (null, _) => Fault(cell, "is not a number. Give a rank or score, or leave the cell blank."),
             (0, var meaning) when Meanings.ExcludeZero(meaning) => null,
-            (< 0, var meaning) when Meanings.ExcludeZero(meaning) => Fault(cell, "is below 0, which already means \"never\". Give 0 or more."),
+            ({ } number, var meaning) when number < 0 && Meanings.ExcludeZero(meaning) => Fault(
+                cell,
+                "is below 0, which already means \"never\". Give 0 or more."
+            ),
             (0, Meanings.Ranks) => Fault(
                 cell,
                 $"cannot be a rank: it could mean the best or \"never\". Say which: the cells are {Meanings.RanksFromZero} or {Meanings.RanksZeroUnacceptable}."
