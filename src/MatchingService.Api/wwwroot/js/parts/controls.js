@@ -62,7 +62,7 @@ export function errorNotice(error, retry) {
   const faults = Object.entries(problem.errors ?? {}).filter(([place]) => !asked.includes(place));
   if (problem.errors) {
     // A spreadsheet's message names its row and column. For JSON, the path does.
-    const total = (problem.totalErrors ?? 0) - asked.filter((field) => problem.errors?.[field]).length;
+    const total = (problem.totalErrors ?? 0) - asked.filter((place) => problem.errors?.[place]).length;
     return (
       faults.length > 0 &&
       notice(
