@@ -1,4 +1,5 @@
 using MatchingService.Core.Certificates;
+using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -19,30 +20,33 @@ public sealed class Instance
         KeptLinks = LinkedPeople.Of(draft.KeptLinks, Teams, Participants);
         Tags = new TagTable(draft, Participants);
         Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Caps, Tags);
-        ((WrittenTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
-            draft.Teams.Entries.Count + draft.Participants.Entries.Count,
-            () => ListsOf(draft.Teams, Teams, Participants, RuledLists.OfTeams),
-            () => ListsOf(draft.Participants, Participants, Teams, RuledLists.OfParticipants)
+        Policy = Policy.IsUsedBy(draft) ? new Policy(Options, Teams, Participants) : null;
+        var (teams, people) = (
+            Policy is null ? draft.Teams.Parties : TeamRanker.Rank(draft, Teams, Participants, Policy),
+            draft.Participants.Parties
         );
+        ((RankedTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
+            draft.Teams.Entries.Count + draft.Participants.Entries.Count,
+            () => ListsOf(teams, Teams, people, Participants, RuledLists.OfTeams),
+            () => ListsOf(people, Participants, teams, Teams, RuledLists.OfParticipants)
+        );
+        WrittenTeamLists = Policy is null
+            ? RankedTeamLists
+            : PreferenceListBuilder.Build(draft.Teams.Parties, Teams, Participants, Suitors.None(Teams), Setting);
         ReverseRanks.Fill(ParticipantLists, TeamLists);
 
         var (share, extra) = Math.DivRem(Participants.Count, Teams.Count);
         Seats = [.. Teams.RowOf.Select((row, team) => draft.Teams.Parties[row].Quota ?? share + (team < extra ? 1 : 0))];
 
         (PreferenceLists Written, PreferenceLists Ruled) ListsOf(
-            SideDraft side,
+            List<PartyDraft> side,
             Roster owners,
+            List<PartyDraft> opposite,
             Roster others,
             Func<PreferenceLists, RuleBook, PreferenceLists> apply
         )
         {
-            var written = PreferenceListBuilder.Build(
-                side,
-                owners,
-                others,
-                new Suitors(side, owners, draft.Opposite(side), others, Setting),
-                Setting
-            );
+            var written = PreferenceListBuilder.Build(side, owners, others, new Suitors(side, owners, opposite, others, Setting), Setting);
             var ruled = Rules is null ? written : apply(written, Rules);
             return (written, ruled with { RankByOther = GC.AllocateUninitializedArray<int>(ruled.EntryCount) });
         }
@@ -59,6 +63,7 @@ public sealed class Instance
             whole.Tags,
             seats
         );
+        RankedTeamLists = teamLists;
         (WrittenTeamLists, WrittenParticipantLists) = (TeamLists, ParticipantLists) = (teamLists, participantLists);
     }
 
@@ -81,10 +86,16 @@ public sealed class Instance
 
     internal PreferenceLists ParticipantLists { get; }
 
-    /// <summary>The lists before any rule changed them. The hash is of these.</summary>
+    /// <summary>The lists before criteria or any rule changed them. The hash is of these.</summary>
     internal PreferenceLists WrittenTeamLists { get; }
 
     internal PreferenceLists WrittenParticipantLists { get; }
+
+    /// <summary>After criteria, and before any rule.</summary>
+    internal PreferenceLists RankedTeamLists { get; }
+
+    /// <summary>Null without criteria, facts, locations or special lotteries.</summary>
+    internal Policy? Policy { get; }
 
     internal TagTable Tags { get; }
 

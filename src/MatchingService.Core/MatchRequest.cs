@@ -73,7 +73,7 @@ public sealed record MatchOptions
     public string? Mechanism { get; init; }
 
     /// <summary>Draws the orders that settle ties, so that row order does not matter. Without it they are as submitted.</summary>
-    [Field("seed", "lottery")]
+    [Field("seed")]
     public string? LotterySeed { get; init; }
 
     /// <summary>Ids of the participants whose outcome to explain.</summary>
@@ -86,6 +86,13 @@ public sealed record MatchOptions
     /// <summary>For a comparison: the mechanisms to set beside the default. Without it, those of the first five that apply.</summary>
     [Field(Entry = "The mechanism to compare", Entries = "mechanisms' names", IsShownAsText = true)]
     public IReadOnlyList<string>? Compare { get; init; }
+
+    /// <summary>Up to 20 steps by which teams rank their applicants, for every team that has no criteria of its own.</summary>
+    [Field(Entry = "This step")]
+    public IReadOnlyList<Criterion>? Criteria { get; init; }
+
+    /// <summary>Whether one draw settles all teams' ties, or each has its own. Single unless given. The draw's text is the lotterySeed.</summary>
+    public Lottery Lottery { get; init; }
 }
 
 /// <summary>What a revision makes of a request.</summary>

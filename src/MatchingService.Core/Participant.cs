@@ -45,6 +45,22 @@ public sealed record Participant(
     [Field(Rule = RuleKinds.TakesEmptySeat)]
     public bool TakesEmptySeat { get; init; }
 
+    /// <summary>Up to 100 things that criteria can ask about her, by name. A tag is a fact too, as are "choice" and "distance".</summary>
+    [Field("attributes", Names = Field.Teams)]
+    public IReadOnlyDictionary<string, FactValue>? Facts { get; init; }
+
+    /// <summary>Where her distances are measured from.</summary>
+    [Field("address", "coordinates")]
+    public Location? Location { get; init; }
+
+    /// <summary>Takes the place of her id in the lottery. People with one key get one number, and stand together.</summary>
+    [Field("family", Kind = FieldKind.Id)]
+    public string? LotteryKey { get; init; }
+
+    /// <summary>From 1 to 100. Her best ticket counts, and a key has the most that any of its people has.</summary>
+    [Field(Unit = "tickets from 1 to 100")]
+    public int? Tickets { get; init; }
+
     /// <summary>The team that must keep her.</summary>
     internal string? HeldAt => Pinned ?? Current;
 }

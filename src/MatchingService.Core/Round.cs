@@ -47,6 +47,10 @@ public sealed class Round
     public TeamWaitingList WaitingListOf(string team) =>
         Explainer.WaitingLists.Describe(IndexOf("A waiting list", team, Instance.Teams, Instance.Participants));
 
+    /// <summary>The lists that criteria or teams' own lotteries gave: team by team as submitted, and best first. They are worked out as they are read.</summary>
+    public IEnumerable<RankedApplicant> Rankings() =>
+        CriteriaReport.Of(Instance) is { } report ? Instance.Teams.InSubmittedOrder.SelectMany(report.RankingOf) : [];
+
     /// <summary>Who moved since an earlier round, and what changed in the data.</summary>
     public RoundChanges ChangesSince(Round earlier)
     {

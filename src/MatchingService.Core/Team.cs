@@ -32,6 +32,13 @@ public sealed record Team(string Id, int? Quota = null, IReadOnlyList<IReadOnlyL
     /// <summary>Short of its minimum, it closes.</summary>
     [Field(Rule = RuleKinds.Optional)]
     public bool Optional { get; init; }
+
+    /// <summary>Where distances to it are measured.</summary>
+    public Location? Location { get; init; }
+
+    /// <summary>Up to 20 steps by which it ranks its applicants, after any preferences. They replace the options' criteria, and an empty array means none.</summary>
+    [Field("policy", Entry = "this step", IsSetWhenEmpty = true)]
+    public IReadOnlyList<Criterion>? Criteria { get; init; }
 }
 
 /// <summary>Some of a team's seats, kept for participants who hold a tag. Those that no holder wants are open to all.</summary>

@@ -26,6 +26,15 @@ assert.deepEqual(
 assert.equal(solved.data?.certificate.properties.paretoOptimal?.holds, true);
 assert.equal(solved.data?.teams[0].cutoff?.order, 2);
 
+const byPolicy = await client.POST('/api/v1/matchings', {
+  body: {
+    teams: [{ id: 'north', quota: 1, location: { x: 0, y: 0 } }],
+    participants: [{ id: 'ana', location: { x: 3, y: 4 }, facts: { age: 4.5, sibling: ['north'] } }],
+    options: { criteria: [{ first: [['sibling', { fact: 'age', atLeast: 4 }]] }, { lowest: 'distance' }] },
+  },
+});
+assert.equal(byPolicy.data?.teams[0].lastAdmitted?.[1].value, 5);
+
 const refused = await client.POST('/api/v1/matchings', {
   body: { teams: [{ id: 'north' }], participants: [{ id: 'ana', preferences: ['nrth'] }] },
 });

@@ -42,6 +42,12 @@ for (var tries = 0; tries < 300 && run.Status != RunStatus.Succeeded; tries++)
 var stored = await api.Runs[run.Id.Value].Instance.GetAsync();
 Expect(run.InstanceSha256, (await api.Matchings.PostAsync(stored)).Certificate.InstanceSha256);
 
+request.Options.Criteria = [new() { Highest = new UntypedString("mark") }];
+request.Teams[0].Preferences = null;
+request.Participants[0].Facts = new() { AdditionalData = { ["mark"] = 7.5m } };
+request.Participants[0].Preferences = Tiers(["north"]);
+Expect(7.5, (await api.Matchings.PostAsync(request)).Teams[0].LastAdmitted[0].Value);
+
 try
 {
     request.Participants[0].Preferences = Tiers(["nrth"]);

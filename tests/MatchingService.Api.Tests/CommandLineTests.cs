@@ -31,6 +31,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("~balanced.json", "csv")]
     [InlineData("~school-reserves.json", "xlsx")]
     [InlineData("~projects.json", "json")]
+    [InlineData("~school-criteria.json", "xlsx")]
     public async Task What_it_solves_verifies_with_the_same_hashes(string input, string format)
     {
         var solved = await RunAsync($"solve {input} --seed @draw --output ^result.{format}");

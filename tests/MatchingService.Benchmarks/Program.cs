@@ -5,7 +5,7 @@ using MatchingService.Testing;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] families = Workloads.Families(1),
-    larger = Workloads.Families(10);
+    larger = [.. Workloads.Families(10), Workloads.LargerCriteria];
 Workload[] all = [.. families, .. larger, .. Workloads.Variants, .. Workloads.HardShapes, .. Workloads.HardRules, .. Workloads.National];
 Console.WriteLine(
     $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores. Times are in ms."

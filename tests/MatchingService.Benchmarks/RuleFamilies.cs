@@ -33,6 +33,31 @@ internal static class RuleFamilies
             }
         });
 
+    /// <summary>Schools rank by category and then by distance, across a large city.</summary>
+    public static byte[] WithCriteria(SyntheticMarket market) => Change(market with { TeamsAreIndifferent = true }, (request, random) =>
+        {
+            foreach (var party in Teams(request).Concat(request["participants"].AsArray()))
+            {
+                party["location"] = Json(new { latitude = random.Next(5_130_000, 5_170_000) / 1e5, longitude = random.Next(-50_000, 30_000) / 1e5 });
+            }
+
+            foreach (var person in request["participants"].AsArray())
+            {
+                string[] TeamAt(int choice) => [(string)person["preferences"][choice]];
+                var facts = new Dictionary<string, object>
+                {
+                    ["catchment"] = TeamAt(random.Next(3)),
+                    ["sibling"] = random.NextDouble() < 0.3 ? TeamAt(0) : null,
+                    ["in care"] = random.NextDouble() < 0.01 ? true : null,
+                };
+                person["facts"] = Json(facts.Where(fact => fact.Value is not null).ToDictionary());
+            }
+
+            request["options"] = JsonNode.Parse(
+                """{"lotterySeed": "public draw", "criteria": [{"first": ["in care", ["catchment", "sibling"], "catchment", "sibling"]}, {"lowest": "distance"}]}"""
+            );
+        });
+
     /// <summary>47 regions, each with 80 to 99% of its teams' seats.</summary>
     public static byte[] WithRegions(SyntheticMarket market) => Change(market, (request, _) => request["caps"] = Json(
                 Teams(request)

@@ -44,6 +44,7 @@ internal static class Workloads
         new("lottery", () => (School(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("school", 1, null) },
         new("lottery-ties", () => (Ties(1) with { TeamsAreIndifferent = true }).ToJson()) { Yardstick = ("ties", 1, null) },
         new("school-reserves", () => RuleFamilies.WithReserves(School(1))) { Yardstick = ("school", 1.5, null) },
+        new("school-criteria", () => RuleFamilies.WithCriteria(School(1))) { Yardstick = ("school", 2.5, null) },
         new("regions", () => RuleFamilies.WithRegions(Residency(1))) { Yardstick = ("residency", 1.5, null) },
         new("couples", () => RuleFamilies.WithCouples(Residency(1))) { Yardstick = ("residency", 5, null) },
         new("ties-reserves", () => RuleFamilies.WithReserves(Ties(1))) { Yardstick = ("ties", 3, null) },
@@ -62,6 +63,9 @@ internal static class Workloads
         new("projects-ranked-closing", () => RuleFamilies.Projects(ranked: true, mayClose: true)) { MostSeconds = 2 },
         new("electives-one-cap", () => RuleFamilies.Electives(widestTie: 3, people: 20_000, withOneCap: true)) { MostSeconds = 2 },
     ];
+
+    public static Workload LargerCriteria { get; } =
+        new("school-criteria-x10", () => RuleFamilies.WithCriteria(School(10))) { Yardstick = ("school-x10", 2.5, null) };
 
     public static Workload[] National { get; } =
     [

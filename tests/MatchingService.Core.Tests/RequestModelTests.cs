@@ -24,6 +24,13 @@ public class RequestModelTests
             """,
         """{"teams":[{"id":"a","quota":2}],"participants":[{"id":"p"},{"id":"q"}],"linked":[{"participants":["p","q"],"choices":[["a",null]]}]}""",
         """{"teams":[{"id":"a","quota":2}],"participants":[{"id":"p","pinned":"a"},{"id":"q"}],"keptLinks":[{"participants":["p","q"],"choices":[[],["a",null]]}]}""",
+        """
+            {"teams":[{"id":"a","quota":2,"location":{"x":1,"y":2.5},"criteria":[{"require":[{"fact":"f","atLeast":1,"atMost":2}],"name":"N"}]},
+            {"id":"b","quota":1,"criteria":[]},{"id":"c","quota":1}],
+            "participants":[{"id":"p","facts":{"f":1.5,"g":true,"h":["a"],"i":{"a":2}},"location":{"x":0,"y":0},"lotteryKey":"k","tickets":2}],
+            "options":{"lotterySeed":"draw","criteria":[{"first":["g",["h"]]},{"highest":{"f":2}},{"lowest":"i"}],"lottery":"per-team"}}
+            """,
+        """{"teams":[{"id":"a","location":{"latitude":51.5,"longitude":-0.1}}],"participants":[{"id":"p"}]}""",
     ];
 
     [Fact]
@@ -40,16 +47,18 @@ public class RequestModelTests
         Assert.Empty(Shape.OfRequests.SelectMany(shape => shape.Fields).Except(seen).Select(field => field.Property));
     }
 
-    [Fact]
-    public void A_revision_can_remove_every_plain_field_which_the_changes_name_and_the_hash_shows()
+    [Theory]
+    [InlineData(0, 18)]
+    [InlineData(4, 8, "lotterySeed")]
+    public void A_revision_can_remove_every_plain_field_which_the_changes_name_and_the_hash_shows(int which, int fields, string needed = "")
     {
-        var request = MatchRequest.FromJson(WithEveryField[0]);
+        var request = MatchRequest.FromJson(WithEveryField[which]);
         var (result, tried) = (request.Solve(), 0);
         (string Part, IEnumerable<object> Records)[] parts =
         [
             ("teams", request.Teams),
             ("participants", request.Participants),
-            ("caps", request.Caps),
+            ("caps", request.Caps ?? [new Cap("", [], 0)]),
             ("options", [request.Options]),
         ];
         foreach (var (part, records) in parts)
@@ -57,7 +66,7 @@ public class RequestModelTests
             foreach (
                 var field in Shape
                     .Of(records.First().GetType())
-                    .Fields.Where(own => !own.IsRequired && own.Key is not ("quota" or "explain" or "compare"))
+                    .Fields.Where(own => !own.IsRequired && own.Key != needed && own.Key is not ("quota" or "explain" or "compare"))
             )
             {
                 if (records.FirstOrDefault(record => Field.IsSet(field.In(record))) is not { } owner)
@@ -80,7 +89,7 @@ public class RequestModelTests
             }
         }
 
-        Assert.True(tried >= 18);
+        Assert.True(tried >= fields);
     }
 
     [Fact]
@@ -139,6 +148,7 @@ public class RequestModelTests
                     {
                         FieldKind.Record => FieldsSetIn(field.In(record)),
                         FieldKind.Records => ((IEnumerable<object>)field.In(record)).SelectMany(FieldsSetIn),
+                        FieldKind.Condition => ((Condition)field.In(record)).Leaves().Select(leaf => leaf.Bounds).SelectMany(FieldsSetIn),
                         _ => [],
                     }
                 ).Append(field)

@@ -79,6 +79,7 @@ internal static class MatchCommands
             HandOut("offers", "Write a row for each new place, to fill in with replies", tables => tables.Offers()),
             HandOut("rosters", "Write each team's members", tables => tables.Rosters()),
             HandOut("waiting-lists", "Write each team's waiting lists", tables => tables.WaitingLists()),
+            HandOut("rankings", "Write the lists that criteria gave, with everyone's facts", tables => tables.Rankings()),
         ];
     }
 

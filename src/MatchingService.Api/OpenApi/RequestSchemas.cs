@@ -15,6 +15,9 @@ internal sealed class RequestSchemas : IDocumentFilter
     public const string Revision = "RevisionRequest";
     public const string Tier = "Tier";
 
+    /// <summary>The values that have several forms.</summary>
+    public static readonly string[] Unions = [Tier, nameof(FactValue), nameof(Condition), nameof(Measure)];
+
     private const JsonSchemaType Id = JsonSchemaType.String | JsonSchemaType.Integer;
 
     private readonly ILookup<string?, string> summaries = XDocument
@@ -49,6 +52,7 @@ internal sealed class RequestSchemas : IDocumentFilter
                 "One id, or an array of tied ids. With quotas, null in the last tier means \"no better than staying unplaced\" or \"than an empty seat\".",
             OneOf = [Of(Id | JsonSchemaType.Null), ListOf(Of(Id | JsonSchemaType.Null))],
         };
+        DescribeCriteria(schemas);
         swaggerDoc.Components.Schemas = new SortedDictionary<string, IOpenApiSchema>(
             schemas.ToDictionary().Concat(context.SchemaRepository.Schemas).DistinctBy(named => named.Key).ToDictionary()
         );
@@ -69,6 +73,20 @@ internal sealed class RequestSchemas : IDocumentFilter
     private static string Describe(Mechanism mechanism) =>
         $"\n- `{mechanism.Name}`: {mechanism.Description} Without quotas it guarantees {Wording.List(mechanism.Guarantees(Setting.Balanced))}."
         + (mechanism.AppliesTo(Setting.Quota) ? $" With quotas: {Wording.List(mechanism.Guarantees(Setting.Quota))}." : "");
+
+    private void DescribeCriteria(IDictionary<string, IOpenApiSchema> schemas)
+    {
+        static OpenApiSchema MapOf(JsonSchemaType type) => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(type) };
+        void Add<T>(params IOpenApiSchema[] forms) =>
+            schemas[typeof(T).Name] = new OpenApiSchema { Description = summaries[$"T:{typeof(T).FullName}"].Single(), OneOf = forms };
+        Add<FactValue>(Of(JsonSchemaType.Boolean), Of(JsonSchemaType.Number), ListOf(Of(Id)), MapOf(JsonSchemaType.Number | JsonSchemaType.Boolean));
+        Add<Measure>(Of(JsonSchemaType.String), MapOf(JsonSchemaType.Number));
+        Add<Condition>(
+            Of(JsonSchemaType.String),
+            new OpenApiSchemaReference(NameOf(typeof(Bounds), isRevised: false)),
+            ListOf(new OpenApiSchemaReference(nameof(Condition)))
+        );
+    }
 
     private OpenApiSchema Describe(Shape shape, DocumentFilterContext context, bool isRevised = false)
     {
@@ -123,6 +141,10 @@ internal sealed class RequestSchemas : IDocumentFilter
                 AdditionalProperties = context.SchemaGenerator.GenerateSchema(field.ValueType, context.SchemaRepository),
             },
             FieldKind.Map => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(Id | JsonSchemaType.Null) },
+            FieldKind.Number => Of(JsonSchemaType.Number),
+            FieldKind.Facts => new() { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchemaReference(nameof(FactValue)) },
+            FieldKind.Condition or FieldKind.Measure => new() { OneOf = [new OpenApiSchemaReference(field.ValueType.Name), Of(JsonSchemaType.Null)] },
+            FieldKind.Conditions => ListOf(new OpenApiSchemaReference(nameof(Condition))),
             FieldKind.Record => new() { OneOf = [record, Of(JsonSchemaType.Null)] },
             _ => ListOf(record),
         };

@@ -4,23 +4,25 @@ namespace MatchingService.Api.OpenApi;
 
 /// <summary>
 /// The same API without unions of types, which generators for C# and Java turn into empty classes. An id is text,
-/// and a tier is any JSON value, so that a list which the service gave can be sent back as it is.
+/// and a tier, fact, condition or measure is any JSON value, so that what the service gave can be sent back as it is.
 /// </summary>
 internal static class SimpleDocument
 {
     public static void Simplify(OpenApiDocument document)
     {
         var schemas = document.Components!.Schemas!;
-        var anyTier = new OpenApiSchema { Description = schemas[RequestSchemas.Tier].Description };
-        schemas.Remove(RequestSchemas.Tier);
+        var untyped = RequestSchemas.Unions.ToDictionary(name => name, name => new OpenApiSchema { Description = schemas[name].Description });
+        Array.ForEach(RequestSchemas.Unions, name => schemas.Remove(name));
         foreach (var schema in schemas.Values)
         {
-            Simplify(schema, anyTier, schemas);
+            Simplify(schema, untyped, schemas);
         }
     }
 
-    private static void Simplify(IOpenApiSchema? schema, OpenApiSchema anyTier, IDictionary<string, IOpenApiSchema> schemas)
+    private static void Simplify(IOpenApiSchema? schema, Dictionary<string, OpenApiSchema> untyped, IDictionary<string, IOpenApiSchema> schemas)
     {
+        IOpenApiSchema? Untyped(IOpenApiSchema? part) =>
+            part is OpenApiSchemaReference { Reference.Id: { } name } ? untyped.GetValueOrDefault(name) : null;
         if (schema is not OpenApiSchema model)
         {
             return;
@@ -32,9 +34,13 @@ internal static class SimpleDocument
         }
 
         model.Enum = model.Enum?.Where(value => !value.IsJsonNullSentinel()).ToList();
-        if (model.Items is OpenApiSchemaReference { Reference.Id: RequestSchemas.Tier })
+        (model.Items, model.AdditionalProperties) = (
+            Untyped(model.Items) ?? model.Items,
+            Untyped(model.AdditionalProperties) ?? model.AdditionalProperties
+        );
+        if (Untyped(model.OneOf?[0]) is not null)
         {
-            model.Items = anyTier;
+            (model.OneOf, model.Type) = (null, null);
         }
 
         // A reference cannot be resolved yet, and an enum that is called an object stops Kiota.
@@ -49,7 +55,7 @@ internal static class SimpleDocument
 
         foreach (var part in (IOpenApiSchema?[])[model.Items, model.AdditionalProperties, .. model.Properties?.Values ?? []])
         {
-            Simplify(part, anyTier, schemas);
+            Simplify(part, untyped, schemas);
         }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
     /// <param name="id">The run's id.</param>
     /// <param name="format">csv for the assignments; xlsx adds the teams and cutoffs, the certificate and the warnings.</param>
     /// <param name="delimiter">For csv: comma, or semicolon for an Excel that writes decimal commas.</param>
-    /// <param name="content">assignments, rosters, waiting-lists, letters (a row for each person, for a mail merge) or offers (a sheet to fill in with replies).</param>
+    /// <param name="content">assignments, rosters, waiting-lists, letters (a row for each person, for a mail merge), offers (a sheet to fill in with replies) or rankings (the lists that criteria gave).</param>
     /// <response code="200">The file. If Excel cannot show all of it, the header Export-Warning says why.</response>
     /// <response code="409">The run has not succeeded, or needs a later release.</response>
     [HttpGet("api/v1/runs/{id:guid}/export", Name = "exportRun")]
@@ -31,8 +31,8 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
         [
             FromQuery,
             RegularExpression(
-                "^(assignments|rosters|waiting-lists|letters|offers)$",
-                ErrorMessage = "Give assignments, rosters, waiting-lists, letters or offers."
+                "^(assignments|rosters|waiting-lists|letters|offers|rankings)$",
+                ErrorMessage = "Give assignments, rosters, waiting-lists, letters, offers or rankings."
             )
         ]
             string? content = "assignments"
@@ -46,6 +46,7 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
             "waiting-lists" => (content, [(await RoundAsync()).WaitingLists()]),
             "letters" => (content, [(await RoundAsync()).Letters()]),
             "offers" => (content, [(await RoundAsync()).Offers()]),
+            "rankings" => (content, [(await RoundAsync()).Rankings()]),
             _ => ("matching", ResultTables.Of(await results.ResultAsync(id, HttpContext.RequestAborted))),
         };
         Response.ContentType = isWorkbook ? MediaTypes.Xlsx : $"{MediaTypes.Csv}; charset=utf-8";

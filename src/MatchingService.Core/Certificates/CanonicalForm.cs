@@ -8,7 +8,7 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Certificates;
 
 /// <summary>The two hashes. Outsiders recompute them from docs/rechecking.md, so the text that is hashed must never change.</summary>
-internal sealed class CanonicalForm : IDisposable
+internal sealed partial class CanonicalForm : IDisposable
 {
     // The most that one number and its separator take.
     private const int LongestItem = 16;
@@ -59,6 +59,12 @@ internal sealed class CanonicalForm : IDisposable
             form.Caps(rules);
             form.ParticipantRules(instance, rules);
             form.Links(rules);
+        }
+
+        if (instance.Policy is { } policy)
+        {
+            form.TeamCriteria(instance, policy);
+            form.ParticipantFacts(instance, policy.Facts);
         }
 
         return form.Finish();
@@ -153,8 +159,7 @@ internal sealed class CanonicalForm : IDisposable
                 tags.Add(instance.Tags.Name(tag));
             }
 
-            // By their bytes, as any language's sort gives: UTF-16 would put an emoji before some letters.
-            tags.Sort((one, other) => Encoding.UTF8.GetBytes(one).SequenceCompareTo(Encoding.UTF8.GetBytes(other)));
+            tags.Sort(ByteOrder.OfText);
             foreach (var tag in tags)
             {
                 Line("tag", id, tag);

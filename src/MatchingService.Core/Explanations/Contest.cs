@@ -65,13 +65,13 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
         };
     }
 
-    /// <summary>The worst among them, which is not the last one's where that is late.</summary>
-    public int WorstListedRank(Takers rivals) =>
-        Math.Max(ListedRankOf(rivals.Last), rivals.LastOnTime == Intake.Nobody ? 0 : ListedRankOf(rivals.LastOnTime));
+    /// <summary>The one whom the list ranks worst, which is not the last one where that is late.</summary>
+    public int WorstListed(Takers rivals) =>
+        rivals.LastOnTime != Intake.Nobody && ListedRankOf(rivals.LastOnTime) > ListedRankOf(rivals.Last) ? rivals.LastOnTime : rivals.Last;
+
+    public int ListedRankOf(int member) => AsListed(member, Allocation.RankAtTeam[member]);
 
     private bool AreRivals(Takers takers) => takers.Count > 0 && AreOpenToHer(takers);
-
-    private int ListedRankOf(int member) => AsListed(member, Allocation.RankAtTeam[member]);
 
     private int AsListed(int participant, int rank) =>
         Instance.Rules?.IsLate(participant) == true ? rank - RuledLists.LatePenaltyIn(Instance.TeamLists.Shapes[Choice.Team]) : rank;

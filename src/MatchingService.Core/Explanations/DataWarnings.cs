@@ -16,6 +16,7 @@ internal static class DataWarnings
     {
         var participants = new SideView(instance.Participants, instance.ParticipantLists);
         var teams = new SideView(instance.Teams, instance.TeamLists);
+        var asWritten = instance.Policy is null ? teams : new SideView(instance.Teams, instance.WrittenTeamLists);
         DataWarning?[] warnings =
         [
             FewerSeatsThanParticipants(instance),
@@ -43,7 +44,7 @@ internal static class DataWarnings
                 "empty-list",
                 participants
                     .Where(participant => participants.HasEmptyList(participant) && !NeedsNoList(instance, participant))
-                    .Concat(teams.Where(teams.HasEmptyList)),
+                    .Concat(teams.Where(asWritten.HasEmptyList)),
                 "Lists that were given but name nobody",
                 instance.Setting == Setting.Quota
                     ? "Such a list accepts nobody, unless acceptsUnlisted is set. Leave it out to mean indifference."
@@ -52,7 +53,7 @@ internal static class DataWarnings
             OneSidedListings(instance, participants, teams),
             Report(
                 "repeated-id",
-                participants.Where(participants.HasRepeat).Concat(teams.Where(teams.HasRepeat)),
+                participants.Where(participants.HasRepeat).Concat(teams.Where(asWritten.HasRepeat)),
                 "Lists that name the same id more than once",
                 "It counts at its first mention. Check that no other id was meant."
             ),
@@ -63,6 +64,7 @@ internal static class DataWarnings
                 "They count as different parties. Check that nobody is entered twice."
             ),
             .. RuleWarnings.About(instance),
+            .. instance.Policy is { } policy ? CriteriaWarnings.About(instance, policy) : [],
         ];
         return warnings.OfType<DataWarning>();
     }

@@ -61,6 +61,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
                 Claim = ground,
                 ClaimedTag = tag,
                 ListedRank = contest.ListedRank,
+                Unmet = reason == NotAcceptedByTeam ? CriteriaReport.Of(instance)?.RequirementUnmet(participant, team) : null,
                 Round = seats.Takers.RoundOf(participant, team),
                 Seats = instance.Seats[team],
                 Groups = groups,

@@ -22,7 +22,7 @@ internal static class RuleWarnings
             ),
             DataWarnings.Report(
                 "tag-without-reserve",
-                all.Where(tag => !reserved.Contains(tag)).Select(tags.Name),
+                all.Where(tag => !reserved.Contains(tag)).Select(tags.Name).Except(instance.Policy?.FactsNamed ?? []),
                 "Tags that people hold, but for which no team reserves seats",
                 "They have no effect. Check the spelling: tags are compared exactly."
             ),

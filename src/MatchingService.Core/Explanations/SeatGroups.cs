@@ -12,6 +12,7 @@ internal sealed class SeatGroups(Review review, Mechanism? mechanism)
     private readonly Allocation allocation = review.Allocation.BeforeOffers;
     private readonly Instance instance = review.Allocation.Instance;
     private readonly RuleBook? rules = review.Allocation.Instance.Rules;
+    private readonly CriteriaReport? criteria = CriteriaReport.Of(review.Allocation.Instance);
 
     public SeatTakers Takers { get; } = new(review, goesByRounds: mechanism == Mechanism.ImmediateAcceptance);
 
@@ -73,12 +74,18 @@ internal sealed class SeatGroups(Review review, Mechanism? mechanism)
             Standing = standing,
             LastRank = (standing, contest.ListedRank) switch
             {
-                (Standing.AllRankedAbove, not null) => contest.WorstListedRank(rivals),
+                (Standing.AllRankedAbove, not null) => contest.ListedRankOf(contest.WorstListed(rivals)),
                 (Standing.LastLevel, var own) => own,
                 _ => null,
             },
             TieBreak = tieBreak,
             LastOrder = tieBreak is TieBreak.ByOrder or TieBreak.AgreesWithOrder ? rivals.Last + 1 : null,
+            Criteria = standing switch
+            {
+                Standing.AllRankedAbove => criteria?.Compare(contest.Participant, contest.WorstListed(rivals), contest.Choice.Team),
+                Standing.LastLevel => criteria?.Compare(contest.Participant, rivals.Last, contest.Choice.Team),
+                _ => null,
+            },
         };
     }
 

@@ -9,6 +9,8 @@ namespace MatchingService.Core.Explanations;
 internal static class Sentences
 {
     private const int MostNumbersListed = 5;
+    private const string LastOfThem = "the last of them";
+    private const string ThatPerson = "that person";
 
     /// <summary>Fills in every message.</summary>
     public static Explanation Word(Explanation her) =>
@@ -109,6 +111,7 @@ internal static class Sentences
                 $"{subject} counts as given up, by your reply or because none came, so you were not considered for it in this round.",
             ],
             DecidedBy.Pin => [$"Your place was fixed, so you were not considered for {team} in this round."],
+            DecidedBy.TeamList when facts.Unmet is { } step => [.. CriteriaSentences.Unmet(subject, step), Offered(facts)],
             DecidedBy.TeamList => [$"{subject} did not include you in its list, so you were not considered for it in the match.", Offered(facts)],
             DecidedBy.CapList =>
             [
@@ -195,6 +198,11 @@ internal static class Sentences
         return facts.Groups switch
         {
             [{ Kind: SeatKind.Open, Standing: null }] => [$"{subject} is full."],
+            [{ Kind: SeatKind.Open, Standing: Standing.AllRankedAbove, Criteria: { } criteria }] =>
+            [
+                $"{subject} filled its seats with people who are ranked above you.",
+                .. CriteriaSentences.Outranked(criteria, LastOfThem),
+            ],
             [{ Kind: SeatKind.Open, Standing: Standing.AllRankedAbove } all] =>
             [
                 $"{subject} filled its seats with people who are ranked above you.",
@@ -205,6 +213,7 @@ internal static class Sentences
                 facts.ListedRank is { } rank
                     ? $"{subject} ranked you level with the person who got its last seat, at rank {Number(rank)}."
                     : $"{subject} had more applicants than seats, and did not rank them.",
+                CriteriaSentences.Level(all.Criteria, ThatPerson),
                 Tie(her, all),
             ],
             _ => [$"{subject} has {Count(facts.Seats, "seat")}.", .. facts.Groups.SelectMany(group => Group(her, facts, group))],
@@ -246,6 +255,16 @@ internal static class Sentences
     private static IEnumerable<string?> Loss(Explanation her, RefusalFacts facts, SeatGroup group) =>
         (group.Standing, group.Count, facts.ListedRank) switch
         {
+            (Standing.AllRankedAbove, 1, _) when group.Criteria is { } criteria =>
+            [
+                "It went to someone ranked above you.",
+                .. CriteriaSentences.Outranked(criteria, ThatPerson),
+            ],
+            (Standing.AllRankedAbove, _, _) when group.Criteria is { } criteria =>
+            [
+                "They all went to people ranked above you.",
+                .. CriteriaSentences.Outranked(criteria, LastOfThem),
+            ],
             (Standing.AllRankedAbove, 1, { } rank) =>
             [
                 $"It went to someone ranked above you: your rank there is {Number(rank)}, and theirs is {Number(group.LastRank!.Value)}.",
@@ -257,10 +276,16 @@ internal static class Sentences
             (Standing.AllOnTime, 1, _) => ["It went to someone who answered on time."],
             (Standing.AllOnTime, _, _) => ["They all went to people who answered on time."],
             (Standing.OnTimeOrRankedAbove, _, _) => ["They all went to people who answered on time or are ranked above you."],
-            (Standing.LastLevel, 1, { } rank) => [$"You were ranked level with the person who got it, at rank {Number(rank)}.", Tie(her, group)],
+            (Standing.LastLevel, 1, { } rank) =>
+            [
+                $"You were ranked level with the person who got it, at rank {Number(rank)}.",
+                CriteriaSentences.Level(group.Criteria, ThatPerson),
+                Tie(her, group),
+            ],
             (Standing.LastLevel, _, { } rank) =>
             [
                 $"You were ranked level with the person who got the last, at rank {Number(rank)}.",
+                CriteriaSentences.Level(group.Criteria, ThatPerson),
                 Tie(her, group),
             ],
             (Standing.LastLevel, _, null) => ["Applicants were not ranked.", Tie(her, group)],

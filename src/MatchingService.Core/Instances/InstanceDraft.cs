@@ -37,7 +37,8 @@ internal sealed class InstanceDraft
 
     public static InstanceDraft From(MatchRequest request)
     {
-        var draft = new InstanceDraft { Options = request.Options ?? new() };
+        var criteria = request.Options?.Criteria?.Select(step => step ?? new()).ToArray();
+        var draft = new InstanceDraft { Options = (request.Options ?? new()) with { Criteria = criteria } };
         foreach (var (side, records) in draft.SidesAndCaps.Zip<SideDraft, IEnumerable<object>?>([request.Teams, request.Participants, request.Caps]))
         {
             side.Parties.AddRange((records ?? []).Select(record => draft.DraftOf(record, side)));
@@ -71,7 +72,26 @@ internal sealed class InstanceDraft
             }
         }
 
-        return total;
+        return total + CountFurtherTickets(setting);
+    }
+
+    /// <summary>Each costs as much time as an entry, in every draw that she is in.</summary>
+    private long CountFurtherTickets(Setting setting)
+    {
+        if (!Participants.Parties.Exists(person => person.Fields is Participant { Tickets: > 1 }))
+        {
+            return 0;
+        }
+
+        var tickets = new Tickets(Participants);
+        long DrawsOf(PartyDraft person) =>
+            1
+            + (
+                Options.Lottery == Lottery.Single ? 0
+                : person.IsOpen(setting) ? Teams.Count
+                : person.List.Count
+            );
+        return Participants.Parties.Select((person, row) => (Math.Min(Tickets.Most, tickets.CountOf(row)) - 1) * DrawsOf(person)).Sum();
     }
 
     /// <summary>For each of the side's symbols, how many of the other side accept it.</summary>
@@ -99,7 +119,7 @@ internal sealed class InstanceDraft
     {
         if (value is not IReadOnlyList<object?> list)
         {
-            return value;
+            return value is IReadOnlyDictionary<string, FactValue> facts ? facts.ToDictionary() : value;
         }
 
         var copy = (object?[])Array.CreateInstance(field.ValueType, list.Count);

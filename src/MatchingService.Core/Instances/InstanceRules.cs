@@ -1,3 +1,4 @@
+using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Instances;
@@ -6,7 +7,16 @@ namespace MatchingService.Core.Instances;
 internal static class InstanceRules
 {
     public static IReadOnlyList<Action<InstanceDraft, FaultList>> All { get; } =
-    [BothSidesHaveParties, IdsArePresentAndUnique, QuotasAreAllOrNone, ListsNameKnownIds, NullsEndClosedLists, SeedIsNotEmpty, .. RuleChecks.All];
+    [
+        BothSidesHaveParties,
+        IdsArePresentAndUnique,
+        QuotasAreAllOrNone,
+        ListsNameKnownIds,
+        NullsEndClosedLists,
+        SeedIsNotEmpty,
+        .. RuleChecks.All,
+        CriteriaChecks.Run,
+    ];
 
     private static void BothSidesHaveParties(InstanceDraft draft, FaultList faults)
     {

@@ -22,15 +22,15 @@ internal sealed class PreferenceListBuilder
         rank = GC.AllocateUninitializedArray<int>(capacity);
     }
 
-    public static PreferenceLists Build(SideDraft draft, Roster owners, Roster others, Suitors suitors, Setting setting)
+    public static PreferenceLists Build(List<PartyDraft> parties, Roster owners, Roster others, Suitors suitors, Setting setting)
     {
         int MostEntries(PartyDraft party, int owner) => Math.Min(others.Count, party.List.Count + (party.IsOpen(setting) ? suitors.Count(owner) : 0));
-        var builder = new PreferenceListBuilder(others, suitors, owners.RowOf.Select((row, owner) => MostEntries(draft.Parties[row], owner)).Sum());
+        var builder = new PreferenceListBuilder(others, suitors, owners.RowOf.Select((row, owner) => MostEntries(parties[row], owner)).Sum());
         var start = new int[owners.Count + 1];
         var shapes = new ListShape[owners.Count];
         for (var owner = 0; owner < owners.Count; owner++)
         {
-            var party = draft.Parties[owners.RowOf[owner]];
+            var party = parties[owners.RowOf[owner]];
             shapes[owner] = builder.Add(owner, party, party.IsOpen(setting));
             start[owner + 1] = builder.count;
         }

@@ -1,7 +1,3 @@
-using System.Buffers.Binary;
-using System.Security.Cryptography;
-using System.Text;
-
 namespace MatchingService.Core.Instances;
 
 /// <summary>
@@ -22,7 +18,7 @@ internal sealed class Roster : IDeclaredIds
         (Kind, PlainFields) = (draft.Kind, draft.PlainFields);
         symbols = draft.Ids;
         var count = draft.Parties.Count;
-        RowOf = lotterySeed is null ? [.. Enumerable.Range(0, count)] : DrawLottery(draft, lotterySeed);
+        RowOf = lotterySeed is null ? [.. Enumerable.Range(0, count)] : Draw.OrderOf(draft, lotterySeed);
         if (draft.Parties.Exists(party => party.Fields is Participant { Late: true }))
         {
             RowOf = [.. RowOf.OrderBy(row => draft.Parties[row].Fields is Participant { Late: true })];
@@ -30,8 +26,8 @@ internal sealed class Roster : IDeclaredIds
 
         InSubmittedOrder = new int[count];
         IndexOfSymbol = new int[symbols.Count];
-        var symbolOf = new int[count];
-        ids = new(() => Array.ConvertAll(symbolOf, symbol => symbols[symbol]));
+        SymbolOf = new int[count];
+        ids = new(() => Array.ConvertAll(SymbolOf, symbol => symbols[symbol]));
         names = new string?[count];
         fields = draft.Parties.Exists(party => party.Fields is not null) ? Array.ConvertAll(RowOf, row => draft.Parties[row].Fields) : null;
         for (var index = 0; index < count; index++)
@@ -39,7 +35,7 @@ internal sealed class Roster : IDeclaredIds
             var party = draft.Parties[RowOf[index]];
             InSubmittedOrder[RowOf[index]] = index;
             IndexOfSymbol[party.Symbol] = index;
-            (symbolOf[index], names[index]) = (party.Symbol, party.Name);
+            (SymbolOf[index], names[index]) = (party.Symbol, party.Name);
         }
     }
 
@@ -58,6 +54,8 @@ internal sealed class Roster : IDeclaredIds
     public int[] InSubmittedOrder { get; }
 
     public int[] IndexOfSymbol { get; }
+
+    public int[] SymbolOf { get; }
 
     public string Id(int index) => ids.Value[index];
 
@@ -85,32 +83,4 @@ internal sealed class Roster : IDeclaredIds
     public int IndexOf(string id) => symbols.TryFind(id, out var symbol) ? IndexOfSymbol[symbol] : -1;
 
     public bool Declares(string id) => IndexOf(id) >= 0;
-
-    private static int[] DrawLottery(SideDraft draft, string seed)
-    {
-        var tickets = new Ticket[draft.Parties.Count];
-        var prefix = Encoding.UTF8.GetBytes($"{seed}\n{draft.Kind.Noun}\n");
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        using var afterPrefix = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        afterPrefix.AppendData(prefix);
-        Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
-        for (var row = 0; row < tickets.Length; row++)
-        {
-            // A seed may be a whole document, and is then hashed only once.
-            using var resumed = prefix.Length > 1_000 ? afterPrefix.Clone() : null;
-            var ticket = resumed ?? hash;
-            ticket.AppendData(resumed is null ? prefix : []);
-            ticket.AppendData(draft.Ids.Utf8Of(draft.Parties[row].Symbol));
-            ticket.GetHashAndReset(digest);
-            tickets[row] = new Ticket(BinaryPrimitives.ReadUInt128BigEndian(digest), BinaryPrimitives.ReadUInt128BigEndian(digest[16..]), row);
-        }
-
-        Array.Sort(tickets);
-        return Array.ConvertAll(tickets, drawn => drawn.Row);
-    }
-
-    private readonly record struct Ticket(UInt128 High, UInt128 Low, int Row) : IComparable<Ticket>
-    {
-        public int CompareTo(Ticket other) => High != other.High ? High.CompareTo(other.High) : Low.CompareTo(other.Low);
-    }
 }

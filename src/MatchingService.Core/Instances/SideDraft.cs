@@ -60,7 +60,7 @@ internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
     /// <summary>Gives a party a plain field, unless the value says nothing.</summary>
     public void Set(ref PartyDraft party, Field field, object? value)
     {
-        if (Field.IsSet(value) && value is not Array { Length: 0 })
+        if (Field.IsSet(value) && (value is not Array { Length: 0 } || field.Declared.IsSetWhenEmpty))
         {
             field.Property.SetValue(party.Fields ??= Shape.NewRecord(), value);
             RulesUsed |= Field.IsInForce(value) ? field.Declared.Rule : RuleKinds.None;

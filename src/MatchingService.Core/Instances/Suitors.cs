@@ -15,11 +15,11 @@ internal sealed class Suitors
     /// <param name="opposite">The other side.</param>
     /// <param name="others">Its roster.</param>
     /// <param name="setting">In the balanced setting everyone accepts everyone.</param>
-    public Suitors(SideDraft side, Roster owners, SideDraft opposite, Roster others, Setting setting)
+    public Suitors(List<PartyDraft> side, Roster owners, List<PartyDraft> opposite, Roster others, Setting setting)
     {
-        var isOpen = Array.ConvertAll(owners.RowOf, row => side.Parties[row].IsOpen(setting));
+        var isOpen = Array.ConvertAll(owners.RowOf, row => side[row].IsOpen(setting));
         var candidates = isOpen.Contains(true) ? Enumerable.Range(0, others.Count) : [];
-        var byOpenness = candidates.ToLookup(other => opposite.Parties[others.RowOf[other]].IsOpen(setting));
+        var byOpenness = candidates.ToLookup(other => opposite[others.RowOf[other]].IsOpen(setting));
         acceptingAll = [.. byOpenness[true]];
 
         start = new int[owners.Count + 1];
@@ -37,7 +37,7 @@ internal sealed class Suitors
         {
             foreach (var other in byOpenness[false])
             {
-                foreach (var entry in opposite.Parties[others.RowOf[other]].List.AsSpan())
+                foreach (var entry in opposite[others.RowOf[other]].List.AsSpan())
                 {
                     if (entry.Symbol != Symbols.Null && owners.IndexOfSymbol[entry.Symbol] is var owner && isOpen[owner])
                     {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using MatchingService.Core.Criteria;
 
 namespace MatchingService.Core.Requests;
 
@@ -57,7 +58,7 @@ internal sealed class JsonValues(int maxIdLength)
     }
 
     /// <summary>After a fault it is 0: a quota must still select the quota setting, so that no false faults follow.</summary>
-    public static string? ReadSeats(ref Utf8JsonReader json, out int? seats)
+    public static string? ReadSeats(ref Utf8JsonReader json, out int? seats, string? unit = null)
     {
         // 2.0 is a whole number, and is how some languages write one.
         if (
@@ -71,8 +72,28 @@ internal sealed class JsonValues(int maxIdLength)
             return null;
         }
 
-        seats = 0;
-        return $"is {DescribeAndSkip(ref json)}. Give a whole number of seats from 0 to {Wording.Number(int.MaxValue)}, without quotes.";
+        seats = unit is null ? 0 : null;
+        return $"is {DescribeAndSkip(ref json)}. Give a whole number of {unit ?? $"seats from 0 to {Wording.Number(int.MaxValue)}"}, without quotes.";
+    }
+
+    /// <summary>One that would have to be rounded is a fault.</summary>
+    public static string? ReadNumber(ref Utf8JsonReader json, out decimal? number)
+    {
+        number = null;
+        if (json.TokenType != JsonTokenType.Number)
+        {
+            return $"is {DescribeAndSkip(ref json)}. Give a number, without quotes.";
+        }
+
+        var digits = json.ValueSpan[..(json.ValueSpan.IndexOfAny("eE"u8) is var exponent and >= 0 ? exponent : ^0)].Trim("-0."u8);
+        var isShort = digits.Length - digits.Count((byte)'.') <= ExactNumber.MostDigits;
+        if (isShort && json.TryGetDecimal(out var value) && value.Scale < ExactNumber.MostDigits && (value != 0 || digits.IsEmpty))
+        {
+            number = value;
+            return null;
+        }
+
+        return $"is {Excerpt(json.ValueSpan)}, which needs {ExactNumber.MostDigits} digits or more. Round it.";
     }
 
     public static string? ReadFlag(ref Utf8JsonReader json, out bool isSet)

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -9,6 +10,8 @@ internal sealed class ReadingTally(InstanceDraft draft, FaultList faults, ISizeG
 {
     private const int BetweenChecks = 4096;
 
+    private readonly IdTable nameSymbols = new();
+    private readonly List<string> names = [];
     private long counted;
     private long items;
     private long textBytes;
@@ -51,6 +54,21 @@ internal sealed class ReadingTally(InstanceDraft draft, FaultList faults, ISizeG
     {
         CountText(id.Length);
         return Encoding.UTF8.GetString(id);
+    }
+
+    /// <summary>A fact's name or a team's id, which many people have. Each is kept once, and each mention is an item.</summary>
+    public string? ReadName(ref Utf8JsonReader json, out string name)
+    {
+        var fault = Values.ReadId(ref json, out var id);
+        var symbol = nameSymbols.Intern(fault is null ? id : []);
+        if (symbol == names.Count)
+        {
+            names.Add(Keep(nameSymbols.Utf8Of(symbol)));
+        }
+
+        name = names[symbol];
+        CountItem();
+        return fault;
     }
 
     /// <summary>Only when both sides are known can the entries that open lists imply be counted.</summary>

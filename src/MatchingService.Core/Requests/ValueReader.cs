@@ -8,13 +8,16 @@ namespace MatchingService.Core.Requests;
 internal sealed class ValueReader(ReadingTally tally, Action<string, string> report)
 {
     private readonly List<object?> entries = [];
+    private long faultsReported;
+
+    private CriteriaReader Criteria => field ??= new(this, tally, Report);
 
     /// <summary>Null when it cannot be read.</summary>
     public object? Read(ref Utf8JsonReader json, Field field, string prefix = "")
     {
         if (TryRead(ref json, field, prefix, out var value) is { } fault)
         {
-            report(prefix + field.Key, $"\"{field.Key}\" {fault}");
+            Report(prefix + field.Key, $"\"{field.Key}\" {fault}");
         }
 
         return value;
@@ -27,7 +30,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
         seen = 0;
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
-            var field = shape.ReadField(ref json, ref seen, (name, fault) => report(prefix + name, fault), tally.Faults);
+            var field = shape.ReadField(ref json, ref seen, (name, fault) => Report(prefix + name, fault), tally.Faults);
             if (field is not null && (json.TokenType != JsonTokenType.Null || field.IsRequired))
             {
                 field.Property.SetValue(record, Read(ref json, field, prefix));
@@ -35,6 +38,12 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
         }
 
         return record;
+    }
+
+    private void Report(string path, string message)
+    {
+        faultsReported++;
+        report(path, message);
     }
 
     /// <summary>As in <see cref="JsonValues"/>, a failure is the end of a sentence.</summary>
@@ -54,10 +63,28 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
                 (fault, value) = (JsonValues.ReadFlag(ref json, out var isSet), isSet);
                 break;
             case FieldKind.Count:
-                (fault, value) = (JsonValues.ReadSeats(ref json, out var count), count);
+                (fault, value) = (JsonValues.ReadSeats(ref json, out var count, field.Declared.Unit), count);
                 break;
             case FieldKind.Choice:
                 (fault, value) = (JsonValues.ReadChoice(ref json, field.Words, out var position), Enum.ToObject(field.ValueType, position));
+                break;
+            case FieldKind.Number:
+                (fault, value) = (JsonValues.ReadNumber(ref json, out var number), number);
+                break;
+            case FieldKind.Record:
+                value = ReadEntry(ref json, field, prefix + field.Key);
+                break;
+            case FieldKind.Facts:
+                value = Criteria.ReadFacts(ref json, prefix + field.Key);
+                break;
+            case FieldKind.Condition:
+                value = Criteria.ReadCondition(ref json, prefix + field.Key);
+                break;
+            case FieldKind.Conditions:
+                value = Criteria.ReadConditions(ref json, prefix + field.Key);
+                break;
+            case FieldKind.Measure:
+                value = Criteria.ReadMeasure(ref json, prefix + field.Key);
                 break;
             case var _ when json.TokenType != JsonTokenType.StartArray:
                 var example = field.Kind == FieldKind.Ids ? "\"a\", \"b\"" : Shape.Of(field.ValueType).Example;
@@ -79,7 +106,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
             var (position, id) = (entries.Count - first, (string?)null);
             if (field.Kind == FieldKind.Ids && ReadId(ref json, out id) is { } fault)
             {
-                report($"{prefix}{field.Key}[{position}]", $"{field.Declared.Entry ?? $"this entry of \"{field.Key}\""} {fault}");
+                Report($"{prefix}{field.Key}[{position}]", $"{field.Declared.Entry ?? $"this entry of \"{field.Key}\""} {fault}");
             }
 
             entries.Add(field.Kind == FieldKind.Ids ? id : ReadEntry(ref json, field, $"{prefix}{field.Key}[{position}]"));
@@ -93,24 +120,23 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
 
     private object? ReadEntry(ref Utf8JsonReader json, Field field, string path)
     {
-        var (shape, isReadable) = (Shape.Of(field.ValueType), true);
+        var shape = Shape.Of(field.ValueType);
         tally.CountItem();
         if (json.TokenType != JsonTokenType.StartObject)
         {
-            report(path, $"{field.Declared.Entry} is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {shape.Example}.");
+            Report(
+                path,
+                $"{field.Declared.Entry ?? $"\"{field.Key}\""} is {JsonValues.DescribeAndSkip(ref json)}. Give an object, such as {shape.Example}."
+            );
             return null;
         }
 
-        var inner = new ValueReader(tally, (place, fault) =>
-        {
-            isReadable = false;
-            report(place, fault);
-        });
-        var record = inner.ReadRecord(ref json, shape, $"{path}.", out var seen);
-        var missing = shape.Fields.Where((own, index) => own.Declared.IfMissing is not null && (seen & (1L << index)) == 0).FirstOrDefault();
+        var faultsBefore = faultsReported;
+        var record = ReadRecord(ref json, shape, $"{path}.", out var seen);
+        var (isReadable, missing) = (faultsReported == faultsBefore, shape.FirstMissing(seen));
         if (isReadable && missing is not null)
         {
-            report($"{path}.{missing.Key}", $"{field.Declared.Entry} {missing.Declared.IfMissing}. Add \"{missing.Key}\".");
+            Report($"{path}.{missing.Key}", $"{field.Declared.Entry} {missing.Declared.IfMissing}. Add \"{missing.Key}\".");
         }
 
         return isReadable && missing is null ? record : null;

@@ -24,6 +24,10 @@ public sealed record RefusalFacts
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? ListedRank { get; init; }
 
+    /// <summary>Where the team's criteria refuse her: the first requirement that she does not meet.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StepValue? Unmet { get; init; }
+
     /// <summary>Under immediate acceptance: the round in which she applied there, from 1.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Round { get; init; }
@@ -94,6 +98,10 @@ public sealed record SeatGroup
     /// <summary>That person's place in the order, where it is before hers and can have decided.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? LastOrder { get; init; }
+
+    /// <summary>Where the team's criteria, or its own lottery, rank that person above her or level with her: how.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CriteriaComparison? Criteria { get; init; }
 }
 
 /// <summary>What kept a participant out of a team.</summary>

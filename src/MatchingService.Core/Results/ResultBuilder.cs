@@ -75,7 +75,12 @@ internal static class ResultBuilder
     {
         var (allocation, instance) = (explainer.Allocation, explainer.Allocation.Instance);
         var vacancies = Vacancies.Of(explainer);
-        return Array.ConvertAll(instance.Teams.InSubmittedOrder, team => rules is null ? Describe(team) : rules.AddTo(Describe(team), team));
+        var criteria = CriteriaReport.Of(instance);
+        return Array.ConvertAll(instance.Teams.InSubmittedOrder, team =>
+        {
+            var result = rules is null ? Describe(team) : rules.AddTo(Describe(team), team);
+            return criteria?.AddTo(result, allocation, team) ?? result;
+        });
 
         TeamResult Describe(int team) =>
             new()

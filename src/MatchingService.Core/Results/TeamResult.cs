@@ -43,6 +43,14 @@ public sealed record TeamResult
     /// <summary>With rules: its reserves, in the order in which they were handed out.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ReserveResult>? Reserves { get; init; }
+
+    /// <summary>With criteria: how many it admitted in each category.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<CategoryResult>? Categories { get; init; }
+
+    /// <summary>With criteria: where the member at its cutoff stands at each step that orders. With no cutoff, its lowest ranked member who neither held a place nor was offered an empty seat.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<StepValue>? LastAdmitted { get; init; }
 }
 
 /// <summary>The standing of a full team's last member.</summary>

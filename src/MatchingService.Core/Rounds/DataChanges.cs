@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Rounds;
@@ -51,13 +52,29 @@ internal sealed class DataChanges(Instance older, Instance newer)
         field.In(record) switch
         {
             var choice when field.Kind == FieldKind.Choice => field.Words[Convert.ToInt32(choice, null)],
+            Array { Length: 0 } when field.Declared.IsSetWhenEmpty => "[]",
             var value when !Field.IsInForce(value) => null,
             true => "true",
             int count => Digits(count),
             IEnumerable<string> ids => Joined(ids.Distinct().Order(StringComparer.Ordinal)),
             IEnumerable<Reserve> reserves => Joined(reserves.Select(reserve => $"{Digits(reserve.Seats)} for {reserve.Tag}")),
+            IReadOnlyDictionary<string, FactValue> facts => Joined(
+                facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).Select(fact => $"{fact.Key}: {AsText(fact.Value)}")
+            ),
+            Location at => $"{ExactNumber.TextOf((at.X ?? at.Latitude)!.Value)}, {ExactNumber.TextOf((at.Y ?? at.Longitude)!.Value)}",
             var value => value as string ?? JsonSerializer.Serialize(value, RequestWriter.Options),
         };
+
+    private static string AsText(FactValue fact) =>
+        fact is { Value: { } value, ListsTeams: false }
+            ? ExactNumber.TextOf(value)
+            : string.Join(
+                ", ",
+                fact.AtTeams.Select(team => fact.ListsTeams ? team.Key : $"{ExactNumber.TextOf(team.Value)} at {team.Key}")
+                    .Distinct()
+                    .Order(StringComparer.Ordinal)
+                    .DefaultIfEmpty("nowhere")
+            );
 
     private static string? PartnersOf(Instance instance, int person) =>
         Joined(instance.Rules?.LinkOf(person)?.Members.Where(member => member != person).Select(instance.Participants.Id) ?? []);

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using MatchingService.Core.Requests;
 
@@ -68,6 +69,18 @@ internal readonly struct RawJson(ReadOnlyMemory<byte> utf8)
         return fields;
     }
 
+    /// <summary>An array without these ids, or an object without them as its keys. Anything else stays as it is.</summary>
+    public RawJson Without(Func<string, bool> isDropped)
+    {
+        bool IsKept(RawJson id) => id.Id is not { } text || !isDropped(text);
+        return IsArray
+            ? Joined('[', Items().Where(IsKept).Select(item => item.Text), ']')
+            : Rebuilt(members => members.Where(member => IsKept(member.Key)));
+    }
+
+    /// <summary>An object with each of its values changed. Anything else stays as it is.</summary>
+    public RawJson WithEachValue(Func<RawJson, RawJson> change) => Rebuilt(members => members.Select(member => (member.Key, change(member.Value))));
+
     /// <summary>As it was written, without the white space between its tokens.</summary>
     public void WriteTo(Utf8JsonWriter writer)
     {
@@ -89,5 +102,29 @@ internal readonly struct RawJson(ReadOnlyMemory<byte> utf8)
         }
 
         writer.WriteRawValue(compact.WrittenSpan, skipInputValidation: true);
+    }
+
+    private string Text => Encoding.UTF8.GetString(utf8.Span);
+
+    private static RawJson Joined(char open, IEnumerable<string> parts, char close) =>
+        new(Encoding.UTF8.GetBytes($"{open}{string.Join(',', parts)}{close}"));
+
+    private RawJson Rebuilt(Func<List<(RawJson Key, RawJson Value)>, IEnumerable<(RawJson Key, RawJson Value)>> change)
+    {
+        var members = new List<(RawJson, RawJson)>();
+        var json = new Utf8JsonReader(utf8.Span);
+        if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
+        {
+            return this;
+        }
+
+        while (json.Read() && json.CurrentDepth > 0)
+        {
+            var key = new RawJson(utf8.Slice((int)json.TokenStartIndex, json.ValueSpan.Length + 2));
+            json.Read();
+            members.Add((key, Take(ref json)));
+        }
+
+        return Joined('{', change(members).Select(member => $"{member.Key.Text}:{member.Value.Text}"), '}');
     }
 }

@@ -40,6 +40,10 @@ internal sealed class RevisedObject(RawJson json, Shape shape)
         }
 
         DropLeavers(FieldKind.Ids, revision);
+        if (Has(Field.Facts) && revision.Teams.Removed.Count > 0)
+        {
+            this[Field.Facts] = this[Field.Facts].WithEachValue(fact => fact.Without(revision.Teams.Removed.ContainsKey));
+        }
     }
 
     /// <param name="writer">Takes the object.</param>

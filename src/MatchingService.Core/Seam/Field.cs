@@ -27,6 +27,9 @@ internal sealed class FieldAttribute(params string[] synonyms) : Attribute
     /// <summary>Its schema was released without integers among its ids, and clients' types follow that.</summary>
     public bool IsShownAsText { get; set; }
 
+    /// <summary>An empty list says something else than no list.</summary>
+    public bool IsSetWhenEmpty { get; set; }
+
     // The rest are parts of faults' messages.
     public string? IfTooMany { get; set; }
 
@@ -35,6 +38,8 @@ internal sealed class FieldAttribute(params string[] synonyms) : Attribute
     public string? Entry { get; set; }
 
     public string? Entries { get; set; }
+
+    public string? Unit { get; set; }
 
     public string? Example { get; set; }
 }
@@ -52,6 +57,11 @@ internal enum FieldKind
     Map,
     Record,
     Records,
+    Number,
+    Facts,
+    Condition,
+    Conditions,
+    Measure,
 }
 
 /// <summary>One field of a request or a revision, as its property declares it.</summary>
@@ -78,6 +88,7 @@ internal sealed class Field
     public const string TakesEmptySeat = "takesEmptySeat";
     public const string Replies = "replies";
     public const string Sharing = "sharing";
+    public const string Facts = "facts";
     public const string Choices = "choices";
     public const string AlsoAccepts = "alsoAccepts";
 
@@ -123,6 +134,10 @@ internal sealed class Field
             _ when type == typeof(string) => Key == Id || Declared.Names is not null ? FieldKind.Id : FieldKind.Text,
             _ when type == typeof(bool) => FieldKind.Flag,
             _ when type == typeof(int) => FieldKind.Count,
+            _ when type == typeof(decimal) => FieldKind.Number,
+            _ when ValueType == typeof(FactValue) => FieldKind.Facts,
+            _ when ValueType == typeof(Measure) => FieldKind.Measure,
+            _ when ValueType == typeof(Condition) => type == ValueType ? FieldKind.Condition : FieldKind.Conditions,
             { IsEnum: true } => FieldKind.Choice,
             { GenericTypeArguments: [] } => FieldKind.Record,
             { GenericTypeArguments: [_, _] } => FieldKind.Map,

@@ -12,6 +12,9 @@ internal sealed class Handouts(Round round)
 
     public IDeclaredIds Teams => teams;
 
+    /// <summary>Those that any team's criteria name.</summary>
+    public string[] FactNames => round.Instance.Policy?.FactsNamed ?? [];
+
     public IEnumerable<(string Team, string[] Members)> Rosters =>
         teams.InSubmittedOrder.Select(team => (teams.Id(team), people.Ids(round.Allocation.Members(team))));
 
@@ -31,6 +34,7 @@ internal sealed class Handouts(Round round)
                     );
             var rules = round.Instance.Rules;
             return (round.Instance.EntryCount * (rules is null ? 16 : 28 + (4 * rules.Reserves.Max(own => own.Length))))
+                + (round.Instance.Policy is { } policy ? (160L * policy.Facts.EntryCount) + (500L * people.Count) : 0)
                 + OfParties(people)
                 + OfParties(teams);
         }

@@ -19,7 +19,7 @@ internal sealed class Shape
     public static Shape Revision { get; } = Of(typeof(RevisionFields));
 
     /// <summary>That of a request, and those inside it.</summary>
-    public static IReadOnlyList<Shape> OfRequests { get; } = [.. Request.WithThoseInside().Distinct()];
+    public static IReadOnlyList<Shape> OfRequests { get; } = [.. Request.WithThoseInside().Distinct(), Of(typeof(Bounds))];
 
     public Type Type { get; }
 
@@ -32,6 +32,20 @@ internal sealed class Shape
 
     public static Shape Of(Type type) =>
         Known.GetOrAdd(type, record => new(record, record.GetProperties().OrderBy(own => own.MetadataToken).Select(own => new Field(own))));
+
+    /// <summary>Of those that must be given. Each field that was has its bit.</summary>
+    public Field? FirstMissing(long seen)
+    {
+        for (var index = 0; index < Fields.Length; index++)
+        {
+            if (Fields[index].Declared.IfMissing is not null && (seen & (1L << index)) == 0)
+            {
+                return Fields[index];
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>With no field set.</summary>
     public object NewRecord() => RuntimeHelpers.GetUninitializedObject(Type);

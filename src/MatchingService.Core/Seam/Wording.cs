@@ -15,6 +15,9 @@ internal static class Wording
 
     public static string Number(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>With all its decimals.</summary>
+    public static string Exact(decimal value) => value.ToString("#,0.############################", CultureInfo.InvariantCulture);
+
     /// <summary>"1 seat", "2 seats".</summary>
     public static string Count(long count, string one, string? many = null) => $"{Number(count)} {(count == 1 ? one : many ?? one + "s")}";
 

@@ -25,6 +25,11 @@ internal static class ResultTables
             );
         }
 
+        if (result.Teams.Any(team => team.Categories is not null))
+        {
+            yield return CriteriaTables.Admissions(result);
+        }
+
         if (result.Caps is { } caps)
         {
             yield return new ExportTable(

@@ -58,6 +58,8 @@ internal sealed class RoundTables(Round round)
             select new object?[] { participant, place.Name, place.Team, handouts.NameOfTeam(place.Team), null }
         );
 
+    public ExportTable Rankings() => CriteriaTables.Rankings(round);
+
     public ExportTable Letters() =>
         new(
             "Letters",

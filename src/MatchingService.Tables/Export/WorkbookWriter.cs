@@ -85,6 +85,7 @@ internal sealed partial class WorkbookWriter : IAsyncDisposable
         value switch
         {
             int or long => new StyledCell(Convert.ToInt64(value, null), number),
+            decimal exact => new StyledCell(exact, number),
             string { Length: > ExcelLimits.LongestInWorkbook } tooLong => new StyledCell(
                 Escape(Wording.Shorten(tooLong, ExcelLimits.LongestInWorkbook)),
                 prose

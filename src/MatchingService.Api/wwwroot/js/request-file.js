@@ -31,9 +31,14 @@ export async function readJson(file) {
  */
 export function toRequest(json) {
   const { teams, participants, options, allocation, ...rules } = withLowerCaseNames(json);
-  const { mechanism, lotteryseed, reserves } = withLowerCaseNames(options ?? {});
+  const { mechanism, lotteryseed, reserves, criteria, lottery } = withLowerCaseNames(options ?? {});
   return {
-    request: { teams, participants, ...rules, options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed, reserves } },
+    request: {
+      teams,
+      participants,
+      ...rules,
+      options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed, reserves, criteria, lottery },
+    },
     allocation: allocation ?? undefined,
   };
 }

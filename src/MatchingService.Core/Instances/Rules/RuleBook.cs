@@ -34,7 +34,7 @@ internal sealed class RuleBook
         IsOptional = Array.ConvertAll(ofTeams, rules => rules is { Optional: true });
 
         CapNames = caps;
-        CapLists = PreferenceListBuilder.Build(draft.Caps, CapNames, participants, Suitors.None(CapNames), Setting.Quota);
+        CapLists = PreferenceListBuilder.Build(draft.Caps.Parties, CapNames, participants, Suitors.None(CapNames), Setting.Quota);
         Caps =
         [
             .. draft.Caps.Parties.Select(cap => new SharedCap(

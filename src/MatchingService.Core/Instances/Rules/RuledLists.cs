@@ -82,7 +82,7 @@ internal static class RuledLists
     /// <summary>A team's rank of someone who has no entry in its list, as when she does not accept it.</summary>
     public static int RankWithoutEntry(Instance instance, int team, int participant)
     {
-        var (rules, rank) = (instance.Rules, instance.WrittenTeamLists.UnlistedRank(team));
+        var (rules, rank) = (instance.Rules, instance.RankedTeamLists.UnlistedRank(team));
         if (rules is null)
         {
             return rank;

@@ -6,22 +6,34 @@ import { card, quiet, radioGroup, showWhenReady } from './controls.js';
 
 const placingMore = ['largest-stable', 'most-placed'];
 
+/** @param {readonly Api<'DataWarning'>[]} warnings */
+const rewardsMisreports = (warnings) => warnings.some(({ code }) => code === 'criteria-use-choice');
+
+/**
+ * What a mechanism promises about honest lists, unless the criteria undo that.
+ * @param {string} promise
+ * @param {readonly Api<'DataWarning'>[]} warnings
+ */
+export const honestyUnder = (promise, warnings) =>
+  rewardsMisreports(warnings) ? 'A participant can gain by misreporting, because the criteria go by her choices.' : promise;
+
 /**
  * @param {Api<'MechanismInfo'>[]} mechanisms
  * @param {Api<'Validation'>} validation
  * @param {string} chosen
  * @param {(mechanism: string) => void} choose
  */
-export function mechanismChoice(mechanisms, { mechanisms: able, rules }, chosen, choose) {
+export function mechanismChoice(mechanisms, { mechanisms: able, rules, warnings }, chosen, choose) {
+  const isFairOnly = rules?.links || rules?.minimums || rewardsMisreports(warnings);
   const aims = new Map([
-    [able[0], rules?.links || rules?.minimums ? 'The rules are kept fairly (recommended)' : 'Honest lists are safe (recommended)'],
+    [able[0], isFairOnly ? 'The rules are kept fairly (recommended)' : 'Honest lists are safe (recommended)'],
     ['most-placed', 'As many as possible are placed'],
     ['largest-stable', 'Nobody is passed over, and many are placed'],
   ]);
   const options = mechanisms.map(({ mechanism, title, description, strategyproofness }) => ({
     value: mechanism,
     label: aims.get(mechanism) ?? title,
-    hint: `${aims.has(mechanism) ? `${title}. ` : ''}${able.includes(mechanism) ? `${description} ${strategyproofness}` : 'It cannot take these quotas or rules.'}`,
+    hint: `${aims.has(mechanism) ? `${title}. ` : ''}${able.includes(mechanism) ? `${description} ${honestyUnder(strategyproofness, warnings)}` : 'It cannot take these quotas or rules.'}`,
     disabled: !able.includes(mechanism),
   }));
   const name = newId();

@@ -1,6 +1,7 @@
 // A result in full. A run and an audit both show this.
 import { h } from '../dom.js';
 import { number, ordinal, percent } from '../format.js';
+import { admissionsCard } from './admissions.js';
 import { certificateCard } from './certificate.js';
 import { figures, rankChart } from './charts.js';
 import { badge, card, quiet, warningsNotice } from './controls.js';
@@ -45,6 +46,7 @@ export function report({ result, catalogue, explain, facts, signal, editing }) {
       signal,
     ),
     teamsCard(result, signal, editing?.openTeam),
+    admissionsCard(result, signal),
     linksCard(result, nameOf, signal),
     reservesCard(result, signal),
     capsCard(result, nameOf, signal),

@@ -24,10 +24,11 @@ const tiersOf = (party) =>
 const nameOf = (party) => party.name ?? String(party.id);
 
 /** @param {Api<'MatchRequest'>} request */
-export function understood({ participants: everyone, teams, linked }) {
+export function understood({ participants: everyone, teams, linked, options }) {
   const inLinks = new Set(linked?.flatMap((link) => link.participants));
   const participants = everyone.filter((person) => !inLinks.has(String(person.id)));
   const ranking = teams.filter((team) => team.preferences);
+  const byCriteria = teams.filter((team) => (team.criteria ?? options?.criteria)?.length).length;
   return h(
     'div',
     { class: 'columns' },
@@ -37,7 +38,9 @@ export function understood({ participants: everyone, teams, linked }) {
       h('h3', {}, 'Some lists, as they were understood'),
       listsInWords(participants.slice(0, mostLists), teams),
       linked?.length ? linksInWords(linked.slice(0, 2), everyone, teams) : null,
-      ranking.length > 0 ? listsInWords(ranking.slice(0, 2), everyone) : quiet('The teams do not mind whom they get.'),
+      ranking.length > 0 && listsInWords(ranking.slice(0, 2), everyone),
+      byCriteria > 0 && quiet(`${count(byCriteria, 'team ranks its', 'teams rank their')} applicants by criteria.`),
+      ranking.length + byCriteria === 0 && quiet('The teams do not mind whom they get.'),
     ),
     participants.some((person) => person.preferences) &&
       h('div', { class: 'stack tight' }, h('h3', {}, 'How often each team was chosen'), ...popularity(participants, teams)),

@@ -13,6 +13,7 @@ const contents = [
   ['waiting-lists', 'Waiting lists', 'For each team and reserve, in order.'],
   ['offers', 'Replies sheet', 'A row for each new place. Fill in the replies, and add it under Next round.'],
 ];
+const rankings = ['rankings', 'Rankings', 'Each team’s list as its criteria gave it, with the facts beside each name.'];
 
 /**
  * @param {Api<'RunInfo'>} run
@@ -53,7 +54,7 @@ export async function lettersSection(run, signal) {
     h(
       'ul',
       { class: 'plain' },
-      contents.map(([content, title, hint]) =>
+      [...contents, ...(result.teams.some((team) => team.categories) ? [rankings] : [])].map(([content, title, hint]) =>
         h(
           'li',
           { class: 'file row spread' },

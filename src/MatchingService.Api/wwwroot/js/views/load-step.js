@@ -90,6 +90,7 @@ export function loadStep(reload) {
         sampleButton('school', 'School sample'),
         sampleButton('residency', 'Residency sample'),
         sampleButton('school-reserves', 'Reserved seats sample'),
+        sampleButton('school-criteria', 'Admissions policy sample'),
         sampleButton('projects', 'Projects sample'),
       ),
       actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx')),

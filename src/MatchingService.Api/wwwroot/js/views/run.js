@@ -4,7 +4,7 @@ import { h } from '../dom.js';
 import { count, time } from '../format.js';
 import { actionButton, card, exportButton, notice, showWhenReady } from '../parts/controls.js';
 import { personEdits, teamEdits } from '../parts/edits.js';
-import { placeMoreCard } from '../parts/mechanisms.js';
+import { honestyUnder, placeMoreCard } from '../parts/mechanisms.js';
 import { report } from '../parts/report.js';
 import { openTeam } from '../parts/team.js';
 import { readJson, toRequest } from '../request-file.js';
@@ -151,7 +151,10 @@ function resultSection(run, request, catalogue, signal) {
             ['Mechanism', `${mechanismTitle(run, catalogue)}, version ${run.engineVersion}`],
             [
               'Can anyone gain by misreporting?',
-              catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.strategyproofness,
+              honestyUnder(
+                catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.strategyproofness ?? '',
+                result.warnings,
+              ),
             ],
             ['Run', h('code', {}, run.id)],
           ],

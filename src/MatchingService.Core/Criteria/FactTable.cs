@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using MatchingService.Core.Instances;
+
+namespace MatchingService.Core.Criteria;
+
+/// <summary>One participant at one team, with her rank of it.</summary>
+internal readonly record struct Application(int Participant, int Team, int Choice);
+
+/// <summary>Everyone's facts, tags and location, by index.</summary>
+internal sealed class FactTable
+{
+    public const int AnyTeam = -1;
+
+    private readonly Dictionary<string, int> indexOfName;
+    private readonly List<Entry> entries = [];
+    private readonly int[] start;
+
+    public FactTable(Roster participants, Roster teams)
+    {
+        var people = Enumerable.Range(0, participants.Count).Select(person => participants.Fields(person) as Participant).ToArray();
+        GivenNames = people.SelectMany(person => person?.Facts?.Keys ?? []).ToHashSet();
+        Names = [.. GivenNames.Union(people.SelectMany(person => person?.Tags ?? [])).Order(ByteOrder.OfText)];
+        indexOfName = Names.Index().ToDictionary(name => name.Item, name => name.Index);
+        Homes = Array.ConvertAll(people, person => person?.Location is { } home ? new Point(home) : null);
+        Sites = [.. Enumerable.Range(0, teams.Count).Select(team => teams.Fields(team) is Team { Location: { } site } ? new Point(site) : null)];
+        start = new int[people.Length + 1];
+        var indexOfTeam = teams.DeclaredIds.Index().ToDictionary(team => team.Item, team => team.Index);
+        for (var person = 0; person < people.Length; person++)
+        {
+            Add(people[person], indexOfTeam);
+            start[person + 1] = entries.Count;
+        }
+    }
+
+    /// <summary>Of facts and tags, sorted by their bytes.</summary>
+    public string[] Names { get; }
+
+    /// <summary>Of facts alone.</summary>
+    public IReadOnlySet<string> GivenNames { get; }
+
+    public Point?[] Homes { get; }
+
+    public Point?[] Sites { get; }
+
+    public int EntryCount => entries.Count;
+
+    /// <summary>By name, and then by team.</summary>
+    public ReadOnlySpan<Entry> Of(int participant) => CollectionsMarshal.AsSpan(entries)[start[participant]..start[participant + 1]];
+
+    /// <summary>Gives a way to look the fact up. Yes is 1, no is 0, and null is unknown.</summary>
+    public Func<Application, decimal?> Lookup(string name)
+    {
+        var fact = indexOfName.GetValueOrDefault(name, -1);
+        return name switch
+        {
+            FactValue.Choice => her => her.Choice,
+            FactValue.Distance => her => Given(fact, her) ?? (AreLocated(her) ? Homes[her.Participant]!.MetresTo(Sites[her.Team]!) : null),
+            _ => her => Given(fact, her),
+        };
+    }
+
+    /// <summary>Whether her distance comes from the two locations.</summary>
+    public bool IsMeasured(Application her) => AreLocated(her) && Given(indexOfName.GetValueOrDefault(FactValue.Distance, -1), her) is null;
+
+    public bool AreLocated(Application her) => Homes[her.Participant] is not null && Sites[her.Team] is not null;
+
+    private decimal? Given(int fact, Application her)
+    {
+        var own = fact < 0 ? [] : Of(her.Participant);
+        var found = own.BinarySearch(new Entry(fact, her.Team, 0));
+        found = found >= 0 || ~found == 0 || own[~found - 1].Fact != fact ? found : own.BinarySearch(new Entry(fact, AnyTeam, 0));
+        return found >= 0 ? own[found].Value : null;
+    }
+
+    private void Add(Participant? person, Dictionary<string, int> indexOfTeam)
+    {
+        var first = entries.Count;
+        foreach (var (name, fact) in person?.Facts ?? Enumerable.Empty<KeyValuePair<string, FactValue>>())
+        {
+            var index = indexOfName[name];
+            if (fact.Value is { } usual)
+            {
+                entries.Add(new(index, AnyTeam, usual));
+            }
+
+            for (var k = 0; k < fact.AtTeams.Count; k++)
+            {
+                entries.Add(new(index, indexOfTeam[fact.AtTeams[k].Key], fact.AtTeams[k].Value));
+            }
+        }
+
+        foreach (var tag in person?.Tags ?? [])
+        {
+            if (person!.Facts?.GetValueOrDefault(tag)?.Value is null)
+            {
+                entries.Add(new(indexOfName[tag], AnyTeam, 1));
+            }
+        }
+
+        // A tag, or a team in an array, may be there twice.
+        var own = CollectionsMarshal.AsSpan(entries)[first..];
+        own.Sort();
+        var kept = 0;
+        foreach (var entry in own)
+        {
+            own[kept == 0 || own[kept - 1].CompareTo(entry) != 0 ? kept++ : kept - 1] = entry;
+        }
+
+        CollectionsMarshal.SetCount(entries, first + kept);
+    }
+
+    /// <summary>A value at one team, or at <see cref="AnyTeam"/> that has none of its own.</summary>
+    public readonly record struct Entry(int Fact, int Team, decimal Value) : IComparable<Entry>
+    {
+        public int CompareTo(Entry other) => Fact != other.Fact ? Fact - other.Fact : Team - other.Team;
+    }
+}
