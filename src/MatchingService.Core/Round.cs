@@ -49,7 +49,7 @@ public sealed class Round
 
     /// <summary>The lists that criteria or teams' own lotteries gave: team by team as submitted, and best first. They are worked out as they are read.</summary>
     public IEnumerable<RankedApplicant> Rankings() =>
-        CriteriaReport.Of(Instance) is { } report ? Instance.Teams.InSubmittedOrder.SelectMany(report.RankingOf) : [];
+        CriteriaReport.Of(Instance) is { } report ? Instance.Teams.InSubmittedOrder.SelectMany(team => report.RankingOf(team)) : [];
 
     /// <summary>Who moved since an earlier round, and what changed in the data.</summary>
     public RoundChanges ChangesSince(Round earlier)
@@ -93,7 +93,7 @@ public sealed class Round
             : throw BadInput.At("result", "The result's places were changed after it was certified. To have them judged, verify them.");
     }
 
-    private static int IndexOf(string wanted, string id, Roster side, Roster opposite) =>
+    internal static int IndexOf(string wanted, string id, Roster side, Roster opposite) =>
         side.IndexOf(id) is var index and >= 0
             ? index
             : throw BadInput.At(side.Kind.Noun, $"{wanted} is asked for {new FaultList().DescribeUnknown(id, side, opposite)}");

@@ -32,6 +32,10 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("~school-reserves.json", "xlsx")]
     [InlineData("~projects.json", "json")]
     [InlineData("~school-criteria.json", "xlsx")]
+    [InlineData(
+        "--participants ~spreadsheets/pupils-with-facts.csv --teams ~spreadsheets/schools-with-locations.csv --policy ~spreadsheets/policy.json",
+        "csv"
+    )]
     public async Task What_it_solves_verifies_with_the_same_hashes(string input, string format)
     {
         var solved = await RunAsync($"solve {input} --seed @draw --output ^result.{format}");

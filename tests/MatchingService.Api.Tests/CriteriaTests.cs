@@ -46,6 +46,15 @@ public class CriteriaTests(TestService service) : IClassFixture<TestService>
         Assert.Equal(["facts", "criteria"], (await client.Get($"{second}/changes")).Ok()["data"].AsArray().Select(change => (string)change["field"]));
     }
 
+    [Fact]
+    public async Task A_validation_shows_the_ends_of_one_teams_ranking()
+    {
+        var ranking = (await client.Post("validations?team=north", Policy)).Ok()["ranking"];
+
+        Assert.Equal(["cy", "ben", "ana"], ranking["first"].AsArray().Concat(ranking["last"].AsArray()).Select(row => (string)row["participant"]));
+        Assert.Contains("Did you mean 'north'?", (await client.Post("validations?team=nort", Policy)).Faults()["team"]);
+    }
+
     [Theory]
     [InlineData("Limits:MaxMemoryBytes=2000000", 20, 1)]
     [InlineData("Limits:MaxListEntries=50000", 1, 100)]

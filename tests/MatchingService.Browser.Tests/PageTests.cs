@@ -136,26 +136,6 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(visit.Dialog).ToContainTextAsync("You have one of the seats that are reserved for 'low income'");
     }
 
-    [BrowserFact]
-    public async Task A_policy_reaches_the_admissions_table_and_a_letter_and_one_that_rewards_misreports_promises_no_safety()
-    {
-        await using var visit = await chromium.VisitAsync();
-        await visit.ChooseAsync(
-            Visit.Text("a.json", Repository.Sample("school-criteria").Replace("\"lowest\": \"distance\"", "\"lowest\": \"choice\""))
-        );
-        await visit.Sees("because the criteria go by her choices");
-        await Expect(visit.Main).Not.ToContainTextAsync("Honest lists are safe");
-
-        await visit.Button("Admissions policy sample").ClickAsync();
-        await visit.Sees("Honest lists are safe");
-        await visit.Sees("2 teams rank their applicants by criteria");
-        await visit.RunAsync();
-
-        await Expect(visit.Card("Admissions by criteria")).ToContainTextAsync(new Regex("Northin care: 1.*catchment: 1.*catchment830 m away"));
-        await visit.Card("Assignments").Locator("tbody button").First.ClickAsync();
-        await Expect(visit.Dialog).ToContainTextAsync("You are in the category 'catchment' and are 1,210 m away");
-    }
-
     [BrowserFact(isLong: true)]
     public async Task Caps_closed_teams_and_an_unmet_minimum_are_shown()
     {

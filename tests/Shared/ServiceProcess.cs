@@ -64,8 +64,13 @@ internal sealed partial class ServiceProcess : IDisposable
         return service;
     }
 
+    // By default a client that expects "100 Continue" sends its body after one second, which a busy machine can take.
     public HttpClient CreateClient() =>
-        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address, Timeout = TimeSpan.FromMinutes(10) };
+        new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) })
+        {
+            BaseAddress = Address,
+            Timeout = TimeSpan.FromMinutes(10),
+        };
 
     /// <summary>As kill -9 does.</summary>
     public void Kill()

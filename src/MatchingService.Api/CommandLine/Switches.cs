@@ -27,12 +27,13 @@ internal sealed class Switches
             [Form.Workbook] = Text("--workbook", "FILE", "One workbook with such sheets"),
             [Form.Allocation] = Text("--allocation", "FILE", "The allocation to verify: a spreadsheet, or a result as JSON"),
             [Form.Mapping] = Text("--mapping", "FILE", "How to read the sheets, as --save-mapping writes it"),
+            [Form.Policy] = Text("--policy", "FILE", "The criteria by which the sheets' teams rank, as the page saves them"),
         };
 
     /// <summary>By form field.</summary>
     public IReadOnlyDictionary<string, Option<string>> Hints { get; } =
         Form
-            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.UseRules or Form.Strict))
+            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.Policy or Form.UseRules or Form.Strict))
             .ToDictionary(
                 hint => hint.Name,
                 hint =>

@@ -35,11 +35,18 @@ internal sealed class MatchingsController(RequestBody body, SolveGate gate, Matc
 
     /// <summary>Check a request without solving it</summary>
     /// <remarks>It is held to the rules and limits of a run.</remarks>
+    /// <param name="team">A team's id, to see the ends of the list that its criteria give.</param>
     [HttpPost("validations", Name = "validate")]
     [JsonBody(RequestSchemas.Request, "quotas", "balanced")]
     [Counted("validation")]
-    public Task<ActionResult<Validation>> Validate() =>
-        ComputeAsync((json, cancellation) => Validation.Of(pipeline.Read(json, Purpose.Run, cancellation).Instance));
+    public Task<ActionResult<Validation>> Validate([FromQuery] string? team) =>
+        ComputeAsync(
+            (json, cancellation) =>
+            {
+                var instance = pipeline.Read(json, Purpose.Run, cancellation).Instance;
+                return team is null ? Validation.Of(instance) : Validation.WithRankingOf(instance, team);
+            }
+        );
 
     private async Task<ActionResult<T>> ComputeAsync<T>(Func<RequestJson, CancellationToken, T> compute)
     {

@@ -81,11 +81,10 @@ internal sealed class RequestSchemas : IDocumentFilter
             schemas[typeof(T).Name] = new OpenApiSchema { Description = summaries[$"T:{typeof(T).FullName}"].Single(), OneOf = forms };
         Add<FactValue>(Of(JsonSchemaType.Boolean), Of(JsonSchemaType.Number), ListOf(Of(Id)), MapOf(JsonSchemaType.Number | JsonSchemaType.Boolean));
         Add<Measure>(Of(JsonSchemaType.String), MapOf(JsonSchemaType.Number));
-        Add<Condition>(
-            Of(JsonSchemaType.String),
-            new OpenApiSchemaReference(NameOf(typeof(Bounds), isRevised: false)),
-            ListOf(new OpenApiSchemaReference(nameof(Condition)))
-        );
+
+        // Generators cannot type a schema that holds itself, and arrays within arrays say no more than one does.
+        IOpenApiSchema[] simple = [Of(JsonSchemaType.String), new OpenApiSchemaReference(NameOf(typeof(Bounds), isRevised: false))];
+        Add<Condition>([.. simple, ListOf(new OpenApiSchema { OneOf = simple })]);
     }
 
     private OpenApiSchema Describe(Shape shape, DocumentFilterContext context, bool isRevised = false)

@@ -11,5 +11,9 @@ internal static class ExactNumber
     public static decimal Trimmed(decimal value) => value.Scale == 0 ? value : value / 1.0000000000000000000000000000m;
 
     /// <summary>The same text for equal numbers.</summary>
-    public static string TextOf(decimal value) => Trimmed(value).ToString(CultureInfo.InvariantCulture);
+    public static string TextOf(decimal value) =>
+        value.Scale > 0 ? value.ToString(CultureInfo.InvariantCulture).TrimEnd('0').TrimEnd('.')
+        : value == 0 ? "0"
+        : value == 1 ? "1"
+        : value.ToString(CultureInfo.InvariantCulture);
 }

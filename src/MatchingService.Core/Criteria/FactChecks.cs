@@ -22,7 +22,7 @@ internal static class FactChecks
         foreach (var (row, person) in people.With<Participant>())
         {
             CheckLocation(people, row, person.Location, ref first, faults);
-            CheckFacts(draft, row, person.Facts, teams, faults);
+            CheckFacts(draft, row, FactList.Of(person), teams, faults);
             CheckTickets(draft, row, person, faults);
         }
 
@@ -65,18 +65,18 @@ internal static class FactChecks
     private static void CheckFacts(
         InstanceDraft draft,
         int row,
-        IReadOnlyDictionary<string, FactValue>? facts,
+        ReadOnlySpan<KeyValuePair<string, FactValue>> facts,
         HashSet<string> teams,
         FaultList faults
     )
     {
         var people = draft.Participants;
-        if (facts?.Count > MostFacts)
+        if (facts.Length > MostFacts)
         {
             faults.Report(people, row, "facts", $"has more than {MostFacts} facts. Keep those that criteria use.");
         }
 
-        foreach (var (name, fact) in facts ?? Enumerable.Empty<KeyValuePair<string, FactValue>>())
+        foreach (var (name, fact) in facts)
         {
             var fault = name switch
             {

@@ -12,14 +12,26 @@ internal sealed class FactTable
     public const int AnyTeam = -1;
 
     private readonly Dictionary<string, int> indexOfName;
-    private readonly List<Entry> entries = [];
+    private readonly List<Entry> entries;
     private readonly int[] start;
 
     public FactTable(Roster participants, Roster teams)
     {
         var people = Enumerable.Range(0, participants.Count).Select(person => participants.Fields(person) as Participant).ToArray();
-        GivenNames = people.SelectMany(person => person?.Facts?.Keys ?? []).ToHashSet();
-        Names = [.. GivenNames.Union(people.SelectMany(person => person?.Tags ?? [])).Order(ByteOrder.OfText)];
+        var (given, tags, count) = (new HashSet<string>(), new HashSet<string>(), 0);
+        foreach (var person in people)
+        {
+            foreach (var (name, fact) in FactList.Of(person))
+            {
+                given.Add(name);
+                count += 1 + fact.AtTeams.Count;
+            }
+
+            tags.UnionWith(person?.Tags ?? []);
+            count += person?.Tags?.Count ?? 0;
+        }
+
+        (GivenNames, Names, entries) = (given, [.. given.Union(tags).Order(ByteOrder.OfText)], new(count));
         indexOfName = Names.Index().ToDictionary(name => name.Item, name => name.Index);
         Homes = Array.ConvertAll(people, person => person?.Location is { } home ? new Point(home) : null);
         Sites = [.. Enumerable.Range(0, teams.Count).Select(team => teams.Fields(team) is Team { Location: { } site } ? new Point(site) : null)];
@@ -50,32 +62,64 @@ internal sealed class FactTable
     /// <summary>Gives a way to look the fact up. Yes is 1, no is 0, and null is unknown.</summary>
     public Func<Application, decimal?> Lookup(string name)
     {
-        var fact = indexOfName.GetValueOrDefault(name, -1);
+        var fact = IndexOf(name);
         return name switch
         {
             FactValue.Choice => her => her.Choice,
-            FactValue.Distance => her => Given(fact, her) ?? (AreLocated(her) ? Homes[her.Participant]!.MetresTo(Sites[her.Team]!) : null),
-            _ => her => Given(fact, her),
+            FactValue.Distance => her => Find(fact, her) is var found and >= 0 ? entries[found].Value : MetresOf(her),
+            _ => her => Find(fact, her) is var found and >= 0 ? entries[found].Value : null,
         };
     }
 
-    /// <summary>Whether her distance comes from the two locations.</summary>
-    public bool IsMeasured(Application her) => AreLocated(her) && Given(indexOfName.GetValueOrDefault(FactValue.Distance, -1), her) is null;
-
-    public bool AreLocated(Application her) => Homes[her.Participant] is not null && Sites[her.Team] is not null;
-
-    private decimal? Given(int fact, Application her)
+    /// <summary>Gives a way to tell whether the fact says yes.</summary>
+    public Func<Application, bool> Affirmation(string name)
     {
-        var own = fact < 0 ? [] : Of(her.Participant);
-        var found = own.BinarySearch(new Entry(fact, her.Team, 0));
-        found = found >= 0 || ~found == 0 || own[~found - 1].Fact != fact ? found : own.BinarySearch(new Entry(fact, AnyTeam, 0));
-        return found >= 0 ? own[found].Value : null;
+        var (fact, lookup) = (IndexOf(name), Lookup(name));
+        return name is FactValue.Choice or FactValue.Distance
+            ? her => lookup(her) is not (null or 0)
+            : her => Find(fact, her) is var found and >= 0 && decimal.Sign(entries[found].Value) != 0;
+    }
+
+    /// <summary>Gives a way to tell whether she has the fact.</summary>
+    public Func<Application, bool> Presence(string name)
+    {
+        var (fact, isChoice, isDistance) = (IndexOf(name), name == FactValue.Choice, name == FactValue.Distance);
+        return her => isChoice || (isDistance && AreLocated(her)) || Find(fact, her) >= 0;
+    }
+
+    public int? MetresOf(Application her) => AreLocated(her) ? Homes[her.Participant]!.MetresTo(Sites[her.Team]!) : null;
+
+    /// <summary>Whether her distance comes from the two locations.</summary>
+    public bool IsMeasured(Application her) => AreLocated(her) && Find(IndexOf(FactValue.Distance), her) < 0;
+
+    private bool AreLocated(Application her) => Homes[her.Participant] is not null && Sites[her.Team] is not null;
+
+    private int IndexOf(string name) => indexOfName.GetValueOrDefault(name, -1);
+
+    /// <summary>Her entry for that team or else for any; negative when she has neither.</summary>
+    private int Find(int fact, Application her)
+    {
+        const int MostScanned = 16;
+        var (first, end, found) = (start[her.Participant], start[her.Participant + 1], -1);
+        if (end - first > MostScanned)
+        {
+            found = entries.BinarySearch(first, end - first, new Entry(fact, her.Team, 0), null);
+            return found >= 0 ? found : entries.BinarySearch(first, end - first, new Entry(fact, AnyTeam, 0), null);
+        }
+
+        var all = CollectionsMarshal.AsSpan(entries);
+        for (var k = first; k < end && all[k].Fact <= fact; k++)
+        {
+            found = all[k].Fact == fact && (all[k].Team == AnyTeam || all[k].Team == her.Team) ? k : found;
+        }
+
+        return found;
     }
 
     private void Add(Participant? person, Dictionary<string, int> indexOfTeam)
     {
         var first = entries.Count;
-        foreach (var (name, fact) in person?.Facts ?? Enumerable.Empty<KeyValuePair<string, FactValue>>())
+        foreach (var (name, fact) in FactList.Of(person))
         {
             var index = indexOfName[name];
             if (fact.Value is { } usual)

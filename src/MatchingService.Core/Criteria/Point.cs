@@ -9,6 +9,8 @@ internal sealed class Point(Location location)
 
     private readonly double cosine = Math.Cos((double)(location.Latitude ?? 0) * RadiansPerDegree);
 
+    private readonly bool isOnGrid = location.IsOnGrid;
+
     public Location Location => location;
 
     public double North { get; } = (double)(location.Y ?? location.Latitude!.Value);
@@ -18,7 +20,7 @@ internal sealed class Point(Location location)
     /// <summary>In a straight line, to the nearest metre.</summary>
     public int MetresTo(Point other)
     {
-        if (location.IsOnGrid)
+        if (isOnGrid)
         {
             return (int)(double.Hypot(East - other.East, North - other.North) + 0.5);
         }

@@ -5,15 +5,17 @@ namespace MatchingService.Core.Criteria;
 /// <summary>An instance's criteria, facts and special lotteries. They become ordinary lists once, in <see cref="TeamRanker"/>, and no mechanism sees them.</summary>
 internal sealed class Policy
 {
-    private readonly Step[][] steps;
+    private readonly Ranking[] rankings;
 
     public Policy(MatchOptions options, Roster teams, Roster participants)
     {
         (Facts, DrawsPerTeam, Lacking) = (new FactTable(participants, teams), options.Lottery == Lottery.PerTeam, new bool[participants.Count]);
-        Step[] Prepare(IReadOnlyList<Criterion> criteria) => [.. criteria.Select((criterion, index) => new Step(criterion, index + 1, Facts))];
-        var usual = Prepare(options.Criteria ?? []);
-        steps = [.. Enumerable.Range(0, teams.Count).Select(team => teams.Fields(team) is Team { Criteria: { } own } ? Prepare(own) : usual)];
-        FactsNamed = [.. steps.Distinct().SelectMany(own => own).SelectMany(step => step.FactsNamed).Distinct()];
+        var usual = new Ranking(options.Criteria ?? [], Facts);
+        rankings =
+        [
+            .. Enumerable.Range(0, teams.Count).Select(team => teams.Fields(team) is Team { Criteria: { } own } ? new Ranking(own, Facts) : usual),
+        ];
+        FactsNamed = [.. rankings.Distinct().SelectMany(own => own.Steps).SelectMany(step => step.FactsNamed).Distinct()];
     }
 
     public FactTable Facts { get; }
@@ -33,8 +35,10 @@ internal sealed class Policy
             person.Fields is Participant own && (own.Facts ?? own.Location ?? own.LotteryKey ?? (object?)own.Tickets) is not null
         );
 
-    public Step[] StepsOf(int team) => steps[team];
+    public Ranking RankingOf(int team) => rankings[team];
+
+    public Step[] StepsOf(int team) => rankings[team].Steps;
 
     /// <summary>Whether the team's list is worked out here.</summary>
-    public bool Ranks(int team) => DrawsPerTeam || steps[team].Length > 0;
+    public bool Ranks(int team) => DrawsPerTeam || StepsOf(team).Length > 0;
 }

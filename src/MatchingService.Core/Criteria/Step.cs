@@ -3,6 +3,9 @@ namespace MatchingService.Core.Criteria;
 /// <summary>A criterion, ready to be applied to one instance's facts.</summary>
 internal sealed class Step
 {
+    // No two locations are so far apart.
+    private const int BitsOfADistance = 29;
+
     private readonly FactTable facts;
     private readonly Func<Application, bool>[] tests;
     private readonly Func<Application, decimal?>? measure;
@@ -23,6 +26,12 @@ internal sealed class Step
             Measure?.Points is { } points ? SumOf(points)
             : Fact is null ? null
             : facts.Lookup(Fact);
+        Bits = Kind switch
+        {
+            StepKind.First => int.Log2(tests.Length) + 1,
+            StepKind.Lowest when Fact == FactValue.Distance && !facts.Names.Contains(Fact) => BitsOfADistance,
+            _ => null,
+        };
     }
 
     /// <summary>From 1.</summary>
@@ -39,6 +48,9 @@ internal sealed class Step
 
     /// <summary>The one fact whose value tells where she stands.</summary>
     public string? Fact { get; }
+
+    /// <summary>How many hold every standing, where those are small whole numbers.</summary>
+    public int? Bits { get; }
 
     public IEnumerable<string> FactsNamed => Measure?.Facts ?? Leaves.Select(leaf => leaf.Fact!);
 
@@ -71,6 +83,9 @@ internal sealed class Step
             StepKind.Highest => -measure!(her) ?? decimal.MaxValue,
             _ => measure!(her) ?? decimal.MaxValue,
         };
+
+    /// <summary>The same order, for a step that has <see cref="Bits"/>.</summary>
+    public int SmallStandingOf(Application her) => Kind == StepKind.First ? CategoryOf(her) : facts.MetresOf(her) ?? (1 << BitsOfADistance) - 1;
 
     public StepValue Describe(Application her)
     {
@@ -105,11 +120,13 @@ internal sealed class Step
             };
         }
 
-        var lookup = facts.Lookup(condition.Fact);
-        var (least, most) = (condition.Bounds?.AtLeast ?? decimal.MinValue, condition.Bounds?.AtMost ?? decimal.MaxValue);
-        return condition.Bounds is null
-            ? her => lookup(her) is { } value && value != 0
-            : her => lookup(her) is { } value && value >= least && value <= most;
+        if (condition.Bounds is not { } bounds)
+        {
+            return facts.Affirmation(condition.Fact);
+        }
+
+        var (lookup, least, most) = (facts.Lookup(condition.Fact), bounds.AtLeast ?? decimal.MinValue, bounds.AtMost ?? decimal.MaxValue);
+        return her => lookup(her) is { } value && value >= least && value <= most;
     }
 
     private Func<Application, decimal?> SumOf(IReadOnlyDictionary<string, decimal> points)

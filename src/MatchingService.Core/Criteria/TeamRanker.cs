@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using MatchingService.Core.Instances;
 
@@ -7,17 +8,17 @@ namespace MatchingService.Core.Criteria;
 internal sealed class TeamRanker(InstanceDraft draft, Roster participants, Policy policy, Applicants applicants)
 {
     private readonly Setting setting = draft.Setting;
-    private readonly List<Application> ranked = [];
+    private readonly List<Applicant> ranked = [];
 
     // Both are 0 between teams.
-    private readonly int[] choiceOf = new int[participants.Count];
+    private readonly int[] placeAmongNaming = new int[participants.Count];
     private readonly int[] tierOf = new int[participants.Count];
     private bool[] startsTier = [];
 
     /// <summary>The teams as they would be had each written its list out, in their rows.</summary>
     public static List<PartyDraft> Rank(InstanceDraft draft, Roster teams, Roster participants, Policy policy)
     {
-        var (applicants, parties) = (new Applicants(draft, teams, participants), draft.Teams.Parties.ToList());
+        var (applicants, parties) = (new Applicants(draft, teams, participants, policy), draft.Teams.Parties.ToList());
         var tickets = policy.DrawsPerTeam ? new Tickets(draft.Participants) : null;
         var taken = -1;
         SideBySide.Run(applicants.NamedCount + ((long)applicants.AcceptingAll.Length * teams.Count), Work, Work);
@@ -38,23 +39,18 @@ internal sealed class TeamRanker(InstanceDraft draft, Roster participants, Polic
 
     private PartyDraft Rank(int team, PartyDraft written, Draw? draw)
     {
-        var steps = policy.StepsOf(team);
         Gather(team, written);
-        NoteWhoLacks(steps);
-        foreach (var step in steps.Where(step => step.Kind == StepKind.Require))
-        {
-            ranked.RemoveAll(step.Refuses);
-        }
-
+        ranked.RemoveAll(her => her.Key == Ranking.Refused);
         startsTier = new bool[ranked.Count];
         if (written.List.Count > 0)
         {
             BreakTies(her => tierOf[her.Participant] > 0 ? tierOf[her.Participant] : int.MaxValue);
         }
 
-        foreach (var step in steps.Where(step => step.Kind != StepKind.Require))
+        BreakTies(her => her.Key);
+        foreach (var step in policy.RankingOf(team).AfterKey)
         {
-            BreakTies(step.StandingOf);
+            BreakTies(her => step.StandingOf(new Application(her.Participant, team, her.Choice)));
         }
 
         if (draw is not null)
@@ -75,34 +71,35 @@ internal sealed class TeamRanker(InstanceDraft draft, Roster participants, Polic
     private void Gather(int team, PartyDraft written)
     {
         var isOpen = written.IsOpen(setting);
+        var naming = applicants.Naming(team);
+        Applicant Unlisted(int person) => applicants.Of(new Application(person, team, applicants.UnlistedChoice[person]));
         ranked.Clear();
-        foreach (var her in applicants.Naming(team))
+        for (var place = 0; place < naming.Length; place++)
         {
-            choiceOf[her.Participant] = her.Choice;
+            placeAmongNaming[naming[place].Participant] = place + 1;
         }
 
         foreach (var entry in written.List.AsSpan())
         {
             var person = participants.IndexOfSymbol[entry.Symbol];
-            var choice = choiceOf[person] > 0 ? choiceOf[person] : applicants.UnlistedChoice[person];
-            if (tierOf[person] == 0 && choice > 0)
+            if (tierOf[person] == 0 && (placeAmongNaming[person] > 0 || applicants.UnlistedChoice[person] > 0))
             {
                 tierOf[person] = entry.Rank;
-                ranked.Add(new Application(person, team, choice));
+                ranked.Add(placeAmongNaming[person] > 0 ? naming[placeAmongNaming[person] - 1] : Unlisted(person));
             }
         }
 
         foreach (var person in isOpen ? applicants.AcceptingAll : [])
         {
-            if (tierOf[person] == 0 && choiceOf[person] == 0)
+            if (tierOf[person] == 0 && placeAmongNaming[person] == 0)
             {
-                ranked.Add(new Application(person, team, applicants.UnlistedChoice[person]));
+                ranked.Add(Unlisted(person));
             }
         }
 
-        foreach (var her in applicants.Naming(team))
+        foreach (var her in naming)
         {
-            choiceOf[her.Participant] = 0;
+            placeAmongNaming[her.Participant] = 0;
             if (isOpen && tierOf[her.Participant] == 0)
             {
                 ranked.Add(her);
@@ -110,26 +107,11 @@ internal sealed class TeamRanker(InstanceDraft draft, Roster participants, Polic
         }
     }
 
-    private void NoteWhoLacks(Step[] steps)
-    {
-        foreach (var name in steps.SelectMany(step => step.NumbersNeeded).Distinct())
-        {
-            var (lookup, isDistance) = (policy.Facts.Lookup(name), name == FactValue.Distance);
-            foreach (var her in ranked)
-            {
-                if (!(isDistance && policy.Facts.AreLocated(her)) && lookup(her) is null)
-                {
-                    policy.Lacking[her.Participant] = true;
-                }
-            }
-        }
-    }
-
-    private void BreakTies<TKey>(Func<Application, TKey> keyOf)
+    private void BreakTies<TKey>(Func<Applicant, TKey> keyOf)
         where TKey : IComparable<TKey>
     {
         var all = CollectionsMarshal.AsSpan(ranked);
-        TKey[]? keys = null;
+        var keys = ArrayPool<TKey>.Shared.Rent(all.Length);
         for (int first = 0, end; first < all.Length; first = end)
         {
             end = Array.IndexOf(startsTier, true, first + 1) is var next and >= 0 ? next : all.Length;
@@ -138,7 +120,6 @@ internal sealed class TeamRanker(InstanceDraft draft, Roster participants, Polic
                 continue;
             }
 
-            keys ??= new TKey[all.Length];
             for (var k = first; k < end; k++)
             {
                 keys[k] = keyOf(all[k]);
@@ -150,6 +131,8 @@ internal sealed class TeamRanker(InstanceDraft draft, Roster participants, Polic
                 startsTier[k] = keys[k].CompareTo(keys[k - 1]) != 0;
             }
         }
+
+        ArrayPool<TKey>.Shared.Return(keys);
     }
 
     private PartyDraft AsList(PartyDraft written)

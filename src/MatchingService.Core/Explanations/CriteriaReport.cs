@@ -73,11 +73,11 @@ internal sealed class CriteriaReport(Instance instance, Policy policy)
         };
     }
 
-    public IEnumerable<RankedApplicant> RankingOf(int team)
+    public IEnumerable<RankedApplicant> RankingOf(int team, int skipped = 0)
     {
         var lists = instance.RankedTeamLists;
         var lookups = policy.StepsOf(team).SelectMany(step => step.FactsNamed).Distinct().ToDictionary(name => name, policy.Facts.Lookup);
-        for (var entry = lists.Start[team]; entry < lists.Start[team + 1] && policy.Ranks(team); entry++)
+        for (var entry = lists.Start[team] + skipped; entry < lists.Start[team + 1] && policy.Ranks(team); entry++)
         {
             var her = ApplicationOf(lists.Other[entry], team);
             yield return new RankedApplicant
@@ -92,6 +92,20 @@ internal sealed class CriteriaReport(Instance instance, Policy policy)
                     .ToDictionary(fact => fact.Key, fact => ExactNumber.Trimmed(fact.Value!.Value)),
             };
         }
+    }
+
+    public RankingEnds? EndsOf(int team)
+    {
+        const int Shown = 3;
+        var count = instance.RankedTeamLists.Of(team).Count;
+        return !policy.Ranks(team)
+            ? null
+            : new()
+            {
+                Applicants = count,
+                First = [.. RankingOf(team).Take(Shown)],
+                Last = [.. RankingOf(team, Math.Max(Shown, count - Shown))],
+            };
     }
 
     private static IEnumerable<CategoryResult> CategoriesOf(Step step, Application[] members)

@@ -1,3 +1,4 @@
+using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Instances;
@@ -119,7 +120,7 @@ internal sealed class InstanceDraft
     {
         if (value is not IReadOnlyList<object?> list)
         {
-            return value is IReadOnlyDictionary<string, FactValue> facts ? facts.ToDictionary() : value;
+            return value is IReadOnlyDictionary<string, FactValue> facts ? new FactList([.. facts]) : value;
         }
 
         var copy = (object?[])Array.CreateInstance(field.ValueType, list.Count);

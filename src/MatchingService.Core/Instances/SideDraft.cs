@@ -62,7 +62,7 @@ internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
     {
         if (Field.IsSet(value) && (value is not Array { Length: 0 } || field.Declared.IsSetWhenEmpty))
         {
-            field.Property.SetValue(party.Fields ??= Shape.NewRecord(), value);
+            field.Set(party.Fields ??= Shape.NewRecord(), value);
             RulesUsed |= Field.IsInForce(value) ? field.Declared.Rule : RuleKinds.None;
         }
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MatchingService.Core.Criteria;
 
 namespace MatchingService.Core.Requests;
 
@@ -6,8 +7,12 @@ namespace MatchingService.Core.Requests;
 internal sealed class CriteriaReader(ValueReader values, ReadingTally tally, Action<string, string> report)
 {
     private readonly List<string> teams = [];
+    private readonly Dictionary<string, FactValue> facts = [];
 
-    public Dictionary<string, FactValue>? ReadFacts(ref Utf8JsonReader json, string path)
+    // Most arrays name one team, and so are the same for many people.
+    private readonly Dictionary<string, FactValue> yesAtOne = [];
+
+    public FactList? ReadFacts(ref Utf8JsonReader json, string path)
     {
         if (json.TokenType != JsonTokenType.StartObject)
         {
@@ -15,7 +20,7 @@ internal sealed class CriteriaReader(ValueReader values, ReadingTally tally, Act
             return null;
         }
 
-        var facts = new Dictionary<string, FactValue>();
+        facts.Clear();
         tally.CountItem();
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
@@ -25,7 +30,7 @@ internal sealed class CriteriaReader(ValueReader values, ReadingTally tally, Act
             }
         }
 
-        return facts.Count == 0 ? null : facts;
+        return facts.Count == 0 ? null : new FactList(facts.ToArray());
     }
 
     public Condition[]? ReadConditions(ref Utf8JsonReader json, string path)
@@ -111,7 +116,7 @@ internal sealed class CriteriaReader(ValueReader values, ReadingTally tally, Act
                     }
                 }
 
-                return FactValue.YesAt(teams);
+                return teams is [var only] ? yesAtOne.GetValueOrDefault(only) ?? (yesAtOne[only] = FactValue.YesAt(only)) : FactValue.YesAt(teams);
             case JsonTokenType.String:
                 report(
                     $"{path}.{name}",

@@ -33,7 +33,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
             var field = shape.ReadField(ref json, ref seen, (name, fault) => Report(prefix + name, fault), tally.Faults);
             if (field is not null && (json.TokenType != JsonTokenType.Null || field.IsRequired))
             {
-                field.Property.SetValue(record, Read(ref json, field, prefix));
+                field.Set(record, Read(ref json, field, prefix));
             }
         }
 

@@ -105,3 +105,16 @@ public sealed record RankedApplicant
     /// <summary>Her values there of the facts that its criteria name, as far as she has them. Yes is 1, and no is 0.</summary>
     public required IReadOnlyDictionary<string, decimal> Facts { get; init; }
 }
+
+/// <summary>Both ends of one team's computed list.</summary>
+public sealed record RankingEnds
+{
+    /// <summary>How many applicants it accepts.</summary>
+    public required int Applicants { get; init; }
+
+    /// <summary>Up to three, from the best.</summary>
+    public required IReadOnlyList<RankedApplicant> First { get; init; }
+
+    /// <summary>Up to three more, down to the last.</summary>
+    public required IReadOnlyList<RankedApplicant> Last { get; init; }
+}

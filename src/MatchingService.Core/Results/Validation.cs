@@ -29,6 +29,19 @@ public sealed record Validation
     /// <summary>Signs of wrong data: all that can be seen without solving.</summary>
     public required IReadOnlyList<DataWarning> Warnings { get; init; }
 
+    /// <summary>For the team that was asked about: the ends of the list that its criteria give. Absent when it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RankingEnds? Ranking { get; init; }
+
+    /// <summary>As <see cref="Of"/>, with the ends of one team's computed list.</summary>
+    /// <exception cref="InvalidInputException">The team is unknown.</exception>
+    public static Validation WithRankingOf(Instance instance, string team)
+    {
+        var validation = Of(instance);
+        var index = Round.IndexOf("A ranking", team, instance.Teams, instance.Participants);
+        return validation with { Ranking = CriteriaReport.Of(instance)?.EndsOf(index) };
+    }
+
     /// <summary>Describes an instance without solving it.</summary>
     public static Validation Of(Instance instance) =>
         new()

@@ -92,6 +92,8 @@ internal sealed class Field
     public const string Choices = "choices";
     public const string AlsoAccepts = "alsoAccepts";
 
+    private Action<object, object?>? setter;
+
     public Field(System.Reflection.PropertyInfo property)
     {
         (Property, Key) = (property, string.Intern(JsonNamingPolicy.CamelCase.ConvertName(property.Name)));
@@ -127,6 +129,24 @@ internal sealed class Field
     public static bool IsInForce(object? value) => IsSet(value) && value is not (<= 0 or ICollection { Count: 0 });
 
     public object? In(object? record) => record is null ? null : Property.GetValue(record);
+
+    /// <summary>Reflection's own way takes longer than reading the value does, and a request may have millions.</summary>
+    public void Set(object record, object? value)
+    {
+        setter ??=
+            (Action<object, object?>)
+                typeof(Field)
+                    .GetMethod(nameof(SetterOf), BindingFlags.NonPublic | BindingFlags.Static)!
+                    .MakeGenericMethod(Property.DeclaringType!, Property.PropertyType)
+                    .Invoke(null, [Property.SetMethod])!;
+        setter(record, value);
+    }
+
+    private static Action<object, object?> SetterOf<TRecord, TValue>(MethodInfo method)
+    {
+        var set = method.CreateDelegate<Action<TRecord, TValue?>>();
+        return (record, value) => set((TRecord)record, value is null ? default : (TValue)value);
+    }
 
     private FieldKind KindOf(Type type) =>
         type switch

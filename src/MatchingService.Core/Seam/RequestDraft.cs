@@ -85,6 +85,9 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
         }
     }
 
+    /// <summary>For the importer: options that have only criteria and a lottery. Whether they suit the request is checked with that.</summary>
+    public static MatchOptions? ReadPolicy(string json, string path, FaultList faults) => PolicyReader.Read(json, path, faults);
+
     /// <summary>For a caller that has no limits of its own, and does not apply the <see cref="Rules"/> itself.</summary>
     public RequestDraft Checked()
     {

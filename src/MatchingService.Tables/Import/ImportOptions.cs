@@ -15,6 +15,7 @@ internal static class Form
     public const string Caps = "caps";
     public const string Linked = "linked";
     public const string Mapping = "mapping";
+    public const string Policy = "policy";
     public const string UseRules = "useRules";
     public const string SharedRanking = "sharedRanking";
     public const string QuotaColumn = "quotaColumn";
@@ -45,6 +46,11 @@ internal static class Form
         (
             Mapping,
             "JSON that says how to read each file, as an answer gives it. It may be sent as a file. The other fields are hints for the files that it does not name.",
+            []
+        ),
+        (
+            Policy,
+            "JSON with \"criteria\" and perhaps \"lottery\", for the request's options. It may be sent as a file. Unused columns that it names are read as facts.",
             []
         ),
         (UseRules, "Whether to read the columns that look like rules. Otherwise they are only suggested.", ["true", "false"]),
@@ -192,9 +198,12 @@ internal sealed class ImportOptions
         }
 
         Mapping = MappingParser.Parse(this[Form.Mapping], log);
+        Policy = this[Form.Policy] is { } policy ? RequestDraft.ReadPolicy(policy, Form.Policy, log.Faults) : null;
     }
 
     public Mapping Mapping { get; }
+
+    public MatchOptions? Policy { get; }
 
     public bool UsesRules => this[Form.UseRules] == "true";
 

@@ -66,7 +66,7 @@ internal sealed class ImportPass
         var instance = assembler.Assemble(sides, ReadLinks());
         var allocation = ReadAllocation(assembler.Participants, assembler.Teams);
         CheckRules(instance);
-        return new Outcome(instance with { Allocation = allocation }, sides);
+        return new Outcome(instance with { Allocation = allocation, Options = options.Policy }, sides);
     }
 
     public Dictionary<string, RawSide> ReadSides()
@@ -91,7 +91,10 @@ internal sealed class ImportPass
         foreach (var file in Form.Sheets.Where(file => file != Form.Linked && findings.ContainsKey(file) && !sides.ContainsKey(file)))
         {
             var sheet = Check(findings[file]);
-            sides[file] = new SideReader(sheet, file == Form.Participants ? teams : new KnownIds(people.Owners), budget, log).Read();
+            sides[file] = new SideReader(sheet, file == Form.Participants ? teams : new KnownIds(people.Owners), budget, log)
+            {
+                AreTeams = file == Form.Teams,
+            }.Read();
             reports.Add(FileReport.Of(file, sheet, sides[file]));
         }
 

@@ -39,10 +39,10 @@ internal sealed class Importer
     {
         this.budget = budget;
         sent = [.. sent.Select(upload => upload with { Field = upload.Field.ToLowerInvariant() })];
-        var mappings = sent.Where(upload => upload.Field == Form.Mapping)
-            .Select(file => ImportLog.Attempt(() => TextDecoder.Decode(file, legacy: null, budget, log).Text) ?? "");
-        options = new ImportOptions([.. fields, .. mappings.Select(text => KeyValuePair.Create(Form.Mapping, text))], log);
-        uploads = [.. sent.Where(upload => upload.Field != Form.Mapping)];
+        var areSettings = sent.ToLookup(upload => upload.Field is Form.Mapping or Form.Policy);
+        string TextOf(Upload file) => ImportLog.Attempt(() => TextDecoder.Decode(file, legacy: null, budget, log).Text) ?? "";
+        options = new ImportOptions([.. fields, .. areSettings[true].Select(file => KeyValuePair.Create(file.Field, TextOf(file)))], log);
+        uploads = [.. areSettings[false]];
         CheckUploads(needsParticipants);
         log.ThrowIfFaulty();
     }

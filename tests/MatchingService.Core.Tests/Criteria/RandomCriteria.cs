@@ -78,6 +78,7 @@ internal sealed class RandomCriteria(int seed)
             ["distance"] = FactValue.ByTeam(teams.Where(_ => Chance(6)).ToDictionary(team => team, _ => 500m)),
         }
             .Where(_ => !Chance(4))
+            .Concat(Enumerable.Range(0, Chance(10) ? 20 : 0).Select(k => KeyValuePair.Create($"other {k}", FactValue.Yes)))
             .ToDictionary();
 
     private Location Place(bool isOnGrid) =>

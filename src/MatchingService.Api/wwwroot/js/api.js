@@ -49,8 +49,9 @@ export const api = {
   /** @type {(id: string, form: FormData) => Promise<Api<'RepliesImport'>>} */
   importReplies: (id, form) => json(`imports/replies?run=${id}`, { method: 'POST', body: form }),
 
-  /** @type {(request: Api<'MatchRequest'> | Blob, signal: AbortSignal) => Promise<Api<'Validation'>>} */
-  validate: (request, signal) => post('validations', request, { signal }),
+  /** @type {(request: Api<'MatchRequest'> | Blob, signal: AbortSignal, team?: string) => Promise<Api<'Validation'>>} */
+  validate: (request, signal, team) =>
+    post(team === undefined ? 'validations' : `validations?${new URLSearchParams({ team })}`, request, { signal }),
 
   /** @type {(request: Api<'VerificationRequest'> | Blob, signal?: AbortSignal) => Promise<Api<'MatchingResult'>>} */
   verify: (request, signal) => post('verifications', request, { signal }),

@@ -81,3 +81,24 @@ function build(element, attributes, children) {
   fill(element, ...children);
   return element;
 }
+
+/**
+ * Draws a part anew without losing the keyboard's focus, or how far its tables are scrolled.
+ * @param {HTMLElement} place
+ * @param {() => void} redraw
+ */
+export function keepingPlace(place, redraw) {
+  /** @param {Element} control */
+  function keyOf(control) {
+    const label = 'labels' in control ? Object(control.labels)[0] : undefined;
+    const name = control.getAttribute('data-focus-after') ?? control.ariaLabel ?? (label ?? control).textContent;
+    return `${control.closest('[data-role]')?.getAttribute('data-role')} ${name}`;
+  }
+
+  const focused = document.activeElement && place.contains(document.activeElement) ? keyOf(document.activeElement) : undefined;
+  const scrolled = new Map([...place.querySelectorAll('.scroller')].map((table) => [keyOf(table), table.scrollLeft]));
+  redraw();
+  place.querySelectorAll('.scroller').forEach((table) => (table.scrollLeft = scrolled.get(keyOf(table)) ?? 0));
+  const controls = /** @type {NodeListOf<HTMLElement>} */ (place.querySelectorAll('select, input, button, summary, .scroller'));
+  [...controls].find((control) => keyOf(control) === focused)?.focus();
+}

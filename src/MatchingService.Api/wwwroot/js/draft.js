@@ -12,6 +12,8 @@ import { readJson, toRequest } from './request-file.js';
 
 /** @typedef {{ question: Api<'Question'>, answer?: string }} Asked */
 
+const standInSeed = 'not drawn yet';
+
 export const roles = new Map([
   ['participants', 'Participants’ preferences'],
   ['teams', 'Teams’ preferences'],
@@ -35,6 +37,8 @@ export const draft = {
   sheets: new Map(),
   /** @type {Loaded | undefined} */
   loaded: undefined,
+  /** @type {import('./policy.js').Policy} */
+  policy: {},
   mechanism: 'two-sided-fair',
   seed: '',
   label: '',
@@ -51,7 +55,7 @@ export function addFiles(files) {
     kept.push({ file, role: json ? 'request' : guessRole(file.name, kept, files.length) });
   }
   if (!kept.some((chosen) => draft.files.includes(chosen))) {
-    Object.assign(draft, { label: '', seed: '' });
+    Object.assign(draft, { label: '', seed: '', policy: {} });
   }
   setFiles(kept);
 }
@@ -150,8 +154,18 @@ export async function load(signal) {
  */
 export function currentRequest({ request }) {
   const mechanism = /** @type {Api<'MatchOptions'>['mechanism']} */ (draft.mechanism);
-  return { ...request, options: { ...request.options, mechanism, lotterySeed: draft.seed || undefined } };
+  return { ...request, options: { ...request.options, ...draft.policy, mechanism, lotterySeed: draft.seed || undefined } };
 }
+
+/**
+ * The seed is chosen last, and some fields are not valid without one.
+ * @param {Api<'MatchRequest'>} request
+ * @returns {Api<'MatchRequest'>}
+ */
+export const requestToCheck = (request) => ({
+  ...request,
+  options: { ...request.options, ...draft.policy, lotterySeed: draft.seed || standInSeed },
+});
 
 /** @param {File} file */
 export const isJson = (file) => /\.json$/i.test(file.name);
@@ -185,6 +199,7 @@ async function loadJson(file, signal) {
     throw new Error('This page cannot read that file. Unpack it, and save it as UTF-8.');
   }
   draft.mechanism = parsed.request.options?.mechanism ?? validation.mechanisms[0];
+  draft.policy = { criteria: parsed.request.options?.criteria, lottery: parsed.request.options?.lottery };
   draft.seed = String(parsed.request.options?.lotterySeed ?? '');
   return { ...parsed, validation, reports: [], warnings: validation.warnings };
 }
@@ -209,7 +224,7 @@ async function loadSpreadsheets(signal) {
   showQuestions([]);
   showSheets(imported);
   const { allocation, ...request } = imported.instance;
-  const validation = await api.validate(request, signal);
+  const validation = await api.validate({ ...request, options: { lotterySeed: standInSeed } }, signal);
 
   // The import has already named those who chose nothing.
   const warnings = [...imported.warnings, ...validation.warnings.filter((warning) => warning.code !== 'empty-list')];

@@ -17,6 +17,12 @@ const singleKinds = [
   'current',
   'late',
   'link',
+  'latitude',
+  'longitude',
+  'x',
+  'y',
+  'lotterykey',
+  'tickets',
 ];
 
 /** Stands for one more id column, where plain "id" replaces the others. */

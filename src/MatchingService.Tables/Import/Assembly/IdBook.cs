@@ -75,7 +75,7 @@ internal sealed class IdBook(SideKind kind, ImportBudget budget, ImportLog log) 
     // No ordinary key has a line break.
     private static string ExactKey(string id) => $"\n{id}";
 
-    private string? Find(string text)
+    public string? Find(string text)
     {
         budget.Cancellation.ThrowIfCancellationRequested();
         if (

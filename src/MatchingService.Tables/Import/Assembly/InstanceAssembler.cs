@@ -52,6 +52,10 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         var facts = new FactBook(Participants, Teams, log);
         facts.AddTeams(teams, teamLists, quotaSheet, quotaRows);
         facts.AddParticipants(participants, participantLists);
+        var criteria = new CriteriaBook(Participants, Teams, budget, log);
+        criteria.AddTeams(teams, teamLists);
+        criteria.AddTeams(quotaSheet, quotaRows);
+        criteria.AddParticipants(participants, participantLists);
         hasQuotas = facts.HasQuotas;
         var participantTiers = TiersByOwner(participants, participantLists, Participants, Teams);
         var teamTiers = TiersByOwner(teams, teamLists, Teams, Participants);
@@ -84,7 +88,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             [.. participants.Mapping.NoChoices == "late" ? people.Select(AsLateIfEmpty) : people]
         );
         var caps = AssembleCaps(sides.GetValueOrDefault(Form.Caps), facts);
-        return request with { Caps = caps.Count > 0 ? caps : null, Linked = links.Links.Count > 0 ? links.Links : null };
+        return criteria.Describe(request) with { Caps = caps.Count > 0 ? caps : null, Linked = links.Links.Count > 0 ? links.Links : null };
     }
 
     private static Participant AsLateIfEmpty(Participant person) =>

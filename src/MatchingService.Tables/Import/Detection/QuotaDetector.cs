@@ -51,6 +51,7 @@ internal static class QuotaDetector
         else
         {
             RuleColumns.Propose(RuleColumns.Find(others, side), side);
+            FactColumns.Propose(table, side);
         }
 
         return proposal;

@@ -16,6 +16,7 @@ internal static class SideDetector
         else
         {
             Apply(Answered(table, side) ?? new Weigher(table, side).Choose(Candidates(table, side)), table, side);
+            FactColumns.Propose(table, side);
         }
 
         if (side.Proposal.Settings.Cells is null && side.Hint("Cells") is not null && !side.Proposal.IsOpen)

@@ -28,6 +28,15 @@ internal static class ColumnDoubts
                 ($"use {Name(missed)} too", seen.Giving(kind, [.. own, .. missed], ListRoles)),
                 ($"use only {Name(missed)}", seen.Giving(kind, missed, ListRoles)),
                 .. missed.Take(3).Select(column => ($"use {column.Label} too", seen.Giving(kind, [.. own, column], ListRoles))),
+                .. seen.File == Form.Participants && missed.TrueForAll(column => column.Heading.Text.Length > 0)
+                    ?
+                    [
+                        (
+                            "no preferences, but facts that hold at the teams named",
+                            seen.Adding(missed, column => new Role(RoleKind.YesAt, column.Heading.Text))
+                        ),
+                    ]
+                    : Array.Empty<(string, SheetMapping)>(),
             ]
         );
     }

@@ -102,6 +102,9 @@ internal sealed class Inspection
     public SheetMapping GivingInOrder(RoleKind role, IEnumerable<(SeenColumn Column, int Number)> columns) =>
         Replacing([role], columns.Select(one => (one.Column.Index, Role.Numbered(role, one.Number))));
 
+    public SheetMapping Adding(IEnumerable<SeenColumn> columns, Func<SeenColumn, Role> roleOf) =>
+        Replacing([], columns.Select(column => (column.Index, roleOf(column))));
+
     public SheetMapping Without(IReadOnlyCollection<SeenColumn> columns) =>
         WithRoles(Sheet.Columns.ExceptBy(columns.Select(column => column.Index), column => column.Index).ToDictionary());
 

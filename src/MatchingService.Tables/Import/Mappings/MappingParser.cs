@@ -17,7 +17,8 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
 
     private static readonly RoleKind[] AnyFile = [Id, Name, Time, Skip, Unfinished, Ignore];
     private static readonly RoleKind[] Lists = [Choice, Option, Ranking, Listed];
-    private static readonly RoleKind[] OfTeams = [Quota, Minimum, Optional, RoleKind.Cap, RoleKind.Reserve];
+    private static readonly RoleKind[] Coordinates = [Latitude, Longitude, X, Y];
+    private static readonly RoleKind[] OfTeams = [Quota, Minimum, Optional, RoleKind.Cap, RoleKind.Reserve, .. Coordinates];
     private static readonly RoleKind[] OnlyOnce =
     [
         Time,
@@ -32,6 +33,9 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         Current,
         Late,
         RoleKind.Link,
+        LotteryKey,
+        Tickets,
+        .. Coordinates,
     ];
 
     public static Mapping Parse(string? json, ImportLog log)
@@ -61,9 +65,24 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
     public static RoleKind[] RolesIn(string file) =>
         file switch
         {
-            Form.Participants => [.. AnyFile, .. Lists, Value, Tag, Pinned, Current, Late, RoleKind.Link],
+            Form.Participants =>
+            [
+                .. AnyFile,
+                .. Lists,
+                Value,
+                Tag,
+                Pinned,
+                Current,
+                Late,
+                RoleKind.Link,
+                Fact,
+                YesAt,
+                LotteryKey,
+                Tickets,
+                .. Coordinates,
+            ],
             Form.Linked => [Id, Choice, Value, Skip, Ignore],
-            Form.Teams => [.. AnyFile, .. Lists, Value, .. OfTeams],
+            Form.Teams => [.. AnyFile, .. Lists, Value, .. OfTeams, Fact],
             Form.Quotas => [.. AnyFile, .. OfTeams],
             Form.Caps => [.. AnyFile, .. Lists, Value, Quota],
             _ => [Id, Listed, Choice, Skip, Ignore],
@@ -169,8 +188,18 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         Require("columns", Has(Quota) || file is not (Form.Quotas or Form.Caps), "No column holds the quota. Give one the role \"quota\".");
         Require(
             "columns",
-            Has(Id) || !columns.Exists(column => column.Role.IsFact),
+            Has(Id) || !columns.Exists(column => column.Role.IsFact && column.Role.Kind != Fact),
             "A quota or rule belongs to a row's owner. Give a column the role \"id\"."
+        );
+        Require(
+            "columns",
+            !Has(Fact) || file == Form.Participants || Has(Listed),
+            "A fact is about a participant. Give a column of them the role \"listed\"."
+        );
+        Require(
+            "columns",
+            Has(Latitude) == Has(Longitude) && Has(X) == Has(Y) && !(Has(Latitude) && Has(X)),
+            "A location takes two columns. Give \"latitude\" and \"longitude\", or \"x\" and \"y\"."
         );
         Require(
             "cells",

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 
 namespace MatchingService.Tables.Import.Mappings;
 
@@ -22,6 +23,14 @@ internal enum RoleKind
     Current,
     Late,
     Link,
+    Fact,
+    YesAt,
+    Latitude,
+    Longitude,
+    X,
+    Y,
+    LotteryKey,
+    Tickets,
     Skip,
     Unfinished,
     Ignore,
@@ -36,20 +45,23 @@ internal readonly record struct Role(RoleKind Kind, string? Argument = null)
     public bool IsCounted => Kind is RoleKind.Id or RoleKind.Name or RoleKind.Choice;
 
     /// <summary>A quota or rule: something said of the row's owner, and not part of her list.</summary>
-    public bool IsFact => Kind is >= RoleKind.Quota and <= RoleKind.Link;
+    public bool IsFact => Kind is >= RoleKind.Quota and <= RoleKind.Tickets;
+
+    /// <summary>Of those, what criteria and lotteries ask about.</summary>
+    public bool IsForCriteria => Kind is >= RoleKind.Fact and <= RoleKind.Tickets;
 
     public bool HasUsableArgument =>
         Kind switch
         {
             _ when IsCounted => Argument is null || Number is not null,
             RoleKind.Option or RoleKind.Tag => Argument is not "",
-            RoleKind.Reserve or RoleKind.Skip or RoleKind.Unfinished => !string.IsNullOrEmpty(Argument),
+            RoleKind.Reserve or RoleKind.Fact or RoleKind.YesAt or RoleKind.Skip or RoleKind.Unfinished => !string.IsNullOrEmpty(Argument),
             _ => Argument is null,
         };
 
     public static implicit operator Role(RoleKind kind) => new(kind);
 
-    public static string NameOf(RoleKind kind) => kind.ToString().ToLowerInvariant();
+    public static string NameOf(RoleKind kind) => JsonNamingPolicy.CamelCase.ConvertName(kind.ToString());
 
     public static Role Numbered(RoleKind kind, int number) => new(kind, number.ToString(CultureInfo.InvariantCulture));
 

@@ -12,13 +12,26 @@ internal sealed class PairReader(MappedSheet sheet, SideReader rows, ImportLog l
     private readonly int? value = sheet.IndexOf(RoleKind.Value);
     private readonly Positions positions = new(sheet, log);
 
-    public RawSide Read() => sheet.Has(RoleKind.Id) ? ReadLong() : ReadCommon();
+    /// <summary>Without values, a teams' sheet that gives facts leaves the order to the criteria.</summary>
+    public bool AreRowsTied { private get; init; }
+
+    public RawSide Read() =>
+        (sheet.Has(RoleKind.Id) ? ReadLong() : ReadCommon()) with
+        {
+            PairFacts = [.. sheet.Of(RoleKind.Fact).SelectMany(FactsIn)],
+        };
+
+    private IEnumerable<(Cell, Cell, Fact)> FactsIn((int Index, Role Role) column) =>
+        sheet.Rows.Select(row =>
+            (sheet.Has(RoleKind.Id) ? sheet.OwnerOf(row) : new Cell("", row.Number, 0), row[listed], new Fact(column.Role, row[column.Index]))
+        );
 
     /// <summary>With no column of values, the rows are in order.</summary>
     private RawChoice? ChoiceIn(Row row) =>
         (
             value is { } column ? positions.Of(row[column])
             : row[listed].IsBlank ? null
+            : AreRowsTied ? 1
             : row.Number
         )
             is { } position

@@ -16,6 +16,9 @@ internal sealed record RawSide(Sheet Sheet, SheetMapping Mapping, string Layout,
     /// <summary>The one list that everyone shares. The sheet then names no owners.</summary>
     public List<RawChoice>? Common { get; init; }
 
+    /// <summary>Facts that stand beside a listed party, and so belong to that pair. With no owner, they hold everywhere.</summary>
+    public List<(Cell Owner, Cell Listed, Fact Fact)> PairFacts { get; init; } = [];
+
     public IEnumerable<Cell> Mentions => Offered.Concat((Common ?? Lists.SelectMany(list => list.Choices ?? [])).Select(choice => choice.Option));
 
     /// <summary>Equal for two readings that give the same parties, lists and facts.</summary>
@@ -27,6 +30,7 @@ internal sealed record RawSide(Sheet Sheet, SheetMapping Mapping, string Layout,
                 .Select(list =>
                     $"{list.Owner.Text}\t{string.Join('>', list.Tiers.Select(tier => string.Join('=', tier)))}\t{string.Join('\t', list.Facts.Select(fact => fact.Cell.Text))}"
                 )
+                .Concat(PairFacts.Select(pair => pair.Fact.Cell.Text))
         );
 }
 

@@ -15,16 +15,20 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
 
     private readonly int[] nameColumns = sheet.IndexesOf(RoleKind.Name);
     private readonly int? timeColumn = sheet.IndexOf(RoleKind.Time);
-    private readonly (int Index, Role Role)[] factColumns = Array.FindAll(sheet.Columns, column => column.Role.IsFact);
+    private readonly (int Index, Role Role)[] factColumns = Array.FindAll(sheet.Columns, column =>
+        column.Role.IsFact && !(column.Role.Kind == RoleKind.Fact && sheet.Has(RoleKind.Listed))
+    );
 
     // Equal parts share one string, as equal cells do.
     private readonly HashSet<string> parts = [];
+
+    public bool AreTeams { private get; init; }
 
     public RawSide Read()
     {
         if (sheet.Has(RoleKind.Listed))
         {
-            return new PairReader(sheet, this, log).Read();
+            return new PairReader(sheet, this, log) { AreRowsTied = AreTeams && sheet.Has(RoleKind.Fact) }.Read();
         }
 
         if (sheet.Has(RoleKind.Option))

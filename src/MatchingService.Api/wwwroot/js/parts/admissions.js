@@ -8,7 +8,7 @@ const noCategory = 'None of these';
 const exact = new Intl.NumberFormat('en', { maximumFractionDigits: 20 });
 
 /** @param {Api<'StepValue'>} step */
-function inWords({ kind, condition, fact, value, isInMetres }) {
+export function inWords({ kind, condition, fact, value, isInMetres }) {
   if (kind === 'first') return condition ?? noCategory;
   if (typeof value !== 'number') return `No ${fact}`;
   return isInMetres ? `${number(value)} m away` : `${fact ?? 'Points'}: ${exact.format(value)}`;

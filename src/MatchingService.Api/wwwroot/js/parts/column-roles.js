@@ -29,19 +29,29 @@ const labels = new Map([
   ['current', 'Current place'],
   ['late', 'Late'],
   ['link', 'Wants one team with'],
+  ['fact:', 'Fact: number, yes or no'],
+  ['yesat:', 'Fact: names of teams'],
+  ['latitude', 'Latitude'],
+  ['longitude', 'Longitude'],
+  ['x', 'Metres east'],
+  ['y', 'Metres north'],
+  ['lotterykey', 'Lottery key'],
+  ['tickets', 'Lottery tickets'],
   ['skip', 'Marks previews'],
   ['unfinished', 'Marks unfinished'],
 ]);
 
 const anySheet = ['', 'id', partOfId, 'name', 'time'];
 const lists = ['choice', 'option', 'ranking', 'listed', 'value'];
-const ofTeams = ['quota', 'minimum', 'optional', 'cap', 'reserve:'];
+const location = ['latitude', 'longitude', 'x', 'y'];
+const forCriteria = ['fact:', 'yesat:', ...location, 'lotterykey', 'tickets'];
+const ofTeams = ['quota', 'minimum', 'optional', 'cap', 'reserve:', ...location];
 
 /** @type {Record<string, string[]>} */
 const offered = {
-  participants: [...anySheet, ...lists, 'tag', 'tag:', 'pinned', 'current', 'late', 'link'],
+  participants: [...anySheet, ...lists, 'tag', 'tag:', 'pinned', 'current', 'late', 'link', ...forCriteria],
   linked: ['', partOfId, 'choice', 'value'],
-  teams: [...anySheet, ...lists, ...ofTeams],
+  teams: [...anySheet, ...lists, ...ofTeams, 'fact:'],
   quotas: [...anySheet, ...ofTeams],
   caps: [...anySheet, ...lists, 'quota'],
   allocation: ['', 'id', partOfId, 'listed'],
@@ -61,7 +71,7 @@ export function columnRoles({ preview, mapping }, change) {
     const kind = kindOf(role);
     if (kind === 'choice') return role;
     if (kind === 'id' && ids > 1) return partOfId;
-    if ((kind === 'reserve' || kind === 'tag') && role.includes(':')) return `${kind}:`;
+    if (labels.has(`${kind}:`) && role.includes(':')) return `${kind}:`;
     return kind === 'ignore' ? '' : kind;
   }
 
@@ -80,6 +90,15 @@ export function columnRoles({ preview, mapping }, change) {
   function roleCell({ letter, isAssumed, suggestedRole }, index) {
     const [role, heading] = [roles[index], header?.cells[index] ?? ''];
     const give = (/** @type {string} */ given) => change(withRole(mapping, preview.width, index, given), index);
+
+    /** @param {string} suggested Half a location is of no use, so the other half comes along. */
+    function accept(suggested) {
+      const partner = location.includes(suggested) ? location[location.indexOf(suggested) ^ 1] : undefined;
+      const other = preview.columns.findIndex((column) => column.suggestedRole === partner);
+      const paired = partner && other >= 0 ? withRole(mapping, preview.width, other, partner) : mapping;
+      change(withRole(paired, preview.width, index, suggested), index);
+    }
+
     const numbered = Array.from(
       { length: Math.min(30, choices + (kindOf(role) === 'choice' ? 0 : 1)) },
       (_, place) => `choice:${place + 1}`,
@@ -110,8 +129,10 @@ export function columnRoles({ preview, mapping }, change) {
           entryFor(role) === '' &&
           h(
             'button',
-            { type: 'button', class: 'link', 'data-focus-after': picker.ariaLabel, onclick: () => give(suggestedRole) },
-            `Use as a rule: ${labelOf(entryFor(suggestedRole))}`,
+            { type: 'button', class: 'link', 'data-focus-after': picker.ariaLabel, onclick: () => accept(suggestedRole) },
+            forCriteria.includes(entryFor(suggestedRole))
+              ? `Use for criteria: ${heading}`
+              : `Use as a rule: ${labelOf(entryFor(suggestedRole))}`,
           ),
       ),
     );

@@ -268,3 +268,17 @@ export function openDialog(title, width, ...content) {
     }),
   );
 }
+
+/**
+ * A button that asks for one JSON file.
+ * @param {string} label
+ * @param {(file: File) => Promise<void>} take
+ */
+export function fileButton(label, take) {
+  const input = h('input', { type: 'file', accept: '.json', hidden: true });
+  input.onchange = async () => {
+    await take(/** @type {FileList} */ (input.files)[0]);
+    input.value = '';
+  };
+  return h('span', {}, h('button', { type: 'button', onclick: () => input.click() }, label), input);
+}

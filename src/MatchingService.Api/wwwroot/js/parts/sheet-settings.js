@@ -30,6 +30,12 @@ const meanings = new Map([
   ['words', 'Words or ticks'],
 ]);
 
+const decimalSeparators = new Map([
+  ['', 'Not set'],
+  ['point', 'A point'],
+  ['comma', 'A comma'],
+]);
+
 const sharings = new Map([
   ['by-ranking', 'By one ranking of the participants'],
   ['by-turns', 'By turns among the teams'],
@@ -130,6 +136,11 @@ export function shapeSettings({ preview, mapping }, change, hints, detectAgain) 
         'Between equal choices',
         textBox(mapping.tieSeparator ?? '', (text) => change({ ...mapping, tieSeparator: text || undefined })),
         'Blank for =',
+      ),
+    preview.sheets.length === 0 &&
+      field(
+        'Before decimals',
+        select(decimalSeparators, mapping.decimalSeparator ?? '', (mark) => change({ ...mapping, decimalSeparator: mark || undefined })),
       ),
     checkbox('Exchange rows and columns', Boolean(mapping.transposed), (transposed) =>
       reshape({ transposed, columns: { A: 'id', 'B-': mapping.cells || mapping.scale ? 'option' : 'choice' } }),

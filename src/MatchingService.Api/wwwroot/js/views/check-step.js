@@ -1,13 +1,14 @@
 // Step 2 of a new match: seeing how the files were read, and correcting that.
-import { fill, h, save } from '../dom.js';
+import { fill, h, keepingPlace, save } from '../dom.js';
 import { currentMapping, draft, isAskedAboutCells, roles, setHint, setMapping, useMapping } from '../draft.js';
 import { count, number } from '../format.js';
 import { figures } from '../parts/charts.js';
 import { columnRoles } from '../parts/column-roles.js';
-import { checkbox, errorNotice, notice, quiet, warningsNotice } from '../parts/controls.js';
+import { checkbox, errorNotice, fileButton, notice, quiet, warningsNotice } from '../parts/controls.js';
 import { ruleCounts } from '../parts/rules.js';
 import { cellSettings, shapeSettings } from '../parts/sheet-settings.js';
 import { understood } from '../parts/understood.js';
+import { isAboutPolicy } from './policy-step.js';
 
 /** @import { Loaded, ShownSheet } from '../draft.js' */
 
@@ -55,19 +56,18 @@ export function checkStep(reload) {
   }
 
   function mappingButtons() {
-    const input = h('input', { type: 'file', accept: '.json', hidden: true });
-    input.onchange = async () => {
+    /** @param {File} file */
+    async function use(file) {
       fill(errors);
-      await useMapping(/** @type {FileList} */ (input.files)[0]).then(reload, (error) => fill(errors, errorNotice(error)));
-      input.value = '';
-    };
+      await useMapping(file).then(reload, (error) => fill(errors, errorNotice(error)));
+    }
+
     const download = () => save(new Blob([JSON.stringify(currentMapping(), null, 2)]), 'mapping.json');
     return h(
       'div',
       { class: 'row' },
       h('button', { type: 'button', onclick: download }, 'Save this mapping'),
-      h('button', { type: 'button', onclick: () => input.click() }, 'Use a saved mapping'),
-      input,
+      fileButton('Use a saved mapping', use),
     );
   }
 
@@ -119,7 +119,8 @@ export function findings({ request, validation: { participants, teams, seats, se
     ]),
     ...(rules ? ruleCounts(rules) : []),
     understood(request),
-    warningsNotice(warnings.map(forThePage)) || notice('good', 'Nothing in the data looks suspicious'),
+    warningsNotice(warnings.filter((warning) => !isAboutPolicy(warning)).map(forThePage)) ||
+      notice('good', 'Nothing in the data looks suspicious'),
   ];
 }
 
@@ -129,25 +130,4 @@ function forThePage(warning) {
   return hasControl
     ? { ...warning, message: warning.message.replace(/ (Set|If|To let) [^.]*"[^.]*\.$/, ' You can change that above.') }
     : warning;
-}
-
-/**
- * Draws the sheets anew without losing the keyboard's focus, or how far each is scrolled.
- * @param {HTMLElement} place
- * @param {() => void} redraw
- */
-function keepingPlace(place, redraw) {
-  /** @param {Element} control */
-  function keyOf(control) {
-    const label = 'labels' in control ? Object(control.labels)[0] : undefined;
-    const name = control.getAttribute('data-focus-after') ?? control.ariaLabel ?? (label ?? control).textContent;
-    return `${control.closest('[data-role]')?.getAttribute('data-role')} ${name}`;
-  }
-
-  const focused = document.activeElement && place.contains(document.activeElement) ? keyOf(document.activeElement) : undefined;
-  const scrolled = new Map([...place.querySelectorAll('.scroller')].map((table) => [keyOf(table), table.scrollLeft]));
-  redraw();
-  place.querySelectorAll('.scroller').forEach((table) => (table.scrollLeft = scrolled.get(keyOf(table)) ?? 0));
-  const controls = /** @type {NodeListOf<HTMLElement>} */ (place.querySelectorAll('select, input, button, summary, .scroller'));
-  [...controls].find((control) => keyOf(control) === focused)?.focus();
 }

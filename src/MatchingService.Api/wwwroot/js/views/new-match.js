@@ -8,6 +8,7 @@ import { auditSection } from './audit.js';
 import { checkStep, findings } from './check-step.js';
 import { compareSection } from './compare.js';
 import { loadStep } from './load-step.js';
+import { policyStep } from './policy-step.js';
 
 /** @import { Catalogue } from '../api.js' */
 /** @import { Loaded } from '../draft.js' */
@@ -25,7 +26,9 @@ export function newMatchView(catalogue, signal) {
   function update() {
     step.update();
     check.update();
-    fill(later, draft.loaded && runStep(draft.loaded, catalogue));
+    const { loaded } = draft;
+    const run = loaded && runStep(loaded, catalogue);
+    fill(later, loaded && run && [policyStep(loaded, run.update, AbortSignal.any([signal, loading.signal])), run.element]);
   }
 
   function reload() {
@@ -117,15 +120,23 @@ function runStep(loaded, { mechanisms }) {
 
   const keyFor = retryKeys();
   async function submit() {
-    const key = keyFor([draft.mechanism, draft.seed]);
+    const key = keyFor([draft.mechanism, draft.seed, draft.policy]);
     location.hash = `#/runs/${(await api.submit(currentRequest(loaded), draft.label.trim(), key)).id}`;
   }
 
-  return h(
+  // What is promised depends on the policy.
+  const choice = h('div', { class: 'stack' });
+  const update = () =>
+    fill(
+      choice,
+      mechanismChoice(mechanisms, loaded.validation, draft.mechanism, (value) => (draft.mechanism = value)),
+    );
+  update();
+  const element = h(
     'section',
     { class: 'card' },
     h('h2', { class: 'step', 'data-step': 3 }, 'Run the match'),
-    mechanismChoice(mechanisms, loaded.validation, draft.mechanism, (value) => (draft.mechanism = value)),
+    choice,
     h(
       'div',
       { class: 'columns' },
@@ -146,4 +157,5 @@ function runStep(loaded, { mechanisms }) {
       h('a', { class: 'button', href: '#/audit' }, loaded.allocation ? 'Audit the loaded allocation' : 'Audit an existing allocation'),
     ),
   );
+  return { element, update };
 }
