@@ -55,6 +55,24 @@ public class CriteriaTests(TestService service) : IClassFixture<TestService>
         Assert.Contains("Did you mean 'north'?", (await client.Post("validations?team=nort", Policy)).Faults()["team"]);
     }
 
+    [Fact]
+    public async Task Categories_count_against_memory_at_every_team()
+    {
+        static string Request(int categories) =>
+            JsonSerializer.Serialize(
+                new
+                {
+                    teams = Enumerable.Range(0, 500).Select(id => new { id }),
+                    participants = new[] { new { id = "p" } },
+                    options = new { criteria = new[] { new { first = Enumerable.Repeat("sibling", categories) } } },
+                }
+            );
+        await using var small = TestService.With("Limits:MaxMemoryBytes=2000000");
+
+        (await small.Client.Post("matchings", Request(1))).Ok();
+        (await small.Client.Post("matchings", Request(100))).Expect(HttpStatusCode.RequestEntityTooLarge);
+    }
+
     [Theory]
     [InlineData("Limits:MaxMemoryBytes=2000000", 20, 1)]
     [InlineData("Limits:MaxListEntries=50000", 1, 100)]

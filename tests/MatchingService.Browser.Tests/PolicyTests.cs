@@ -23,6 +23,9 @@ public class PolicyTests(Chromium chromium) : IClassFixture<Chromium>
             await visit.Page.Locator($"[data-role={role}]").GetByText($"Use for criteria: {heading}").ClickAsync();
         }
 
+        // In a sheet that is wider than the page, too, each menu has room for its role.
+        Assert.True(await visit.Page.Locator(".sheet select").EvaluateAllAsync<bool>("all => all.every(menu => menu.offsetWidth <= menu.closest('th').clientWidth)"));
+
         await visit.Button("Lowest first").ClickAsync();
         await Expect(policy).ToContainTextAsync("1. ben: 830 m away");
         await visit.Button("By category").ClickAsync();

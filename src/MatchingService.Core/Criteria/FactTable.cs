@@ -13,11 +13,12 @@ internal sealed class FactTable
 
     private readonly Dictionary<string, int> indexOfName;
     private readonly List<Entry> entries;
-    private readonly int[] start;
+    private readonly (int First, int End)[] stretches;
 
     public FactTable(Roster participants, Roster teams)
     {
-        var people = Enumerable.Range(0, participants.Count).Select(person => participants.Fields(person) as Participant).ToArray();
+        // In submitted order, which is how they lie in memory and how they are ranked.
+        var people = Array.ConvertAll(participants.InSubmittedOrder, person => participants.Fields(person) as Participant);
         var (given, tags, count) = (new HashSet<string>(), new HashSet<string>(), 0);
         foreach (var person in people)
         {
@@ -33,14 +34,14 @@ internal sealed class FactTable
 
         (GivenNames, Names, entries) = (given, [.. given.Union(tags).Order(ByteOrder.OfText)], new(count));
         indexOfName = Names.Index().ToDictionary(name => name.Item, name => name.Index);
-        Homes = Array.ConvertAll(people, person => person?.Location is { } home ? new Point(home) : null);
         Sites = [.. Enumerable.Range(0, teams.Count).Select(team => teams.Fields(team) is Team { Location: { } site } ? new Point(site) : null)];
-        start = new int[people.Length + 1];
+        (Homes, stretches) = (new Point?[people.Length], new (int, int)[people.Length]);
         var indexOfTeam = teams.DeclaredIds.Index().ToDictionary(team => team.Item, team => team.Index);
-        for (var person = 0; person < people.Length; person++)
+        for (var row = 0; row < people.Length; row++)
         {
-            Add(people[person], indexOfTeam);
-            start[person + 1] = entries.Count;
+            var (person, first) = (participants.InSubmittedOrder[row], entries.Count);
+            Add(people[row], indexOfTeam);
+            (Homes[person], stretches[person]) = (people[row]?.Location is { } home ? new Point(home) : null, (first, entries.Count));
         }
     }
 
@@ -57,7 +58,7 @@ internal sealed class FactTable
     public int EntryCount => entries.Count;
 
     /// <summary>By name, and then by team.</summary>
-    public ReadOnlySpan<Entry> Of(int participant) => CollectionsMarshal.AsSpan(entries)[start[participant]..start[participant + 1]];
+    public ReadOnlySpan<Entry> Of(int participant) => CollectionsMarshal.AsSpan(entries)[stretches[participant].First..stretches[participant].End];
 
     /// <summary>Gives a way to look the fact up. Yes is 1, no is 0, and null is unknown.</summary>
     public Func<Application, decimal?> Lookup(string name)
@@ -100,7 +101,7 @@ internal sealed class FactTable
     private int Find(int fact, Application her)
     {
         const int MostScanned = 16;
-        var (first, end, found) = (start[her.Participant], start[her.Participant + 1], -1);
+        var ((first, end), found) = (stretches[her.Participant], -1);
         if (end - first > MostScanned)
         {
             found = entries.BinarySearch(first, end - first, new Entry(fact, her.Team, 0), null);

@@ -35,6 +35,9 @@ internal sealed class Policy
             person.Fields is Participant own && (own.Facts ?? own.Location ?? own.LotteryKey ?? (object?)own.Tickets) is not null
         );
 
+    /// <summary>What the options' criteria add to the teams' results, in list entries: a row for each step and category.</summary>
+    public static long CostInEntries(InstanceDraft draft) => 2L * draft.Teams.Count * (draft.Options.Criteria?.Sum(step => 2 + (step?.First?.Count ?? 0)) ?? 0);
+
     public Ranking RankingOf(int team) => rankings[team];
 
     public Step[] StepsOf(int team) => rankings[team].Steps;

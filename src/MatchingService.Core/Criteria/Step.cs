@@ -44,6 +44,9 @@ internal sealed class Step
     /// <summary>What is required, or the categories.</summary>
     public Condition[] Conditions { get; }
 
+    /// <summary>Of those. Every team that has this step shares them.</summary>
+    public string[] InWords => field ??= Array.ConvertAll(Conditions, condition => condition.ToString());
+
     public Measure? Measure { get; }
 
     /// <summary>The one fact whose value tells where she stands.</summary>
@@ -96,7 +99,7 @@ internal sealed class Step
             Name = Name,
             Kind = Kind,
             Category = Kind == StepKind.First ? category + 1 : null,
-            Condition = Conditions.ElementAtOrDefault(category)?.ToString(),
+            Condition = InWords.ElementAtOrDefault(category),
             Fact = Fact,
             Value = measure?.Invoke(her) is { } value ? ExactNumber.Trimmed(value) : null,
             IsInMetres = Fact == FactValue.Distance && facts.IsMeasured(her),

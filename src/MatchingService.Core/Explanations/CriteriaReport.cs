@@ -118,7 +118,7 @@ internal sealed class CriteriaReport(Instance instance, Policy policy)
                 {
                     Step = step.Number,
                     Category = category + 1,
-                    Condition = step.Conditions.ElementAtOrDefault(category)?.ToString(),
+                    Condition = step.InWords.ElementAtOrDefault(category),
                     Admitted = count,
                 }
         );

@@ -75,9 +75,12 @@ internal sealed class Draw : IDisposable
     /// <summary>The side's rows in the order in which they are drawn.</summary>
     public static int[] OrderOf(SideDraft side, string seed)
     {
-        using var draw = new Draw(seed, new Tickets(side));
+        const int EntriesPerHash = 5;
+        var (tickets, numbers) = (new Tickets(side), new LotteryNumber[side.Count]);
+        using var draw = new Draw(seed, tickets);
+        using var second = new Draw(seed, tickets);
+        SideBySide.Run((long)EntriesPerHash * side.Count, () => draw.Fill(numbers, 0, side.Count / 2), () => second.Fill(numbers, side.Count / 2, side.Count));
         int[] rows = [.. Enumerable.Range(0, side.Count)];
-        var numbers = Array.ConvertAll(rows, draw.NumberOf);
         Array.Sort(numbers, rows);
         for (int first = 0, end; first < rows.Length; first = end)
         {
@@ -111,6 +114,14 @@ internal sealed class Draw : IDisposable
     public LotteryNumber OwnNumberOf(int row) => Hash(firstTicket, tickets.IdOf(row));
 
     public void Dispose() => hash.Dispose();
+
+    private void Fill(LotteryNumber[] numbers, int firstRow, int endRow)
+    {
+        for (var row = firstRow; row < endRow; row++)
+        {
+            numbers[row] = NumberOf(row);
+        }
+    }
 
     private LotteryNumber Hash(ReadOnlySpan<byte> ticket, ReadOnlySpan<byte> key)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -81,7 +82,7 @@ internal sealed class ReadingTally(InstanceDraft draft, FaultList faults, ISizeG
             SizeSoFar() with
             {
                 Entries = entries,
-                EntriesForRules = RuleCost.InEntries(draft, entries),
+                EntriesForRules = RuleCost.InEntries(draft, entries) + Policy.CostInEntries(draft),
                 MostExplained = lengths.Max(),
                 AllExplained = lengths.Sum(),
             }

@@ -189,6 +189,21 @@ public class CriteriaTests
     }
 
     [Fact]
+    public void A_draw_for_each_team_gives_fewer_first_choices()
+    {
+        var random = new Random(4);
+        var ids = RandomCases.Ids("t", 10);
+        var request = new MatchRequest(
+            [.. ids.Select(id => new Team(id, 10))],
+            [.. RandomCases.Ids("p", 100).Select(id => new Participant(id, RandomCases.StrictList(random, ids)))]
+        );
+        int FirstChoices(Lottery lottery) =>
+            Enumerable.Range(0, 30).Sum(seed => (request with { Options = new() { LotterySeed = $"{seed}", Lottery = lottery } }).Solve().Summary.RankCounts[0]);
+
+        Assert.True(FirstChoices(Lottery.PerTeam) < FirstChoices(Lottery.Single));
+    }
+
+    [Fact]
     public void In_a_later_round_a_newcomer_is_ranked_and_a_new_address_moves_her_up()
     {
         var first = SolvedRound.Of(Repository.Sample("school-criteria"));

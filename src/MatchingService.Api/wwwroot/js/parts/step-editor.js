@@ -72,7 +72,9 @@ function conditionRow(name, condition, facts, change) {
     return [
       index > 0 && 'and',
       factPicker(own, facts, fact, (chosen) => set(partOf(chosen, atLeast, atMost))),
+      '≥',
       numberBox(own, 'at least', atLeast, (least) => set(partOf(fact, least, atMost))),
+      '≤',
       numberBox(own, 'at most', atMost, (most) => set(partOf(fact, atLeast, most))),
       parts.length > 1 && smallButton('Drop', own, () => set()),
     ];
@@ -97,6 +99,7 @@ function measureRow(name, measure, facts, change) {
     return [
       index > 0 && 'plus',
       factPicker(own, free, fact, (chosen) => set([chosen, weight])),
+      '×',
       numberBox(own, 'times', weight, (times) => set([fact, times ?? 0])),
       terms.length > 1 && smallButton('Drop', own, () => set()),
     ];

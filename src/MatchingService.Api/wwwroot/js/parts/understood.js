@@ -24,11 +24,10 @@ const tiersOf = (party) =>
 const nameOf = (party) => party.name ?? String(party.id);
 
 /** @param {Api<'MatchRequest'>} request */
-export function understood({ participants: everyone, teams, linked, options }) {
+export function understood({ participants: everyone, teams, linked }) {
   const inLinks = new Set(linked?.flatMap((link) => link.participants));
   const participants = everyone.filter((person) => !inLinks.has(String(person.id)));
   const ranking = teams.filter((team) => team.preferences);
-  const byCriteria = teams.filter((team) => (team.criteria ?? options?.criteria)?.length).length;
   return h(
     'div',
     { class: 'columns' },
@@ -38,9 +37,7 @@ export function understood({ participants: everyone, teams, linked, options }) {
       h('h3', {}, 'Some lists, as they were understood'),
       listsInWords(participants.slice(0, mostLists), teams),
       linked?.length ? linksInWords(linked.slice(0, 2), everyone, teams) : null,
-      ranking.length > 0 && listsInWords(ranking.slice(0, 2), everyone),
-      byCriteria > 0 && quiet(`${count(byCriteria, 'team ranks its', 'teams rank their')} applicants by criteria.`),
-      ranking.length + byCriteria === 0 && quiet('The teams do not mind whom they get.'),
+      ranking.length > 0 ? listsInWords(ranking.slice(0, 2), everyone) : quiet('The teams have no lists of their own.'),
     ),
     participants.some((person) => person.preferences) &&
       h('div', { class: 'stack tight' }, h('h3', {}, 'How often each team was chosen'), ...popularity(participants, teams)),

@@ -25,7 +25,7 @@ const lotteries = new Map([
  */
 export function policyStep(loaded, checked, signal) {
   const given = factsIn(loaded.request);
-  if (given.length === 0 && !draft.policy.criteria?.length && !draft.policy.lottery) return null;
+  if (given.length === 0 && !draft.policy.criteria?.length && !draft.policy.lottery && !loaded.warnings.some(isAboutPolicy)) return null;
 
   const [facts, teams] = [[...new Set([...given, 'choice'])], teamNamesIn(loaded.request)];
   const [editor, preview, errors] = Array.from({ length: 3 }, () => h('div', { class: 'stack' }));
