@@ -20,7 +20,7 @@ public sealed class Instance
         KeptLinks = LinkedPeople.Of(draft.KeptLinks, Teams, Participants);
         Tags = new TagTable(draft, Participants);
         Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Caps, Tags);
-        Policy = Policy.IsUsedBy(draft) ? new Policy(Options, Teams, Participants) : null;
+        Policy = Policy.IsUsedBy(draft) ? new Policy(draft, Teams, Participants) : null;
         var (teams, people) = (
             Policy is null ? draft.Teams.Parties : TeamRanker.Rank(draft, Teams, Participants, Policy),
             draft.Participants.Parties

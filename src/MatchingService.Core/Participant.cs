@@ -46,11 +46,11 @@ public sealed record Participant(
     public bool TakesEmptySeat { get; init; }
 
     /// <summary>Up to 100 things that criteria can ask about her, by name. A tag is a fact too, as are "choice" and "distance".</summary>
-    [Field("attributes", Names = Field.Teams)]
+    [Field("attributes", Names = Field.Teams, IsAFact = true)]
     public IReadOnlyDictionary<string, FactValue>? Facts { get; init; }
 
     /// <summary>Where her distances are measured from.</summary>
-    [Field("address", "coordinates")]
+    [Field("address", "coordinates", IsAFact = true)]
     public Location? Location { get; init; }
 
     /// <summary>Takes the place of her id in the lottery. People with one key get one number, and stand together.</summary>

@@ -24,7 +24,11 @@ public class PolicyTests(Chromium chromium) : IClassFixture<Chromium>
         }
 
         // In a sheet that is wider than the page, too, each menu has room for its role.
-        Assert.True(await visit.Page.Locator(".sheet select").EvaluateAllAsync<bool>("all => all.every(menu => menu.offsetWidth <= menu.closest('th').clientWidth)"));
+        Assert.True(
+            await visit
+                .Page.Locator(".sheet select")
+                .EvaluateAllAsync<bool>("all => all.every(menu => menu.offsetWidth <= menu.closest('th').clientWidth)")
+        );
 
         await visit.Button("Lowest first").ClickAsync();
         await Expect(policy).ToContainTextAsync("1. ben: 830 m away");

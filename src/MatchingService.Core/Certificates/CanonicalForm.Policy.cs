@@ -52,7 +52,11 @@ internal sealed partial class CanonicalForm
             Place("home", id, facts.Homes[participant]);
             foreach (var (fact, team, value) in facts.Of(participant))
             {
-                Line("fact", id, facts.Names[fact], team == FactTable.AnyTeam ? "" : instance.Teams.Id(team), TextOf(value));
+                Field("fact", '\t');
+                Field(id, '\t');
+                Field(facts.Names[fact], '\t');
+                Field(team == FactTable.AnyTeam ? "" : instance.Teams.Id(team), '\t');
+                Exact(value, '\n');
             }
 
             if (fields?.LotteryKey is { } key)
@@ -67,11 +71,22 @@ internal sealed partial class CanonicalForm
         }
     }
 
-    private void Place(string word, string id, Point? point)
+    private void Place(string word, string id, in Point point)
     {
-        if (point?.Location is { } at)
+        if (point.Exists)
         {
-            Line(word, id, at.IsOnGrid ? "metres" : "degrees", TextOf(at.X ?? at.Latitude), TextOf(at.Y ?? at.Longitude));
+            Field(word, '\t');
+            Field(id, '\t');
+            Field(point.IsOnGrid ? "metres" : "degrees", '\t');
+            Exact(point.Coordinates.First, '\t');
+            Exact(point.Coordinates.Second, '\n');
         }
+    }
+
+    private void Exact(decimal number, char end)
+    {
+        MakeRoom();
+        used += ExactNumber.Write(number, buffer.AsSpan(used));
+        Mark(end);
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -11,7 +12,7 @@ namespace MatchingService.Core.Certificates;
 internal sealed partial class CanonicalForm : IDisposable
 {
     // The most that one number and its separator take.
-    private const int LongestItem = 16;
+    private const int LongestItem = ExactNumber.LongestText + 1;
 
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly byte[] buffer = new byte[8192];

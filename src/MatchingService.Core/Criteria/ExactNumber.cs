@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace MatchingService.Core.Criteria;
 
@@ -6,14 +7,29 @@ namespace MatchingService.Core.Criteria;
 internal static class ExactNumber
 {
     public const int MostDigits = 28;
+    public const int LongestText = 32;
 
     /// <summary>Without zeros at the end of its fraction.</summary>
     public static decimal Trimmed(decimal value) => value.Scale == 0 ? value : value / 1.0000000000000000000000000000m;
 
     /// <summary>The same text for equal numbers.</summary>
-    public static string TextOf(decimal value) =>
-        value.Scale > 0 ? value.ToString(CultureInfo.InvariantCulture).TrimEnd('0').TrimEnd('.')
-        : value == 0 ? "0"
-        : value == 1 ? "1"
-        : value.ToString(CultureInfo.InvariantCulture);
+    public static string TextOf(decimal value)
+    {
+        Span<byte> text = stackalloc byte[LongestText];
+        return Encoding.UTF8.GetString(text[..Write(value, text)]);
+    }
+
+    /// <summary>That text, and its length.</summary>
+    public static int Write(decimal value, Span<byte> utf8)
+    {
+        // Yes and no are most of all facts.
+        if (value is 0 or 1)
+        {
+            utf8[0] = (byte)(value == 0 ? '0' : '1');
+            return 1;
+        }
+
+        value.TryFormat(utf8, out var length, provider: CultureInfo.InvariantCulture);
+        return value.Scale == 0 ? length : utf8[..length].TrimEnd((byte)'0').TrimEnd((byte)'.').Length;
+    }
 }

@@ -15,10 +15,10 @@ internal sealed class FactTable
     private readonly List<Entry> entries;
     private readonly (int First, int End)[] stretches;
 
-    public FactTable(Roster participants, Roster teams)
+    public FactTable(SideDraft submitted, Roster participants, Roster teams)
     {
         // In submitted order, which is how they lie in memory and how they are ranked.
-        var people = Array.ConvertAll(participants.InSubmittedOrder, person => participants.Fields(person) as Participant);
+        var people = submitted.Parties.Select(person => person.Fields as Participant).ToArray();
         var (given, tags, count) = (new HashSet<string>(), new HashSet<string>(), 0);
         foreach (var person in people)
         {
@@ -28,20 +28,23 @@ internal sealed class FactTable
                 count += 1 + fact.AtTeams.Count;
             }
 
-            tags.UnionWith(person?.Tags ?? []);
-            count += person?.Tags?.Count ?? 0;
+            if (person?.Tags is { } own)
+            {
+                tags.UnionWith(own);
+                count += own.Count;
+            }
         }
 
         (GivenNames, Names, entries) = (given, [.. given.Union(tags).Order(ByteOrder.OfText)], new(count));
         indexOfName = Names.Index().ToDictionary(name => name.Item, name => name.Index);
-        Sites = [.. Enumerable.Range(0, teams.Count).Select(team => teams.Fields(team) is Team { Location: { } site } ? new Point(site) : null)];
-        (Homes, stretches) = (new Point?[people.Length], new (int, int)[people.Length]);
+        Sites = [.. Enumerable.Range(0, teams.Count).Select(team => Point.Of((teams.Fields(team) as Team)?.Location))];
+        (Homes, stretches) = (new Point[people.Length], new (int, int)[people.Length]);
         var indexOfTeam = teams.DeclaredIds.Index().ToDictionary(team => team.Item, team => team.Index);
         for (var row = 0; row < people.Length; row++)
         {
             var (person, first) = (participants.InSubmittedOrder[row], entries.Count);
             Add(people[row], indexOfTeam);
-            (Homes[person], stretches[person]) = (people[row]?.Location is { } home ? new Point(home) : null, (first, entries.Count));
+            (Homes[person], stretches[person]) = (Point.Of(people[row]?.Location), (first, entries.Count));
         }
     }
 
@@ -51,9 +54,9 @@ internal sealed class FactTable
     /// <summary>Of facts alone.</summary>
     public IReadOnlySet<string> GivenNames { get; }
 
-    public Point?[] Homes { get; }
+    public Point[] Homes { get; }
 
-    public Point?[] Sites { get; }
+    public Point[] Sites { get; }
 
     public int EntryCount => entries.Count;
 
@@ -88,12 +91,12 @@ internal sealed class FactTable
         return her => isChoice || (isDistance && AreLocated(her)) || Find(fact, her) >= 0;
     }
 
-    public int? MetresOf(Application her) => AreLocated(her) ? Homes[her.Participant]!.MetresTo(Sites[her.Team]!) : null;
+    public int? MetresOf(Application her) => AreLocated(her) ? Homes[her.Participant].MetresTo(Sites[her.Team]) : null;
 
     /// <summary>Whether her distance comes from the two locations.</summary>
     public bool IsMeasured(Application her) => AreLocated(her) && Find(IndexOf(FactValue.Distance), her) < 0;
 
-    private bool AreLocated(Application her) => Homes[her.Participant] is not null && Sites[her.Team] is not null;
+    private bool AreLocated(Application her) => Homes[her.Participant].Exists && Sites[her.Team].Exists;
 
     private int IndexOf(string name) => indexOfName.GetValueOrDefault(name, -1);
 
@@ -134,11 +137,11 @@ internal sealed class FactTable
             }
         }
 
-        foreach (var tag in person?.Tags ?? [])
+        for (var k = 0; k < person?.Tags?.Count; k++)
         {
-            if (person!.Facts?.GetValueOrDefault(tag)?.Value is null)
+            if (person.Facts?.GetValueOrDefault(person.Tags[k])?.Value is null)
             {
-                entries.Add(new(indexOfName[tag], AnyTeam, 1));
+                entries.Add(new(indexOfName[person.Tags[k]], AnyTeam, 1));
             }
         }
 

@@ -1,7 +1,7 @@
 namespace MatchingService.Core.Criteria;
 
-/// <summary>A location, ready for measuring.</summary>
-internal sealed class Point(Location location)
+/// <summary>A location, ready for measuring. The default is none.</summary>
+internal readonly struct Point(Location location)
 {
     // The Earth's mean radius.
     private const double Radius = 6_371_008.8;
@@ -9,18 +9,23 @@ internal sealed class Point(Location location)
 
     private readonly double cosine = Math.Cos((double)(location.Latitude ?? 0) * RadiansPerDegree);
 
-    private readonly bool isOnGrid = location.IsOnGrid;
+    public bool Exists { get; } = true;
 
-    public Location Location => location;
+    public bool IsOnGrid { get; } = location.IsOnGrid;
 
     public double North { get; } = (double)(location.Y ?? location.Latitude!.Value);
 
     public double East { get; } = (double)(location.X ?? location.Longitude!.Value);
 
+    /// <summary>As they were given: x and y, or latitude and longitude.</summary>
+    public (decimal First, decimal Second) Coordinates { get; } = (location.X ?? location.Latitude!.Value, location.Y ?? location.Longitude!.Value);
+
+    public static Point Of(Location? location) => location is null ? default : new(location);
+
     /// <summary>In a straight line, to the nearest metre.</summary>
-    public int MetresTo(Point other)
+    public int MetresTo(in Point other)
     {
-        if (isOnGrid)
+        if (IsOnGrid)
         {
             return (int)(double.Hypot(East - other.East, North - other.North) + 0.5);
         }

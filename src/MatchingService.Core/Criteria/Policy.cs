@@ -7,9 +7,14 @@ internal sealed class Policy
 {
     private readonly Ranking[] rankings;
 
-    public Policy(MatchOptions options, Roster teams, Roster participants)
+    public Policy(InstanceDraft draft, Roster teams, Roster participants)
     {
-        (Facts, DrawsPerTeam, Lacking) = (new FactTable(participants, teams), options.Lottery == Lottery.PerTeam, new bool[participants.Count]);
+        var options = draft.Options;
+        (Facts, DrawsPerTeam, Lacking) = (
+            new FactTable(draft.Participants, participants, teams),
+            options.Lottery == Lottery.PerTeam,
+            new bool[participants.Count]
+        );
         var usual = new Ranking(options.Criteria ?? [], Facts);
         rankings =
         [
@@ -36,7 +41,8 @@ internal sealed class Policy
         );
 
     /// <summary>What the options' criteria add to the teams' results, in list entries: a row for each step and category.</summary>
-    public static long CostInEntries(InstanceDraft draft) => 2L * draft.Teams.Count * (draft.Options.Criteria?.Sum(step => 2 + (step?.First?.Count ?? 0)) ?? 0);
+    public static long CostInEntries(InstanceDraft draft) =>
+        2L * draft.Teams.Count * (draft.Options.Criteria?.Sum(step => 2 + (step?.First?.Count ?? 0)) ?? 0);
 
     public Ranking RankingOf(int team) => rankings[team];
 

@@ -1,4 +1,5 @@
 using MatchingService.Core.Criteria;
+using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Explanations;
 
@@ -12,7 +13,7 @@ internal static class CriteriaWarnings
     public static DataWarning?[] About(Instance instance, Policy policy)
     {
         var (facts, named) = (policy.Facts, policy.FactsNamed.ToHashSet());
-        var hasLocations = facts.Homes.Concat(facts.Sites).Any(point => point is not null);
+        var hasLocations = facts.Homes.Concat(facts.Sites).Any(point => point.Exists);
         var unknown = policy
             .FactsNamed.Except(facts.Names)
             .Where(name => name != FactValue.Choice && !(name == FactValue.Distance && hasLocations))
@@ -66,15 +67,19 @@ internal static class CriteriaWarnings
 
     private static IEnumerable<string> FarFromTheRest(Instance instance, FactTable facts)
     {
-        var all = facts.Homes.Concat(facts.Sites).OfType<Point>().ToArray();
-        var (north, east) = ((decimal)Quantile(all, point => point.North, 0.5), (decimal)Quantile(all, point => point.East, 0.5));
-        var middle = new Point(all[0].Location.IsOnGrid ? new() { X = east, Y = north } : new() { Latitude = north, Longitude = east });
-        var farthest = Math.Max(NearEnough, TimesTheUsual * Quantile(all, point => point.MetresTo(middle), 0.75));
-        return new[] { (Side: instance.Teams, Points: facts.Sites), (Side: instance.Participants, Points: facts.Homes) }.SelectMany(own =>
-            own.Side.InSubmittedOrder.Where(party => own.Points[party]?.MetresTo(middle) > farthest).Select(own.Side.Id)
-        );
+        var all = facts.Homes.Concat(facts.Sites).Where(point => point.Exists);
+        var (north, east) = ((decimal)Quantile(all.Select(point => point.North), 0.5), (decimal)Quantile(all.Select(point => point.East), 0.5));
+        var middle = new Point(all.First().IsOnGrid ? new() { X = east, Y = north } : new() { Latitude = north, Longitude = east });
+        int[] MetresFromMiddle(Point[] points) => Array.ConvertAll(points, point => point.Exists ? point.MetresTo(middle) : -1);
+        var (homes, sites) = (MetresFromMiddle(facts.Homes), MetresFromMiddle(facts.Sites));
+        var farthest = Math.Max(NearEnough, (long)TimesTheUsual * Quantile(homes.Concat(sites).Where(metres => metres >= 0), 0.75));
+        IEnumerable<string> Far(Roster side, int[] metres) => side.InSubmittedOrder.Where(party => metres[party] > farthest).Select(side.Id);
+        return Far(instance.Teams, sites).Concat(Far(instance.Participants, homes));
     }
 
-    private static double Quantile(Point[] points, Func<Point, double> valueOf, double share) =>
-        points.Select(valueOf).Order().ElementAt((int)(share * (points.Length - 1)));
+    private static T Quantile<T>(IEnumerable<T> values, double share)
+    {
+        var all = values.ToArray();
+        return all.Order().ElementAt((int)(share * (all.Length - 1)));
+    }
 }

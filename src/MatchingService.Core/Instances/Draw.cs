@@ -79,7 +79,11 @@ internal sealed class Draw : IDisposable
         var (tickets, numbers) = (new Tickets(side), new LotteryNumber[side.Count]);
         using var draw = new Draw(seed, tickets);
         using var second = new Draw(seed, tickets);
-        SideBySide.Run((long)EntriesPerHash * side.Count, () => draw.Fill(numbers, 0, side.Count / 2), () => second.Fill(numbers, side.Count / 2, side.Count));
+        SideBySide.Run(
+            (long)EntriesPerHash * side.Count,
+            () => draw.Fill(numbers, 0, side.Count / 2),
+            () => second.Fill(numbers, side.Count / 2, side.Count)
+        );
         int[] rows = [.. Enumerable.Range(0, side.Count)];
         Array.Sort(numbers, rows);
         for (int first = 0, end; first < rows.Length; first = end)

@@ -29,7 +29,9 @@ internal sealed class Roster : IDeclaredIds
         SymbolOf = new int[count];
         ids = new(() => Array.ConvertAll(SymbolOf, symbol => symbols[symbol]));
         names = new string?[count];
-        fields = draft.Parties.Exists(party => party.Fields is not null) ? Array.ConvertAll(RowOf, row => draft.Parties[row].Fields) : null;
+        fields = draft.Parties.Exists(party => party.HasMoreThanFacts)
+            ? Array.ConvertAll(RowOf, row => draft.Parties[row] is { HasMoreThanFacts: true } party ? party.Fields : null)
+            : null;
         for (var index = 0; index < count; index++)
         {
             var party = draft.Parties[RowOf[index]];
@@ -72,7 +74,7 @@ internal sealed class Roster : IDeclaredIds
 
     public string? Name(int index) => names[index];
 
-    /// <summary>As in <see cref="PartyDraft.Fields"/>.</summary>
+    /// <summary>As in <see cref="PartyDraft.Fields"/>, but null for someone who has only facts and a location.</summary>
     public object? Fields(int index) => fields?[index];
 
     /// <summary>How a sentence refers to a party: 'ana', or North General ('north').</summary>

@@ -63,6 +63,7 @@ internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
         if (Field.IsSet(value) && (value is not Array { Length: 0 } || field.Declared.IsSetWhenEmpty))
         {
             field.Set(party.Fields ??= Shape.NewRecord(), value);
+            party.HasMoreThanFacts |= !field.Declared.IsAFact;
             RulesUsed |= Field.IsInForce(value) ? field.Declared.Rule : RuleKinds.None;
         }
     }
@@ -106,6 +107,9 @@ internal struct PartyDraft()
 
     /// <summary>Her public record, with only the fields that are not above. Null for most parties. In a list, null stands for what has been reported.</summary>
     public object? Fields;
+
+    /// <summary>Otherwise an instance lets go of that record, which would slow every collection of garbage.</summary>
+    public bool HasMoreThanFacts;
 
     public readonly bool IsOpen(Setting setting) =>
         setting == Setting.Balanced || ((!HasPreferences || AcceptsUnlisted) && Fields is not Participant { DeclinedUnlisted: true });

@@ -12,7 +12,15 @@ internal static class FieldNames
     /// <param name="seen">A bit for each field that this object has had.</param>
     /// <param name="report">Takes the name and the message of a fault.</param>
     /// <param name="faults">Only consulted, to save wording a fault that would not be listed.</param>
-    public static Field? ReadField(this Shape shape, ref Utf8JsonReader json, ref long seen, Action<string, string> report, FaultList faults)
+    /// <param name="prefix">What comes before the name in a fault's path.</param>
+    public static Field? ReadField(
+        this Shape shape,
+        ref Utf8JsonReader json,
+        ref long seen,
+        Action<string, string> report,
+        FaultList faults,
+        string prefix = ""
+    )
     {
         var index = shape.IndexOf(ref json);
         var name = index >= 0 ? shape.Fields[index].Key : JsonValues.Excerpt(json.ValueSpan);
@@ -25,7 +33,7 @@ internal static class FieldNames
 
         json.Skip();
         report(
-            name,
+            prefix + name,
             index >= 0 ? $"\"{name}\" is given twice. Keep one." : $"\"{name}\" is not a field here. {(faults.IsFull ? "" : Advise(shape, name))}"
         );
         return null;

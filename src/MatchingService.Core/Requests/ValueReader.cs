@@ -10,7 +10,9 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
     private readonly List<object?> entries = [];
     private long faultsReported;
 
-    private CriteriaReader Criteria => field ??= new(this, tally, Report);
+    private CriteriaReader Criteria => field ??= new(this, tally, Reporter);
+
+    private Action<string, string> Reporter => field ??= Report;
 
     /// <summary>Null when it cannot be read.</summary>
     public object? Read(ref Utf8JsonReader json, Field field, string prefix = "")
@@ -30,7 +32,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
         seen = 0;
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
-            var field = shape.ReadField(ref json, ref seen, (name, fault) => Report(prefix + name, fault), tally.Faults);
+            var field = shape.ReadField(ref json, ref seen, Reporter, tally.Faults, prefix);
             if (field is not null && (json.TokenType != JsonTokenType.Null || field.IsRequired))
             {
                 field.Set(record, Read(ref json, field, prefix));
@@ -120,7 +122,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
 
     private object? ReadEntry(ref Utf8JsonReader json, Field field, string path)
     {
-        var shape = Shape.Of(field.ValueType);
+        var shape = field.ValueShape;
         tally.CountItem();
         if (json.TokenType != JsonTokenType.StartObject)
         {
@@ -132,7 +134,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
         }
 
         var faultsBefore = faultsReported;
-        var record = ReadRecord(ref json, shape, $"{path}.", out var seen);
+        var record = ReadRecord(ref json, shape, path == field.Key ? field.Prefix : $"{path}.", out var seen);
         var (isReadable, missing) = (faultsReported == faultsBefore, shape.FirstMissing(seen));
         if (isReadable && missing is not null)
         {

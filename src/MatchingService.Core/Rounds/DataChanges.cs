@@ -58,23 +58,38 @@ internal sealed class DataChanges(Instance older, Instance newer)
             int count => Digits(count),
             IEnumerable<string> ids => Joined(ids.Distinct().Order(StringComparer.Ordinal)),
             IEnumerable<Reserve> reserves => Joined(reserves.Select(reserve => $"{Digits(reserve.Seats)} for {reserve.Tag}")),
-            IReadOnlyDictionary<string, FactValue> facts => Joined(
-                facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).Select(fact => $"{fact.Key}: {AsText(fact.Value)}")
-            ),
-            Location at => $"{ExactNumber.TextOf((at.X ?? at.Latitude)!.Value)}, {ExactNumber.TextOf((at.Y ?? at.Longitude)!.Value)}",
+            Location at => AsText(new Point(at)),
             var value => value as string ?? JsonSerializer.Serialize(value, RequestWriter.Options),
         };
 
-    private static string AsText(FactValue fact) =>
-        fact is { Value: { } value, ListsTeams: false }
-            ? ExactNumber.TextOf(value)
-            : string.Join(
-                ", ",
-                fact.AtTeams.Select(team => fact.ListsTeams ? team.Key : $"{ExactNumber.TextOf(team.Value)} at {team.Key}")
-                    .Distinct()
-                    .Order(StringComparer.Ordinal)
-                    .DefaultIfEmpty("nowhere")
-            );
+    private static string? AsText(Point point) =>
+        point.Exists ? $"{ExactNumber.TextOf(point.Coordinates.First)}, {ExactNumber.TextOf(point.Coordinates.Second)}" : null;
+
+    /// <summary>Her location or her facts, which the instance has only in its table.</summary>
+    private static string? FactAsText(Field field, Instance instance, int person)
+    {
+        if (instance.Policy?.Facts is not { } table || field.Key != Field.Facts)
+        {
+            return AsText(instance.Policy?.Facts.Homes[person] ?? default);
+        }
+
+        var tags = (instance.Participants.Fields(person) as Participant)?.Tags ?? [];
+        var given = table
+            .Of(person)
+            .ToArray()
+            .Where(entry => entry is not { Team: FactTable.AnyTeam, Value: 1 } || !tags.Contains(table.Names[entry.Fact]));
+        return Joined(given.GroupBy(entry => table.Names[entry.Fact], (name, entries) => $"{name}: {ValuesOf([.. entries])}"));
+
+        // An array of teams is no everywhere, and yes at those.
+        string ValuesOf(FactTable.Entry[] entries) =>
+            entries switch
+            {
+                [{ Team: FactTable.AnyTeam } only] => ExactNumber.TextOf(only.Value),
+                [{ Team: FactTable.AnyTeam }, .. var teams] => Sorted(teams.Select(entry => instance.Teams.Id(entry.Team))),
+                _ => Sorted(entries.Select(entry => $"{ExactNumber.TextOf(entry.Value)} at {instance.Teams.Id(entry.Team)}")),
+            };
+        static string Sorted(IEnumerable<string> parts) => string.Join(", ", parts.Order(StringComparer.Ordinal));
+    }
 
     private static string? PartnersOf(Instance instance, int person) =>
         Joined(instance.Rules?.LinkOf(person)?.Members.Where(member => member != person).Select(instance.Participants.Id) ?? []);
@@ -120,7 +135,7 @@ internal sealed class DataChanges(Instance older, Instance newer)
     {
         var (before, now, side) = (rosterOf(older), rosterOf(newer), rosterOf(newer).Kind);
         (string Field, Func<Instance, int, string?> ValueOf) Plain(Field field) =>
-            (field.Key, (x, party) => AsText(field, rosterOf(x).Fields(party)));
+            (field.Key, (x, party) => field.Declared.IsAFact ? FactAsText(field, x, party) : AsText(field, rosterOf(x).Fields(party)));
         var fields = now.PlainFields.Select(Plain).Append(special).Append((Field: Field.Name, ValueOf: (x, party) => rosterOf(x).Name(party)));
         var parties = Array.ConvertAll(now.InSubmittedOrder, index => (Id: now.Id(index), Old: before.IndexOf(now.Id(index)), New: index));
         var kept = Array.FindAll(parties, party => party.Old >= 0);

@@ -30,6 +30,9 @@ internal sealed class FieldAttribute(params string[] synonyms) : Attribute
     /// <summary>An empty list says something else than no list.</summary>
     public bool IsSetWhenEmpty { get; set; }
 
+    /// <summary>An instance has it in its table of facts, and needs no record for it.</summary>
+    public bool IsAFact { get; set; }
+
     // The rest are parts of faults' messages.
     public string? IfTooMany { get; set; }
 
@@ -108,6 +111,12 @@ internal sealed class Field
 
     /// <summary>Its name in JSON. It is interned, so that comparing it with the names above is quick.</summary>
     public string Key { get; }
+
+    /// <summary>How the paths of its own fields start.</summary>
+    public string Prefix => field ??= $"{Key}.";
+
+    /// <summary>For a record, or a list of them.</summary>
+    public Shape ValueShape => field ??= Shape.Of(ValueType);
 
     public FieldAttribute Declared { get; }
 

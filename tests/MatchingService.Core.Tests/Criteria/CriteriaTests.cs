@@ -198,7 +198,14 @@ public class CriteriaTests
             [.. RandomCases.Ids("p", 100).Select(id => new Participant(id, RandomCases.StrictList(random, ids)))]
         );
         int FirstChoices(Lottery lottery) =>
-            Enumerable.Range(0, 30).Sum(seed => (request with { Options = new() { LotterySeed = $"{seed}", Lottery = lottery } }).Solve().Summary.RankCounts[0]);
+            Enumerable
+                .Range(0, 30)
+                .Sum(seed => (
+                        request with
+                        {
+                            Options = new() { LotterySeed = $"{seed}", Lottery = lottery },
+                        }
+                    ).Solve().Summary.RankCounts[0]);
 
         Assert.True(FirstChoices(Lottery.PerTeam) < FirstChoices(Lottery.Single));
     }
