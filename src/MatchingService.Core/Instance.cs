@@ -1,6 +1,7 @@
 using MatchingService.Core.Certificates;
 using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core;
@@ -20,11 +21,9 @@ public sealed class Instance
         KeptLinks = LinkedPeople.Of(draft.KeptLinks, Teams, Participants);
         Tags = new TagTable(draft, Participants);
         Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Caps, Tags);
+        Places = PlaceBook.IsUsedBy(draft) ? new PlaceBook(draft, Teams, Participants) : null;
         Policy = Policy.IsUsedBy(draft) ? new Policy(draft, Teams, Participants) : null;
-        var (teams, people) = (
-            Policy is null ? draft.Teams.Parties : TeamRanker.Rank(draft, Teams, Participants, Policy),
-            draft.Participants.Parties
-        );
+        var (teams, people) = (Policy is null ? draft.Teams.Parties : TeamRanker.Rank(draft, Teams, Participants, Policy), draft.Subjects.SpeltOut);
         ((RankedTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
             draft.Teams.Entries.Count + draft.Participants.Entries.Count,
             () => ListsOf(teams, Teams, people, Participants, RuledLists.OfTeams),
@@ -96,6 +95,11 @@ public sealed class Instance
 
     /// <summary>Null without criteria, facts, locations or special lotteries.</summary>
     internal Policy? Policy { get; }
+
+    /// <summary>Null without several places, times or subjects.</summary>
+    internal PlaceBook? Places { get; }
+
+    internal bool HasSeveralPlaces => RulesUsed.HasFlag(RuleKinds.Places);
 
     internal TagTable Tags { get; }
 

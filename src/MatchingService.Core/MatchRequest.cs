@@ -14,7 +14,7 @@ public sealed record MatchRequest(
     /// <summary>How to solve it.</summary>
     public MatchOptions? Options { get; init; }
 
-    /// <summary>For a verification: participant ids with their team ids. Null, or no entry, means unplaced, which needs quotas.</summary>
+    /// <summary>For a verification: participant ids with their team ids. Null, or no entry, means unplaced, which needs quotas. In JSON, several places are an array, in the order of her picks.</summary>
     [Field("assignments", "matching", "placements", Example = """{"ana": "north", "cy": null}""")]
     public IReadOnlyDictionary<string, string?>? Allocation { get; init; }
 
@@ -28,6 +28,10 @@ public sealed record MatchRequest(
 
     /// <summary>Links whose people were pinned to keep their places. They have no effect on a match: a revision goes back to one when a place of theirs is given up or removed.</summary>
     public IReadOnlyList<Link>? KeptLinks { get; init; }
+
+    /// <summary>In place of the allocation, where people have several places: each one's teams, in the order of her picks. In JSON it is the allocation.</summary>
+    [Field(PluralOf = Field.Allocation)]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Timetables { get; init; }
 
     /// <summary>Reads and checks a request as the service takes it.</summary>
     /// <exception cref="InvalidInputException">It is not valid.</exception>
@@ -93,6 +97,10 @@ public sealed record MatchOptions
 
     /// <summary>Whether one draw settles all teams' ties, or each has its own. Single unless given. The draw's text is the lotterySeed.</summary>
     public Lottery Lottery { get; init; }
+
+    /// <summary>The most teams that each participant gets, from 1 to 50, unless she has places of her own. 1 unless given.</summary>
+    [Field(Unit = "places from 1 to 50")]
+    public int? Places { get; init; }
 }
 
 /// <summary>What a revision makes of a request.</summary>

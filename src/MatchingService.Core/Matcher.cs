@@ -50,11 +50,25 @@ public static class Matcher
     {
         ArgumentNullException.ThrowIfNull(instance);
         ArgumentNullException.ThrowIfNull(allocation);
-        var faults = new FaultList();
-        IdRules.CheckAllocation(allocation, instance.Setting, instance.Participants, instance.Teams, faults);
-        IdRules.CheckExplain(explain ?? [], instance.Participants, instance.Teams, faults);
-        faults.ThrowIfAny();
-        return ResultBuilder.Build(Allocation.FromIds(instance, allocation), mechanism: null, explain ?? [], cancellationToken);
+        return Judge(instance, GivenPlaces.Of(allocation), explain ?? [], cancellationToken);
+    }
+
+    /// <summary>As <see cref="Verify"/>, where people have several places.</summary>
+    /// <param name="instance">The preferences.</param>
+    /// <param name="timetables">Participant ids with their team ids, in the order of their picks. No entry means unplaced.</param>
+    /// <param name="explain">Ids of the participants whose outcome to explain.</param>
+    /// <param name="cancellationToken">Stops the computation.</param>
+    /// <exception cref="InvalidInputException">An id is unknown, or someone has one team twice.</exception>
+    public static MatchingResult VerifyTimetables(
+        Instance instance,
+        IReadOnlyDictionary<string, IReadOnlyList<string>> timetables,
+        IReadOnlyList<string>? explain = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        ArgumentNullException.ThrowIfNull(timetables);
+        return Judge(instance, GivenPlaces.Of(timetables), explain ?? [], cancellationToken);
     }
 
     /// <summary>Runs the paper's three mechanisms and the two that they unite, as far as they apply, and sets each beside the default.</summary>
@@ -94,9 +108,23 @@ public static class Matcher
     }
 
     /// <summary>A solver uses one core, so the other starts on the instance's hash, which the certificate will want.</summary>
-    internal static (Mechanism Mechanism, Allocation Allocation)[] Run(Instance instance, IEnumerable<Mechanism> mechanisms, SolveWatch watch)
+    internal static (Mechanism Mechanism, IAllocation Allocation)[] Run(Instance instance, IEnumerable<Mechanism> mechanisms, SolveWatch watch)
     {
         _ = SideBySide.Start(instance.EntryCount, () => instance.Sha256);
-        return [.. mechanisms.Select(mechanism => (mechanism, mechanism.Run(instance, watch)))];
+        return [.. mechanisms.Select(mechanism => (mechanism, mechanism.Allocate(instance, watch)))];
+    }
+
+    private static MatchingResult Judge(
+        Instance instance,
+        Dictionary<string, string[]> places,
+        IReadOnlyList<string> explain,
+        CancellationToken cancellation
+    )
+    {
+        var faults = new FaultList();
+        IdRules.CheckAllocation(places, instance.Setting, instance.RulesUsed, instance.Participants, instance.Teams, faults);
+        IdRules.CheckExplain(explain, instance.Participants, instance.Teams, faults);
+        faults.ThrowIfAny();
+        return ResultBuilder.Build(GivenPlaces.In(instance, places), mechanism: null, explain, cancellation);
     }
 }

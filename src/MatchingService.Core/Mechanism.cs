@@ -5,6 +5,7 @@ using MatchingService.Core.Mechanisms;
 using MatchingService.Core.Mechanisms.Closures;
 using MatchingService.Core.Mechanisms.Links;
 using MatchingService.Core.Mechanisms.MostPlaced;
+using MatchingService.Core.Mechanisms.Picks;
 using MatchingService.Core.Mechanisms.Rules;
 using MatchingService.Core.Mechanisms.TwoSidedFair;
 using static MatchingService.Core.Certificates.Property;
@@ -15,11 +16,11 @@ namespace MatchingService.Core;
 public sealed class Mechanism
 {
     private const string GroupStrategyproof =
-        "No participant can gain by misreporting, nor can all the members of any group. A team can. Where teams have minimums or people are linked, nothing is promised.";
+        "No participant can gain by misreporting, nor can all the members of any group. A team can. Where teams have minimums, or people are linked or have several places, nothing is promised.";
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
-    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected, EmptySeatsOffered];
+    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected, EmptySeatsOffered, TimetablesValid];
 
     private Mechanism() { }
 
@@ -108,7 +109,7 @@ public sealed class Mechanism
             BalancedGuarantees = [Balanced],
             QuotaGuarantees = [WithinQuotas, IndividuallyRational],
             Solver = (instance, watch) => new CheapestFlow(instance, terms: null).Solve(watch),
-            RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked),
+            RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked | RuleKinds.Places),
             RuleSolver = (instance, watch) =>
                 UpheldMinimums.Solve(
                     instance,
@@ -291,6 +292,10 @@ public sealed class Mechanism
         }
     }
 
+    internal IAllocation Allocate(Instance instance, SolveWatch watch) =>
+        instance.HasSeveralPlaces ? new Draft(instance, Run, watch).Run() : Run(instance, watch);
+
+    /// <summary>For one place each.</summary>
     internal Allocation Run(Instance instance, SolveWatch watch) =>
         instance.Rules is null || RuleSolver is null ? new(instance, Solver(instance, watch)) : EmptySeats.Fill(RuleSolver(instance, watch), watch);
 

@@ -2,9 +2,9 @@ using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core;
 
-/// <summary>A student, resident or anyone else who is placed in at most one team.</summary>
+/// <summary>A student, resident or anyone else who is placed in a team, or in several.</summary>
 /// <param name="Id">Non-empty text, unique among participants, compared exactly. In JSON, an integer is read as its digits.</param>
-/// <param name="Preferences">Tiers of team ids, best first. A null in the last means "no better than staying unplaced". Left out: indifferent among all.</param>
+/// <param name="Preferences">Tiers of team ids or subjects, best first. A null in the last means "no better than staying unplaced". Left out: indifferent among all.</param>
 public sealed record Participant(
     string Id,
     [property: Field("prefs", "choices", "ranking", "rankings", "ranks", "priorities", "list")]
@@ -21,7 +21,7 @@ public sealed record Participant(
     [Field("categories", "types", Most = 50, IfTooMany = "Keep those that some team reserves seats for.")]
     public IReadOnlyList<string>? Tags { get; init; }
 
-    /// <summary>The id of the team in which she is placed, whatever either list says.</summary>
+    /// <summary>The id of the team in which she is placed, whatever either list says. In JSON, it may be an array of them.</summary>
     [Field("fixed", "locked", "preassigned", Names = Field.Teams, Rule = RuleKinds.Pinned)]
     public string? Pinned { get; init; }
 
@@ -61,6 +61,21 @@ public sealed record Participant(
     [Field(Unit = "tickets from 1 to 100")]
     public int? Tickets { get; init; }
 
-    /// <summary>The team that must keep her.</summary>
-    internal string? HeldAt => Pinned ?? Current;
+    /// <summary>The most teams that she gets, from 1 to 50. It replaces the options' places.</summary>
+    [Field(Unit = "places from 1 to 50")]
+    public int? Places { get; init; }
+
+    /// <summary>In place of pinned, for several teams. They are her first picks. In JSON, pinned takes this array too.</summary>
+    [Field(PluralOf = Field.Pinned, Names = Field.Teams, Rule = RuleKinds.Pinned)]
+    public IReadOnlyList<string>? PinnedPlaces { get; init; }
+
+    /// <summary>Her pinned teams, however they were given.</summary>
+    internal IReadOnlyList<string> Pins => PinnedPlaces ?? (Pinned is null ? [] : [Pinned]);
+
+    internal bool IsPinned => Pinned is not null || PinnedPlaces is [_, ..];
+
+    /// <summary>The team that must keep her; of several, the first.</summary>
+    internal string? HeldAt => Pinned ?? (PinnedPlaces is [var first, ..] ? first : Current);
+
+    internal IReadOnlyList<string> HeldPlaces => IsPinned || Current is null ? Pins : [Current];
 }

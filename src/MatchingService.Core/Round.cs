@@ -19,12 +19,15 @@ public sealed class Round
         ArgumentNullException.ThrowIfNull(result);
         var allocation = AllocationIn(result, instance);
         MechanismName = result.Mechanism;
-        Explainer = new Explainer(new Review(allocation, cancellation), Mechanism.Find(result.Mechanism ?? ""));
+        Explainer = IExplainer.Of(allocation, Mechanism.Find(result.Mechanism ?? ""), cancellation);
     }
 
-    internal Explainer Explainer { get; }
+    internal IExplainer Explainer { get; }
 
-    internal Allocation Allocation => Explainer.Allocation;
+    /// <summary>For replies and links, which cannot be combined with several places.</summary>
+    internal Explainer OfOnePlace => (Explainer)Explainer;
+
+    internal IAllocation Allocation => Explainer.Allocation;
 
     internal Instance Instance => Allocation.Instance;
 
@@ -40,12 +43,12 @@ public sealed class Round
     public IEnumerable<string> Offers() => Instance.Participants.InSubmittedOrder.Where(Allocation.HasNewPlace).Select(Instance.Participants.Id);
 
     /// <summary>Each team's, in submitted order. They are worked out as they are read.</summary>
-    public IEnumerable<TeamWaitingList> WaitingLists() => Instance.Teams.InSubmittedOrder.Select(Explainer.WaitingLists.Describe);
+    public IEnumerable<TeamWaitingList> WaitingLists() => Instance.Teams.InSubmittedOrder.Select(Explainer.WaitingListOf);
 
     /// <summary>One team's waiting list.</summary>
     /// <exception cref="InvalidInputException">The team is unknown.</exception>
     public TeamWaitingList WaitingListOf(string team) =>
-        Explainer.WaitingLists.Describe(IndexOf("A waiting list", team, Instance.Teams, Instance.Participants));
+        Explainer.WaitingListOf(IndexOf("A waiting list", team, Instance.Teams, Instance.Participants));
 
     /// <summary>The lists that criteria or teams' own lotteries gave: team by team as submitted, and best first. They are worked out as they are read.</summary>
     public IEnumerable<RankedApplicant> Rankings() =>
@@ -55,8 +58,14 @@ public sealed class Round
     public RoundChanges ChangesSince(Round earlier)
     {
         ArgumentNullException.ThrowIfNull(earlier);
-        PlaceChange[] changes = [.. PlaceChanges.Between(earlier.Allocation, Allocation)];
-        int Count(Effect effect) => changes.Count(change => change.Effect == effect);
+        PlaceChange[] changes =
+        [
+            .. (earlier.Allocation, Allocation) is (Allocation older, Allocation newer)
+                ? PlaceChanges.Between(older, newer)
+                : TimetableChanges.Between(earlier.Allocation, Allocation),
+        ];
+        Effect[] effects = [.. changes.DistinctBy(change => change.Participant).Select(change => change.Effect)];
+        int Count(Effect effect) => effects.Count(own => own == effect);
         return new RoundChanges
         {
             Counts = new()
@@ -66,14 +75,14 @@ public sealed class Round
                 Equal = Count(Effect.Equal),
                 Added = Count(Effect.Added),
                 Removed = Count(Effect.Removed),
-                Unchanged = Instance.Participants.Count - changes.Length + Count(Effect.Removed),
+                Unchanged = Instance.Participants.Count - effects.Length + Count(Effect.Removed),
             },
             Changes = changes,
             Data = DataChanges.Between(earlier, this),
         };
     }
 
-    private static Allocation AllocationIn(MatchingResult result, Instance instance)
+    private static IAllocation AllocationIn(MatchingResult result, Instance instance)
     {
         var closed = result.Teams.Where(team => team.Closure is not null).DistinctBy(team => team.Id);
         var isOwn =
@@ -82,9 +91,9 @@ public sealed class Round
                 instance.Participants.Declares(row.Participant) && (row.Team is null || instance.Teams.Declares(row.Team))
             );
         var allocation = isOwn
-            ? Allocation.FromIds(
+            ? IAllocation.FromIds(
                 instance,
-                result.Assignments.Select(row => KeyValuePair.Create(row.Participant, row.Team)),
+                result.Assignments.Where(row => row.Team is not null).Select(row => (row.Participant, row.Team!)),
                 result.Mechanism is null ? null : closed.ToDictionary(team => instance.Teams.IndexOf(team.Id), team => team.Closure!.Had)
             )
             : throw BadInput.At("result", "The result is another request's: their hashes differ. Give the request that was solved, as it was then.");

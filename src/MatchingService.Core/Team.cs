@@ -39,6 +39,14 @@ public sealed record Team(string Id, int? Quota = null, IReadOnlyList<IReadOnlyL
     /// <summary>Up to 20 steps by which it ranks its applicants, after any preferences. They replace the options' criteria, and an empty array means none.</summary>
     [Field("policy", Entry = "this step", IsSetWhenEmpty = true)]
     public IReadOnlyList<Criterion>? Criteria { get; init; }
+
+    /// <summary>Teams with one subject are its sections, and nobody is in two of them. In a participant's list, a subject stands for a tie of its teams.</summary>
+    [Field("course", "activity", Kind = FieldKind.Id)]
+    public string? Subject { get; init; }
+
+    /// <summary>Names of the times that it takes up. Nobody is in two teams that share one.</summary>
+    [Field("time", "periods", "sessions", Most = 50, IfTooMany = "Join those that always go together.")]
+    public IReadOnlyList<string>? Times { get; init; }
 }
 
 /// <summary>Some of a team's seats, kept for participants who hold a tag. Those that no holder wants are open to all.</summary>

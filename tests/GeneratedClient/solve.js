@@ -35,6 +35,18 @@ const byPolicy = await client.POST('/api/v1/matchings', {
 });
 assert.equal(byPolicy.data?.teams[0].lastAdmitted?.[1].value, 5);
 
+const timetables = await client.POST('/api/v1/verifications', {
+  body: {
+    teams: [
+      { id: 'am', quota: 1, subject: 'clay', times: ['morning'] },
+      { id: 'pm', quota: 1, subject: 'clay' },
+    ],
+    participants: [{ id: 'ana', preferences: ['clay'], places: 2, pinned: ['am'] }],
+    allocation: { ana: ['am', 'pm'] },
+  },
+});
+assert.equal(timetables.data?.certificate.properties.timetablesValid?.witnesses[0].pick, 2);
+
 const refused = await client.POST('/api/v1/matchings', {
   body: { teams: [{ id: 'north' }], participants: [{ id: 'ana', preferences: ['nrth'] }] },
 });

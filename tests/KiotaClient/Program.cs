@@ -48,6 +48,11 @@ request.Participants[0].Facts = new() { AdditionalData = { ["mark"] = 7.5m } };
 request.Participants[0].Preferences = Tiers(["north"]);
 Expect(7.5, (await api.Matchings.PostAsync(request)).Teams[0].LastAdmitted[0].Value);
 
+request.Options = new() { Places = 2 };
+request.Teams[0].Times = ["morning"];
+request.Participants[0].PinnedPlaces = ["south", "north"];
+Expect(2, (await api.Matchings.PostAsync(request)).Assignments[1].Pick);
+
 try
 {
     request.Participants[0].Preferences = Tiers(["nrth"]);

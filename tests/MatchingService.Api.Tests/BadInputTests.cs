@@ -70,7 +70,7 @@ public class BadInputTests(TestService service) : IClassFixture<TestService>
     [InlineData("verifications", "'allocation':[]", "allocation", "Give an object")]
     [InlineData("verifications", "'allocation':{'anna':null}", "allocation.anna", "Did you mean 'ana'?")]
     [InlineData("verifications", "'allocation':{'ana':'nort'}", "allocation.ana", "Did you mean 'north'?")]
-    [InlineData("verifications", "'allocation':{'ana':['north']}", "allocation.ana", "is an array")]
+    [InlineData("verifications", "'allocation':{'ana':[['north']]}", "allocation.ana", "is an array")]
     [InlineData("verifications", "'allocation':{'ana':'north','ana':null}", "allocation.ana", "twice")]
     public async Task A_fault_elsewhere_is_too(string route, string rest, string path, string words)
     {

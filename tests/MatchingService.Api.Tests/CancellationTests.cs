@@ -71,7 +71,7 @@ public class CancellationTests(TestService service) : IClassFixture<TestService>
                 var allocation = mechanism.Run(instance, watch);
                 var result = ResultBuilder.Build(allocation, mechanism, ["p0", "p1"], default);
 
-                Assert.True(watch.Looks >= allocation.PlacedCount, $"{mechanism} asked only {watch.Looks} times whether to stop.");
+                Assert.True(watch.Looks >= allocation.Ranks.Count(), $"{mechanism} asked only {watch.Looks} times whether to stop.");
                 Assert.Throws<OperationCanceledException>(() => mechanism.Run(instance, new SolveWatch(Cancelled)));
                 Assert.Throws<OperationCanceledException>(() => ResultBuilder.Build(allocation, mechanism, [], Cancelled));
                 await using var outbox = new Outbox(scope.ServiceProvider.GetRequiredService<MemoryLease>(), _ => Task.CompletedTask);

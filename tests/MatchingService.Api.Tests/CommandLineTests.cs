@@ -32,6 +32,11 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("~school-reserves.json", "xlsx")]
     [InlineData("~projects.json", "json")]
     [InlineData("~school-criteria.json", "xlsx")]
+    [InlineData("~project-week.json", "json")]
+    [InlineData(
+        "--participants ~spreadsheets/form-with-times.csv --teams ~spreadsheets/activities.csv --places 2 --participant-layout choices-by-time",
+        "xlsx"
+    )]
     [InlineData(
         "--participants ~spreadsheets/pupils-with-facts.csv --teams ~spreadsheets/schools-with-locations.csv --policy ~spreadsheets/policy.json",
         "csv"

@@ -38,7 +38,7 @@ public class Stages
     public object Read() => ReadInstance(input.Json);
 
     [Benchmark]
-    public object Solve() => input.Mechanism.Run(input.Allocation.Instance, new SolveWatch(default));
+    public object Solve() => input.Mechanism.Allocate(input.Allocation.Instance, new SolveWatch(default));
 
     /// <summary>Every property and both hashes, and also the warnings and the response's rows.</summary>
     [Benchmark]
@@ -56,7 +56,7 @@ public class Stages
     internal static StageTimes Measure(byte[] json, int repeats)
     {
         var (instance, mechanism) = ReadInstance(json);
-        var allocation = mechanism.Run(instance, new SolveWatch(default));
+        var allocation = mechanism.Allocate(instance, new SolveWatch(default));
         current = new Input(json, mechanism, allocation, ResultBuilder.Build(allocation, mechanism, [], default));
         var job = Job
             .Default.WithStrategy(RunStrategy.Monitoring)
@@ -92,7 +92,7 @@ public class Stages
         return verdict.IsValid ? (Instance.FromChecked(draft.Instance), draft.Mechanism!) : throw new InvalidDataException(verdict.ToString());
     }
 
-    private sealed record Input(byte[] Json, Mechanism Mechanism, Allocation Allocation, MatchingResult Result);
+    private sealed record Input(byte[] Json, Mechanism Mechanism, IAllocation Allocation, MatchingResult Result);
 }
 
 /// <summary>The best time of each stage, in milliseconds.</summary>

@@ -51,6 +51,7 @@ internal static class Workloads
         new("projects", () => RuleFamilies.Projects(ranked: false)) { Yardstick = ("ties", 3, null) },
         new("projects-ranked", () => RuleFamilies.Projects(ranked: true)) { Yardstick = ("ties", 3, null) },
         new("electives", () => RuleFamilies.Electives(widestTie: 3)) { Yardstick = ("ties", 3, null) },
+        new("courses-x25", () => TimetableFamily.Courses(25).ToJson()) { Yardstick = ("ties", 8, null) },
         new("electives-strict", () => RuleFamilies.Electives(widestTie: 1)) { Yardstick = ("ties", 3, null) },
     ];
 

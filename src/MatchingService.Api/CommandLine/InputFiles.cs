@@ -144,10 +144,14 @@ internal sealed class InputFiles
         if (resultPath is not null)
         {
             var result = ReadResult(resultPath);
-            request.Allocation = [];
-            foreach (var twice in result.Assignments.Where(row => !request.Allocation.TryAdd(row.Participant, row.Team)))
+            var rows = result.Assignments.ToLookup(row => row.Participant);
+            request.Allocation = rows.ToDictionary(
+                hers => hers.Key,
+                hers => hers.OrderBy(row => row.Pick).Select(row => row.Team).OfType<string>().ToArray()
+            );
+            foreach (var twice in rows.Where(hers => hers.DistinctBy(row => row.Pick).Count() < hers.Count()))
             {
-                request.Faults.Add("--allocation", $"Participant {Wording.Quote(twice.Participant)} is in the result twice. Keep one.");
+                request.Faults.Add("--allocation", $"Participant {Wording.Quote(twice.Key)} is in the result twice. Keep one.");
             }
 
             var own = request.Options;
@@ -155,11 +159,9 @@ internal sealed class InputFiles
         }
         else if (requestPath is not null && sheets.Count > 0 && request.Faults.Total == 0)
         {
-            var imported = Answering(
-                (uploads, fields, budget) => Importer.ImportAllocation(uploads, request.Participants, request.Teams, fields, budget)
-            );
+            var imported = Answering((uploads, fields, budget) => Importer.ImportAllocation(uploads, request, fields, budget));
             Note(imported.Mapping, imported.Warnings);
-            request.Allocation = new(imported.Allocation);
+            request.Allocation = imported.Places;
         }
         else if (request.Allocation is null && request.Faults.Total == 0)
         {
@@ -273,5 +275,5 @@ internal sealed class InputFiles
     /// <summary>The part of a result that is taken on trust. The rest is worked out again.</summary>
     private sealed record Placements(Placement[] Assignments, string? LotterySeed = null, string? Mechanism = null);
 
-    private sealed record Placement(string Participant, string? Team);
+    private sealed record Placement(string Participant, string? Team, int? Pick = null);
 }

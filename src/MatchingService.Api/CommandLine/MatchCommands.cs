@@ -44,7 +44,7 @@ internal static class MatchCommands
             return command;
         }
 
-        Command HandOut(string name, string description, Func<RoundTables, ExportTable> choose)
+        Command HandOut(string name, string description, Func<RoundTables, MatchingResult, ExportTable> choose)
         {
             var command = Needing(Define(name, description, job => new RoundJob(job).HandOutAsync(choose), switches.Result, switches.Semicolons));
             command.Options.Remove(switches.Json);
@@ -75,11 +75,12 @@ internal static class MatchCommands
             Define("compare", "Run several mechanisms, side by side", job => job.CompareAsync(), switches.Seed, switches.With),
             Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync()),
             revise,
-            HandOut("letters", "Write a row for each person, for a mail merge", tables => tables.Letters()),
-            HandOut("offers", "Write a row for each new place, to fill in with replies", tables => tables.Offers()),
-            HandOut("rosters", "Write each team's members", tables => tables.Rosters()),
-            HandOut("waiting-lists", "Write each team's waiting lists", tables => tables.WaitingLists()),
-            HandOut("rankings", "Write the lists that criteria gave, with everyone's facts", tables => tables.Rankings()),
+            HandOut("letters", "Write a row for each person, for a mail merge", (tables, _) => tables.Letters()),
+            HandOut("offers", "Write a row for each new place, to fill in with replies", (tables, _) => tables.Offers()),
+            HandOut("timetable", "Write a row for each person, with a column for each time", (_, result) => TimetableTables.Timetable(result)),
+            HandOut("rosters", "Write each team's members", (tables, _) => tables.Rosters()),
+            HandOut("waiting-lists", "Write each team's waiting lists", (tables, _) => tables.WaitingLists()),
+            HandOut("rankings", "Write the lists that criteria gave, with everyone's facts", (tables, _) => tables.Rankings()),
         ];
     }
 

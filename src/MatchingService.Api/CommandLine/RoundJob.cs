@@ -11,7 +11,7 @@ internal sealed class RoundJob(FileJob job)
     public async Task<int> ReviseAsync()
     {
         var output = job.Output(OutputFile.JsonOnly)!;
-        var (parent, json, mechanism) = Open();
+        var (parent, json, result) = Open();
         var revision = new Revision(job.Input.ReadRevision(), RepliesTo(parent));
         using var merged = new MemoryStream();
         revision.Merge(parent, json, merged);
@@ -20,7 +20,7 @@ internal sealed class RoundJob(FileJob job)
         job.Terminal.Tell(Summaries.Of(revision.WarningsAbout(next)));
 
         var match = new StagedMatch(next);
-        if (mechanism is null)
+        if (result.Mechanism is null)
         {
             job.Terminal.Tell(
                 $"Warning: The result was verified, not solved, so it brings no mechanism along. The next round uses {match.Mechanism.Name}. To choose, give options.mechanism in the revision."
@@ -32,10 +32,11 @@ internal sealed class RoundJob(FileJob job)
         return job.Print(changes, Summaries.Of(changes), output);
     }
 
-    public async Task<int> HandOutAsync(Func<RoundTables, ExportTable> choose)
+    public async Task<int> HandOutAsync(Func<RoundTables, MatchingResult, ExportTable> choose)
     {
         var output = job.Output(OutputFile.ForTables)!;
-        var table = choose(new RoundTables(Open().Round));
+        var (round, _, result) = Open();
+        var table = choose(new RoundTables(round), result);
         await job.WriteAsync(output, table);
         return job.Terminal.Print($"Written to {output.Path}");
     }
@@ -60,7 +61,7 @@ internal sealed class RoundJob(FileJob job)
         );
     }
 
-    private (Round Round, ArraySegment<byte> Json, string? Mechanism) Open()
+    private (Round Round, ArraySegment<byte> Json, MatchingResult Result) Open()
     {
         var (json, result) = (job.Input.ReadRequest(), job.Input.ReadStoredResult());
 
@@ -69,6 +70,6 @@ internal sealed class RoundJob(FileJob job)
             (request.Options, request.Allocation) = (request.Options with { LotterySeed = result.LotterySeed, Mechanism = result.Mechanism }, null);
         var round = job.Pipeline.Read(new RequestJson(json), Purpose.Run, CancellationToken.None).Reopen(result, CancellationToken.None);
         job.Pipeline.Amend = null;
-        return (round, json, result.Mechanism);
+        return (round, json, result);
     }
 }

@@ -17,8 +17,23 @@ internal static class Summaries
     {
         var summary = result.Summary;
         yield return $"{Number(summary.Placed)} placed, {Number(summary.Unplaced)} unplaced, {Count(summary.EmptySeats, "empty seat")}.";
+        if (summary.Places is { } places)
+        {
+            yield return $"{Number(places.Filled)} of {Count(places.Wanted, "place")} filled, {Number(places.OffList)} of them off the lists. Short of places: {Count(places.PeopleShort, "person", "people")}.";
+        }
+
+        foreach (var her in result.Shortfalls?.Take(MostExamples) ?? [])
+        {
+            yield return $"  {Quote(her.Participant)}: {her.Message}";
+        }
+
         yield return $"By rank: {RanksOf(summary)}.";
         yield return $"Mechanism: {result.Mechanism ?? "none, as the allocation was made elsewhere"}. {TiesBy(result.LotterySeed)}";
+        if (summary.Places is not null)
+        {
+            yield return "Fairness is judged pick by pick.";
+        }
+
         foreach (var (name, verdict) in result.Certificate.Properties)
         {
             var hasFailed = required.Contains(name) && verdict.Holds != true;

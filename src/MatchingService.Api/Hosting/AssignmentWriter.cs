@@ -17,6 +17,7 @@ internal sealed class AssignmentWriter : JsonConverter<Assignment>
     private static readonly JsonEncodedText Order = JsonEncodedText.Encode("order");
     private static readonly JsonEncodedText Basis = JsonEncodedText.Encode("basis");
     private static readonly JsonEncodedText Tag = JsonEncodedText.Encode("tag");
+    private static readonly JsonEncodedText Pick = JsonEncodedText.Encode("pick");
     private static readonly JsonEncodedText[] Bases =
     [
         .. Enum.GetValues<Basis>().Select(basis => JsonEncodedText.Encode(JsonSerializer.SerializeToElement(basis).GetString()!)),
@@ -53,6 +54,11 @@ internal sealed class AssignmentWriter : JsonConverter<Assignment>
         if (value.Tag is not null)
         {
             writer.WriteString(Tag, value.Tag);
+        }
+
+        if (value.Pick is { } pick)
+        {
+            writer.WriteNumber(Pick, pick);
         }
 
         writer.WriteEndObject();

@@ -58,6 +58,9 @@ internal sealed class RequestSchemas : IDocumentFilter
         );
     }
 
+    /// <summary>A team's id, or an array of them.</summary>
+    public static OpenApiSchema OneOrSeveral(JsonSchemaType id) => new() { Type = id | JsonSchemaType.Array, Items = Of(id & ~JsonSchemaType.Null) };
+
     private static string NameOf(Type record, bool isRevised) =>
         record.Name switch
         {
@@ -96,10 +99,9 @@ internal sealed class RequestSchemas : IDocumentFilter
             Description = summaries[$"T:{shape.Type.FullName}"].Single(),
             AdditionalPropertiesAllowed = false,
             Required = new SortedSet<string>(required),
-            Properties = shape.Fields.ToDictionary(
-                field => field.Key,
-                IOpenApiSchema (field) => Describe(field, context, isRevised, required.Contains(field.Key))
-            ),
+            Properties = shape
+                .WithPlurals.Where(field => field.Declared.PluralOf != Field.Allocation)
+                .ToDictionary(field => field.Key, IOpenApiSchema (field) => Describe(field, context, isRevised, required.Contains(field.Key))),
         };
     }
 
@@ -117,6 +119,7 @@ internal sealed class RequestSchemas : IDocumentFilter
                 Description = "\n" + string.Concat(Mechanism.All.Select(Describe)),
             },
             FieldKind.Text => Of(field.Key == Field.LotterySeed ? Id : JsonSchemaType.String),
+            FieldKind.Id when field.Key == Field.Pinned => OneOrSeveral(id),
             FieldKind.Id => new() { Type = id, MinLength = field.Key == Field.Id ? 1 : null },
             FieldKind.Flag => Of(JsonSchemaType.Boolean),
             FieldKind.Count => new()
@@ -139,7 +142,7 @@ internal sealed class RequestSchemas : IDocumentFilter
                 Type = JsonSchemaType.Object,
                 AdditionalProperties = context.SchemaGenerator.GenerateSchema(field.ValueType, context.SchemaRepository),
             },
-            FieldKind.Map => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(Id | JsonSchemaType.Null) },
+            FieldKind.Map => new() { Type = JsonSchemaType.Object, AdditionalProperties = OneOrSeveral(Id | JsonSchemaType.Null) },
             FieldKind.Number => Of(JsonSchemaType.Number),
             FieldKind.Facts => new() { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchemaReference(nameof(FactValue)) },
             FieldKind.Condition or FieldKind.Measure => new() { OneOf = [new OpenApiSchemaReference(field.ValueType.Name), Of(JsonSchemaType.Null)] },

@@ -30,7 +30,7 @@ internal static class SimpleDocument
 
         if (model.Type is { } type && type.HasFlag(JsonSchemaType.String))
         {
-            model.Type = type & ~JsonSchemaType.Integer;
+            (model.Type, model.Items) = (type & ~(JsonSchemaType.Integer | JsonSchemaType.Array), null);
         }
 
         model.Enum = model.Enum?.Where(value => !value.IsJsonNullSentinel()).ToList();

@@ -50,7 +50,7 @@ internal sealed class WireSchemas : ISchemaFilter
         }
         else if (type == typeof(AllocationImport))
         {
-            Inline(Field.Allocation).AdditionalProperties = Of(JsonSchemaType.String | JsonSchemaType.Null);
+            Inline(Field.Allocation).AdditionalProperties = RequestSchemas.OneOrSeveral(JsonSchemaType.String | JsonSchemaType.Null);
         }
         else if (type == typeof(Certificate))
         {

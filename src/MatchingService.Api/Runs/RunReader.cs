@@ -42,7 +42,12 @@ internal sealed class RunReader(RunsDb db, SolveGate gate, MatchingPipeline pipe
         var bytes = (BytesPerJsonByte * Math.Min(stored.Length, 2 * requestLength)) + (BytesPerParty * ((long)run.Participants + run.Teams));
         lease.Grow(bytes);
         await using var json = stored.Open();
-        return (await gate.RunAsync(_ => LaterRelease.Guard(() => read(json)), CancellationToken.None), bytes);
+        var result = await gate.RunAsync(_ => LaterRelease.Guard(() => read(json)), CancellationToken.None);
+
+        // A run's row does not say how many places people have.
+        var forFurtherPlaces = 2L * BytesPerParty * (result.Assignments.Count - run.Participants + (result.Shortfalls?.Count ?? 0));
+        lease.Grow(forFurtherPlaces);
+        return (result, bytes + forFurtherPlaces);
     }
 
     private async Task<RunBody> LoadAsync(Run run, BodyKind kind)

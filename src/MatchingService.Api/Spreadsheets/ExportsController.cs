@@ -18,7 +18,7 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
     /// <param name="id">The run's id.</param>
     /// <param name="format">csv for the assignments; xlsx adds the teams and cutoffs, the certificate and the warnings.</param>
     /// <param name="delimiter">For csv: comma, or semicolon for an Excel that writes decimal commas.</param>
-    /// <param name="content">assignments, rosters, waiting-lists, letters (a row for each person, for a mail merge), offers (a sheet to fill in with replies) or rankings (the lists that criteria gave).</param>
+    /// <param name="content">assignments, timetable (a row for each person and a column for each time), rosters, waiting-lists, letters (a row for each person, for a mail merge), offers (a sheet to fill in with replies) or rankings (the lists that criteria gave).</param>
     /// <response code="200">The file. If Excel cannot show all of it, the header Export-Warning says why.</response>
     /// <response code="409">The run has not succeeded, or needs a later release.</response>
     [HttpGet("api/v1/runs/{id:guid}/export", Name = "exportRun")]
@@ -31,8 +31,8 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
         [
             FromQuery,
             RegularExpression(
-                "^(assignments|rosters|waiting-lists|letters|offers|rankings)$",
-                ErrorMessage = "Give assignments, rosters, waiting-lists, letters, offers or rankings."
+                "^(assignments|timetable|rosters|waiting-lists|letters|offers|rankings)$",
+                ErrorMessage = "Give assignments, timetable, rosters, waiting-lists, letters, offers or rankings."
             )
         ]
             string? content = "assignments"
@@ -42,6 +42,7 @@ internal sealed class ExportsController(StoredResults results, SolveGate gate, A
         async Task<RoundTables> RoundAsync() => new(await results.OpenAsync(id, HttpContext.RequestAborted));
         var (name, tables) = content switch
         {
+            "timetable" => (content, [TimetableTables.Timetable(await results.ResultAsync(id, HttpContext.RequestAborted))]),
             "rosters" => (content, [(await RoundAsync()).Rosters()]),
             "waiting-lists" => (content, [(await RoundAsync()).WaitingLists()]),
             "letters" => (content, [(await RoundAsync()).Letters()]),

@@ -53,7 +53,7 @@ internal sealed class ImportsController(RequestBody body, SolveGate gate, Matchi
             cancellation =>
             {
                 var instance = pipeline.Validate(body.AsUtf8(json.Bytes), Purpose.Run, cancellation);
-                return Importer.ImportAllocation([sheet], instance.Participants, instance.Teams, fields, Budget(cancellation));
+                return Importer.ImportAllocation([sheet], instance, fields, Budget(cancellation));
             },
             HttpContext.RequestAborted
         );

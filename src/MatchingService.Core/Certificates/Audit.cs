@@ -1,5 +1,5 @@
-using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Places;
 
 namespace MatchingService.Core.Certificates;
 
@@ -13,13 +13,11 @@ namespace MatchingService.Core.Certificates;
 internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnlyList<TeamEnvy> TeamEnvy)
 {
     /// <summary>Checks every property. The guaranteed names only label the verdicts; they change no check.</summary>
-    public static Audit Of(Review review, IReadOnlyList<string> guaranteed, CancellationToken cancellation)
+    public static Audit Of(IAllocation allocation, Func<Checks> check, IReadOnlyList<string> guaranteed)
     {
-        var (allocation, instance) = (review.Allocation, review.Allocation.Instance);
-        var (checks, hashes) = SideBySide.Run(
-            instance.EntryCount,
-            () => instance.Rules is null ? Checks.WithoutRules(allocation, cancellation) : ChecksWithRules.Run(review, cancellation),
-            () => (Instance: instance.Sha256, Allocation: CanonicalForm.HashOf(allocation))
+        var instance = allocation.Instance;
+        var (checks, hashes) = SideBySide.Run(instance.EntryCount, check, () =>
+            (Instance: instance.Sha256, Allocation: CanonicalForm.HashOf(allocation))
         );
 
         var verdicts = new OrderedDictionary<string, Verdict>();
@@ -47,30 +45,38 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
         );
     }
 
-    private static Summary Summarize(Allocation allocation, Checks checks)
+    private static Summary Summarize(IAllocation allocation, Checks checks)
     {
-        var rankCounts = new List<int>();
-        for (var participant = 0; participant < allocation.TeamOf.Length; participant++)
+        var (people, rankCounts) = (allocation.Instance.Participants.Count, new List<int>());
+        var placed = Enumerable.Range(0, people).Count(participant => allocation.TeamsOf(participant).Length > 0);
+        foreach (var rank in allocation.Ranks.Where(rank => rank != PreferenceLists.Unacceptable))
         {
-            if (allocation.ReportedRank(participant) is { } rank)
+            while (rankCounts.Count < rank)
             {
-                while (rankCounts.Count < rank)
-                {
-                    rankCounts.Add(0);
-                }
-
-                rankCounts[rank - 1]++;
+                rankCounts.Add(0);
             }
+
+            rankCounts[rank - 1]++;
         }
 
         return new Summary
         {
-            Placed = allocation.PlacedCount,
-            Unplaced = allocation.TeamOf.Length - allocation.PlacedCount,
+            Placed = placed,
+            Unplaced = people - placed,
             EmptySeats = allocation.Instance.Seats.Select((seats, team) => (long)Math.Max(0, seats - allocation.Size(team))).Sum(),
             RankCounts = rankCounts,
-            WrongedParticipants = checks.WrongedParticipants,
+            WrongedParticipants = checks.Wronged.Count,
             EnviousTeamPairs = checks.Findings.GetValueOrDefault(Property.TeamJustifiedSdEf1)?.Count ?? 0,
+            Places = allocation is Timetables timetables && allocation.Instance.HasSeveralPlaces ? CountPlaces(timetables) : null,
         };
     }
+
+    private static PlaceCounts CountPlaces(Timetables timetables) =>
+        new()
+        {
+            Wanted = timetables.Instance.Places!.Wanted.Sum(),
+            Filled = timetables.All.Count,
+            OffList = timetables.All.Count(timetables.IsOffList),
+            PeopleShort = Enumerable.Range(0, timetables.Instance.Participants.Count).Count(timetables.IsShort),
+        };
 }

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Certificates;
@@ -68,16 +69,28 @@ internal sealed partial class CanonicalForm : IDisposable
             form.ParticipantFacts(instance, policy.Facts);
         }
 
+        if (instance.Places is { } places)
+        {
+            form.Places(instance, places);
+        }
+
         return form.Finish();
     }
 
-    public static string HashOf(Allocation allocation)
+    public static string HashOf(IAllocation allocation)
     {
         using var form = new CanonicalForm();
-        for (var participant = 0; participant < allocation.TeamOf.Length; participant++)
+        var (teams, participants) = (allocation.Instance.Teams, allocation.Instance.Participants);
+        for (var participant = 0; participant < participants.Count; participant++)
         {
-            form.Field(allocation.Instance.Participants.Id(participant), '\t');
-            form.Field(allocation.TeamId(participant) ?? "", '\n');
+            var own = allocation.TeamsOf(participant);
+            form.Field(participants.Id(participant), '\t');
+            for (var k = 0; k < own.Length - 1; k++)
+            {
+                form.Field(teams.Id(own[k]), '\t');
+            }
+
+            form.Field(own.IsEmpty ? "" : teams.Id(own[^1]), '\n');
         }
 
         return form.Finish();
@@ -129,9 +142,9 @@ internal sealed partial class CanonicalForm : IDisposable
         for (var participant = 0; participant < instance.Participants.Count; participant++)
         {
             var id = instance.Participants.Id(participant);
-            if (rules.HeldAt[participant] != RuleBook.None)
+            foreach (var team in rules.HeldBy(participant))
             {
-                Line(rules.IsPinned[participant] ? "pinned" : "current", id, instance.Teams.Id(rules.HeldAt[participant]));
+                Line(rules.IsPinned[participant] ? "pinned" : "current", id, instance.Teams.Id(team));
             }
 
             if (rules.IsLate(participant))
@@ -176,6 +189,27 @@ internal sealed partial class CanonicalForm : IDisposable
             Orders(link.Members, '\t');
             Array.ForEach(link.Choices, choice => Orders(choice, ';'));
             Mark('\n');
+        }
+    }
+
+    private void Places(Instance instance, PlaceBook places)
+    {
+        for (var team = 0; team < instance.Teams.Count; team++)
+        {
+            if (places.SubjectNameOf(team) is { } subject)
+            {
+                Line("subject", instance.Teams.Id(team), subject);
+            }
+
+            foreach (var time in places.TimeNamesOf(team).Order(ByteOrder.OfText))
+            {
+                Line("time", instance.Teams.Id(team), time);
+            }
+        }
+
+        foreach (var (participant, wanted) in places.Wanted.Index().Where(own => own.Item > 1))
+        {
+            Line("places", instance.Participants.Id(participant), Digits(wanted));
         }
     }
 

@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 
 namespace MatchingService.Core.Certificates;
@@ -11,15 +12,18 @@ internal sealed class Checks
     public string WhyNotJudged { get; set; } =
         "Not judged: the allocation breaks a quota or pairs parties that do not accept each other. Mend that first.";
 
-    public int WrongedParticipants { get; set; }
+    public IReadOnlyCollection<int> Wronged { get; set; } = [];
 
     public IReadOnlyList<TeamEnvy> TeamEnvy { get; set; } = [];
+
+    public static Checks Of(Review review, CancellationToken cancellation) =>
+        review.Allocation.Instance.Rules is null ? WithoutRules(review.Allocation, cancellation) : ChecksWithRules.Run(review, cancellation);
 
     public static Checks WithoutRules(Allocation allocation, CancellationToken cancellation)
     {
         var participants = new ParticipantEnvy(allocation);
         var teams = new TeamEnvyCheck(allocation);
-        var checks = new Checks { WrongedParticipants = participants.WrongedParticipants, TeamEnvy = teams.JustifiedPairs };
+        var checks = new Checks { Wronged = participants.Wronged, TeamEnvy = teams.JustifiedPairs };
         var findings = checks.Findings;
         findings[Property.ParticipantEnvyFree] = participants.AnyEnvy;
         findings[Property.ParticipantJustifiedEnvyFree] = participants.JustifiedEnvy;

@@ -22,7 +22,7 @@ internal static class Feasibility
             };
     }
 
-    public static Finding CheckWithinQuotas(Allocation allocation)
+    public static Finding CheckWithinQuotas(IAllocation allocation)
     {
         var (teams, seats) = (allocation.Instance.Teams, allocation.Instance.Seats);
         return Finding.Of(Enumerable.Range(0, teams.Count).Where(team => allocation.Size(team) > seats[team]), Describe);
@@ -36,6 +36,16 @@ internal static class Feasibility
             };
     }
 
+    /// <summary>Null when she and her team accept each other.</summary>
+    public static string? WhoRefuses(int herRank, int rankAtTeam) =>
+        (herRank, rankAtTeam) switch
+        {
+            (PreferenceLists.Unacceptable, PreferenceLists.Unacceptable) => "neither accepts the other",
+            (PreferenceLists.Unacceptable, _) => "does not accept it",
+            (_, PreferenceLists.Unacceptable) => "the team does not accept them",
+            _ => null,
+        };
+
     public static Finding CheckIndividuallyRational(Allocation allocation)
     {
         var (teams, participants) = (allocation.Instance.Teams, allocation.Instance.Participants);
@@ -45,15 +55,9 @@ internal static class Feasibility
         );
 
         string? Refusal(int participant) =>
-            (allocation.OwnRank[participant], allocation.RankAtTeam[participant]) switch
-            {
-                (PreferenceLists.Unacceptable, _) when allocation.Instance.Rules?.LinkOf(participant) is not null =>
-                    "with the places of those linked with them, that is none of their choices",
-                (PreferenceLists.Unacceptable, PreferenceLists.Unacceptable) => "neither accepts the other",
-                (PreferenceLists.Unacceptable, _) => "does not accept it",
-                (_, PreferenceLists.Unacceptable) => "the team does not accept them",
-                _ => null,
-            };
+            allocation.OwnRank[participant] == PreferenceLists.Unacceptable && allocation.Instance.Rules?.LinkOf(participant) is not null
+                ? "with the places of those linked with them, that is none of their choices"
+                : WhoRefuses(allocation.OwnRank[participant], allocation.RankAtTeam[participant]);
 
         Witness Describe(int participant) =>
             new()

@@ -28,7 +28,7 @@ internal sealed class Finding
     }
 
     /// <summary>One in which each of these cases breaks the property.</summary>
-    public static Finding Of(IEnumerable<int> cases, Func<int, Witness> describe)
+    public static Finding Of<T>(IEnumerable<T> cases, Func<T, Witness> describe)
     {
         var finding = new Finding();
         foreach (var found in cases)
@@ -47,6 +47,13 @@ internal sealed class Finding
         {
             witnesses.Add(witness);
         }
+    }
+
+    /// <summary>Takes in what another check found.</summary>
+    public void Add(Finding other, Func<Witness, Witness> reword)
+    {
+        Count += other.Count;
+        witnesses.AddRange(other.Witnesses.Take(MostWitnesses - witnesses.Count).Select(reword));
     }
 
     /// <summary>Counts cases for which no witness is wanted any more.</summary>

@@ -46,7 +46,7 @@ internal sealed class ParticipantEnvy
 
     public Finding Waste { get; } = new();
 
-    public int WrongedParticipants { get; private set; }
+    public List<int> Wronged { get; } = [];
 
     private void Record(int participant, int enviedTeam, int claimed, int wasted)
     {
@@ -67,7 +67,7 @@ internal sealed class ParticipantEnvy
 
         if (claimed >= 0 || wasted >= 0 || allocation.OwnRank[participant] == PreferenceLists.Unacceptable)
         {
-            WrongedParticipants++;
+            Wronged.Add(participant);
         }
     }
 

@@ -157,6 +157,16 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         OnlyWith = RuleKinds.TakesEmptySeat,
     };
 
+    public static readonly Property TimetablesValid = new(
+        "timetablesValid",
+        Setting.Quota,
+        "Timetables have no clashes",
+        "Nobody has too many places, two at one time, or two sections of one subject. Fairness is then judged pick by pick."
+    )
+    {
+        OnlyWith = RuleKinds.Places,
+    };
+
     public static IReadOnlyList<Property> All { get; } =
     [
         ParticipantEnvyFree,
@@ -168,6 +178,7 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         Balanced,
         WithinQuotas,
         IndividuallyRational,
+        TimetablesValid,
         NonWasteful,
         WithinCaps,
         PlacesKept,

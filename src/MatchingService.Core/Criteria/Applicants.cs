@@ -17,7 +17,7 @@ internal sealed class Applicants
 
     public Applicants(InstanceDraft draft, Roster teams, Roster participants, Policy policy)
     {
-        (parties, this.teams, this.participants, this.policy) = (draft.Participants.Parties, teams, participants, policy);
+        (parties, this.teams, this.participants, this.policy) = (draft.Subjects.SpeltOut, teams, participants, policy);
         var (setting, count, entries) = (draft.Setting, participants.Count, draft.Participants.Entries.Count);
         UnlistedChoice = Array.ConvertAll(participants.RowOf, row => parties[row].IsOpen(setting) ? parties[row].TierCount + 1 : 0);
         AcceptingAll = [.. Enumerable.Range(0, count).Where(person => UnlistedChoice[person] > 0)];
@@ -72,7 +72,13 @@ internal sealed class Applicants
                 Visit(entry.Symbol == Symbols.Null ? -1 : teams.IndexOfSymbol[entry.Symbol], entry.Rank);
             }
 
-            Visit(party.Fields is Participant { HeldAt: { } held } ? teams.IndexOf(held) : -1, party.TierCount + 1);
+            if (party.Fields is Participant { HeldAt: not null } holder)
+            {
+                foreach (var held in holder.HeldPlaces)
+                {
+                    Visit(teams.IndexOf(held), party.TierCount + 1);
+                }
+            }
 
             void Visit(int team, int choice)
             {

@@ -33,13 +33,21 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
         Array.TrueForAll(Takers, takers => takers.Last == takers.LastOnTime)
         && Array.Exists(Takers, takers => AreRivals(takers) && StandingOf(takers) == Standing.AllOnTime);
 
-    /// <summary>Null where the list that decides was left out, or does not accept her.</summary>
-    public int? ListedRank => Choice.RankAtTeam == PreferenceLists.Unacceptable || RanksNobody ? null : AsListed(Participant, Choice.RankAtTeam);
+    public int? ListedRank => ListedRankOf(Instance, Participant, Choice);
 
-    private bool RanksNobody =>
-        Instance.Rules is { } rules && rules.IsSupervised(Choice.Team)
-            ? rules.CapLists.Shapes[rules.CapOf(Choice.Team)].IsOmitted
-            : Instance.TeamLists.Shapes[Choice.Team].IsOmitted;
+    /// <summary>Null where the list that decides was left out, or does not accept her.</summary>
+    public static int? ListedRankOf(Instance instance, int participant, Choice choice)
+    {
+        var ranksNobody =
+            instance.Rules is { } rules && rules.IsSupervised(choice.Team)
+                ? rules.CapLists.Shapes[rules.CapOf(choice.Team)].IsOmitted
+                : instance.TeamLists.Shapes[choice.Team].IsOmitted;
+        return choice.RankAtTeam == PreferenceLists.Unacceptable || ranksNobody ? null : AsListed(instance, participant, choice);
+    }
+
+    /// <summary>The team's rank of her, without what being late adds.</summary>
+    public static int AsListed(Instance instance, int participant, Choice choice) =>
+        choice.RankAtTeam - (instance.Rules?.IsLate(participant) == true ? RuledLists.LatePenaltyIn(instance.TeamLists.Shapes[choice.Team]) : 0);
 
     public bool AreOpenToHer(Takers takers) =>
         takers.Kind == SeatKind.Open || (takers.Kind == SeatKind.Reserved && Instance.Tags.IsHeldBy(takers.Tag, Participant));
@@ -55,7 +63,7 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
 
     public Standing StandingOf(Takers rivals)
     {
-        var own = AsListed(Participant, Choice.RankAtTeam);
+        var own = AsListed(Instance, Participant, Choice);
         return Allocation.RankAtTeam[rivals.Last].CompareTo(Choice.RankAtTeam) switch
         {
             > 0 => Standing.LastBelow,
@@ -69,10 +77,7 @@ internal sealed record Contest(Allocation Allocation, int Participant, Choice Ch
     public int WorstListed(Takers rivals) =>
         rivals.LastOnTime != Intake.Nobody && ListedRankOf(rivals.LastOnTime) > ListedRankOf(rivals.Last) ? rivals.LastOnTime : rivals.Last;
 
-    public int ListedRankOf(int member) => AsListed(member, Allocation.RankAtTeam[member]);
+    public int ListedRankOf(int member) => AsListed(Instance, member, Choice with { RankAtTeam = Allocation.RankAtTeam[member] });
 
     private bool AreRivals(Takers takers) => takers.Count > 0 && AreOpenToHer(takers);
-
-    private int AsListed(int participant, int rank) =>
-        Instance.Rules?.IsLate(participant) == true ? rank - RuledLists.LatePenaltyIn(Instance.TeamLists.Shapes[Choice.Team]) : rank;
 }

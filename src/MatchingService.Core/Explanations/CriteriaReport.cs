@@ -47,7 +47,10 @@ internal sealed class CriteriaReport(Instance instance, Policy policy)
         };
     }
 
-    public TeamResult AddTo(TeamResult result, Allocation allocation, int team)
+    /// <param name="result">Without a cutoff, its last admitted is the lowest ranked of those who won their seats in the match.</param>
+    /// <param name="allocation">Who is in it.</param>
+    /// <param name="team">Whose.</param>
+    public TeamResult AddTo(TeamResult result, IAllocation allocation, int team)
     {
         var steps = policy.StepsOf(team);
         if (steps.Length == 0)
@@ -56,14 +59,12 @@ internal sealed class CriteriaReport(Instance instance, Policy policy)
         }
 
         var members = Array.ConvertAll(allocation.Members(team).ToArray(), member => ApplicationOf(member, team));
-
-        // Without a cutoff, it is the lowest ranked of those who won their seats in the match.
         var last =
             result.Cutoff?.Order - 1
-            ?? allocation
-                .BeforeOffers.Members(team)
+            ?? ((allocation as Allocation)?.BeforeOffers ?? allocation)
+                .Members(team)
                 .ToArray()
-                .Where(member => instance.Rules?.HeldAt[member] != team)
+                .Where(member => instance.Rules?.HeldBy(member).Contains(team) != true)
                 .Select(member => (int?)member)
                 .LastOrDefault();
         return result with

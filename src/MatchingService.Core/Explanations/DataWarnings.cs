@@ -1,3 +1,4 @@
+using MatchingService.Core.Explanations.Picks;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
@@ -19,7 +20,7 @@ internal static class DataWarnings
         var asWritten = instance.Policy is null ? teams : new SideView(instance.Teams, instance.WrittenTeamLists);
         DataWarning?[] warnings =
         [
-            FewerSeatsThanParticipants(instance),
+            .. instance.HasSeveralPlaces ? PlaceWarnings.About(instance) : [FewerSeatsThanParticipants(instance)],
             Report(
                 "team-without-seat",
                 teams.Where(team => instance.Setting == Setting.Balanced && instance.Seats[team] == 0),
@@ -83,19 +84,22 @@ internal static class DataWarnings
                 "Participants who are placed in a team that they did not list, because without quotas everyone is placed and sizes are even",
                 "Give every team a quota to avoid that: nobody is then placed off her list."
             ),
-            Report(
-                "order-decided",
-                explainer.Mechanism is not null && instance.LotterySeed is null
-                    ? participants.Where(participant => LostByOrder(explainer, participant))
-                    : [],
-                explainer.Mechanism is { SettlesTiesByOrder: true }
-                    ? "Participants who lost a seat to someone ranked equally, only because of the order of submission"
-                    : "Participants who lost a seat to someone ranked equally who comes earlier in the order of submission",
-                "Give a lotterySeed, unless that order is meant to decide."
-            ),
+            OrderDecided(explainer, participant => LostByOrder(explainer, participant)),
         ];
         return warnings.OfType<DataWarning>();
     }
+
+    public static DataWarning? OrderDecided(IExplainer explainer, Func<int, bool> lostByOrder) =>
+        Report(
+            "order-decided",
+            explainer is { Mechanism: not null, Allocation.Instance: { LotterySeed: null, Participants: var people } }
+                ? people.InSubmittedOrder.Where(lostByOrder).Select(people.Id)
+                : [],
+            explainer.Mechanism is { SettlesTiesByOrder: true }
+                ? "Participants who lost a seat to someone ranked equally, only because of the order of submission"
+                : "Participants who lost a seat to someone ranked equally who comes earlier in the order of submission",
+            "Give a lotterySeed, unless that order is meant to decide."
+        );
 
     // She has a place, has given teams up, or can have a seat whatever the lists say.
     private static bool NeedsNoList(Instance instance, int participant) =>
@@ -158,7 +162,8 @@ internal static class DataWarnings
             var shape = lists.Shapes[participant];
             for (var entry = lists.Start[participant]; entry < lists.Start[participant + 1]; entry++)
             {
-                isListed[lists.Other[entry]] |= lists.Rank[entry] <= shape.TierCount || instance.Rules?.HeldAt[participant] == lists.Other[entry];
+                isListed[lists.Other[entry]] |=
+                    lists.Rank[entry] <= shape.TierCount || instance.Rules?.HeldBy(participant).Contains(lists.Other[entry]) == true;
             }
 
             foreach (var team in instance.Rules?.DeclinedBy(participant) ?? [])

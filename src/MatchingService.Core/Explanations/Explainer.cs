@@ -7,7 +7,7 @@ namespace MatchingService.Core.Explanations;
 /// Tells one participant why she got nothing better. It gathers facts, and leaves every word to <see cref="Sentences"/>.
 /// An explanation is handed to her, so of other people it gives only the cutoffs of seats that were open to her.
 /// </summary>
-internal sealed class Explainer
+internal sealed class Explainer : IExplainer
 {
     private readonly Instance instance;
 
@@ -26,6 +26,8 @@ internal sealed class Explainer
 
     public Allocation Allocation => Review.Allocation;
 
+    IAllocation IExplainer.Allocation => Allocation;
+
     public OwnChoices Choices { get; }
 
     public Refusals Refusals { get; }
@@ -37,7 +39,10 @@ internal sealed class Explainer
 
     public Explanation Explain(int participant) => Outline(participant, int.MaxValue) with { Preferences = Choices.TiersOf(participant) };
 
-    /// <summary>With no preferences, and only so many of the teams that she prefers: an open list can have thousands.</summary>
+    public TeamWaitingList WaitingListOf(int team) => WaitingLists.Describe(team);
+
+    public DataWarning[] Warnings() => [.. RuleWarnings.About(Review, Mechanism), .. DataWarnings.About(instance), .. DataWarnings.About(this)];
+
     public Explanation Outline(int participant, int mostTeams)
     {
         List<Choice> preferred = [.. Choices.PreferredBy(participant).Take(mostTeams)];

@@ -62,18 +62,22 @@ internal sealed class OwnChoices(Review review)
             ? AcceptedBy(participant).Where(choice => choice.Rank == lists.NullRank(participant))
             : [];
 
-    public IReadOnlyList<string>[] TiersOf(int participant)
+    public IReadOnlyList<string>[] TiersOf(int participant) => InTiers(instance, AcceptedBy(participant));
+
+    public static IReadOnlyList<string>[] InTiers(Instance instance, IEnumerable<Choice> choices)
     {
-        var byRank = AcceptedBy(participant).ToLookup(choice => choice.Rank, choice => instance.Teams.Id(choice.Team));
+        var byRank = choices.ToLookup(choice => choice.Rank, choice => instance.Teams.Id(choice.Team));
         return [.. Enumerable.Range(1, byRank.Count == 0 ? 0 : byRank.Max(tier => tier.Key)).Select(rank => byRank[rank].ToArray())];
     }
 
+    public int[] UnavailableTo(int participant) => Unavailable(instance, participant, allocation.OwnRank[participant]);
+
     /// <summary>The numbers of her better choices that name nothing. Where a list repeats a team, an empty tier may be only that.</summary>
-    public int[] UnavailableTo(int participant)
+    public static int[] Unavailable(Instance instance, int participant, int ownRank)
     {
-        var shape = written.Shapes[participant];
-        var better = Enumerable.Range(1, Math.Min(allocation.OwnRank[participant] - 1, shape.TierCount - (shape.EndsWithNull ? 1 : 0)));
-        if (LinkOf(participant) is { } link)
+        var (written, shape) = (instance.WrittenParticipantLists, instance.WrittenParticipantLists.Shapes[participant]);
+        var better = Enumerable.Range(1, Math.Min(ownRank - 1, shape.TierCount - (shape.EndsWithNull ? 1 : 0)));
+        if (instance.Rules?.LinkOf(participant) is { } link)
         {
             return [.. better.Where(rank => link.Choices[rank - 1].Length == 0)];
         }
@@ -89,11 +93,12 @@ internal sealed class OwnChoices(Review review)
                 .Index()
                 .Where(own => own.Item != Allocation.Unplaced)
                 .Select(own => new Choice(own.Index + 1, own.Item, review.Links.RankAt(participant, own.Item)))
-            : OnListOf(participant);
+            : OnListOf(instance, participant);
 
     /// <summary>Found only as far as they are read: an open list accepts every team, also those that refuse her and have no entry.</summary>
-    private IEnumerable<Choice> OnListOf(int participant)
+    public static IEnumerable<Choice> OnListOf(Instance instance, int participant)
     {
+        var lists = instance.ParticipantLists;
         var (entry, end, unlistedRank) = (lists.Start[participant], lists.Start[participant + 1], lists.UnlistedRank(participant));
         for (; entry < end && lists.Rank[entry] < unlistedRank; entry++)
         {

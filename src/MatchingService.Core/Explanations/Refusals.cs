@@ -48,7 +48,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
     {
         var (team, obstacle) = (choice.Team, OfLinks.ObstacleTo(participant, choice));
         var reason = ReasonFor(participant, choice, obstacle);
-        var (contest, cap) = (seats.ContestOf(participant, choice), rules?.CapOf(team) ?? RuleBook.None);
+        var contest = seats.ContestOf(participant, choice);
         var competed = obstacle is null && reason is not (Declined or Pinned or NotAcceptedByTeam or NoSeats or TeamClosed or NeededForMinimum);
         SeatGroup[] groups = [.. seats.GroupsOf(contest, competed)];
         var (ground, tag) = reason == JustifiedClaim && obstacle is null ? GroundOfClaim(participant, choice) : default;
@@ -66,19 +66,27 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
                 Seats = instance.Seats[team],
                 Groups = groups,
                 GroupsAreOfCap = seats.AreOfCap(team),
-                Cap =
-                    cap == RuleBook.None
-                        ? null
-                        : new CapFacts
-                        {
-                            Id = instance.Caps.Id(cap),
-                            Name = instance.Caps.Name(cap),
-                            Quota = rules!.Caps[cap].Quota,
-                            Sharing = rules.Caps[cap].Sharing,
-                        },
+                Cap = CapOf(instance, team),
             }
         );
     }
+
+    public static CapFacts? CapOf(Instance instance, int team) =>
+        instance.Rules?.CapOf(team) is { } cap and not RuleBook.None
+            ? new CapFacts
+            {
+                Id = instance.Caps.Id(cap),
+                Name = instance.Caps.Name(cap),
+                Quota = instance.Rules.Caps[cap].Quota,
+                Sharing = instance.Rules.Caps[cap].Sharing,
+            }
+            : null;
+
+    /// <summary>For a team that does not accept her.</summary>
+    public static DecidedBy ListThatRefuses(Instance instance, int participant, int team) =>
+        instance.Rules?.IsSupervised(team) == true && instance.WrittenTeamLists.RankOf(team, participant) != PreferenceLists.Unacceptable
+            ? DecidedBy.CapList
+            : DecidedBy.TeamList;
 
     /// <summary>Whether a mechanism never closed the team, and left it empty because its cap is full.</summary>
     public bool IsEmptiedByCap(int team) => allocation.SizeWhenClosed?.GetValueOrDefault(team) == 0 && !Intake.CapHasRoom(rules!.CapOf(team));
@@ -149,10 +157,7 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
         {
             Declined => DecidedBy.Reply,
             Pinned => DecidedBy.Pin,
-            NotAcceptedByTeam
-                when rules?.IsSupervised(team) == true && instance.WrittenTeamLists.RankOf(team, participant) != PreferenceLists.Unacceptable =>
-                DecidedBy.CapList,
-            NotAcceptedByTeam => DecidedBy.TeamList,
+            NotAcceptedByTeam => ListThatRefuses(instance, participant, team),
             NoSeats => DecidedBy.NoSeats,
             TeamClosed => DecidedBy.Closure,
             NeededForMinimum => DecidedBy.OwnMinimum,

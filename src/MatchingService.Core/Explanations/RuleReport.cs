@@ -22,7 +22,8 @@ internal sealed class RuleReport
 
     private Intake Intake => review.Intake;
 
-    public CapResult[]? Caps => rules.Caps.Length == 0 ? null : [.. rules.Caps.Select(DescribeCap)];
+    public static CapResult[]? CapsIn(IAllocation allocation) =>
+        allocation.Instance.Rules?.Caps is [_, ..] caps ? [.. caps.Select((cap, index) => DescribeCap(allocation, cap, index))] : null;
 
     public LinkResult[]? Links =>
         rules.Links.Length == 0
@@ -106,14 +107,14 @@ internal sealed class RuleReport
             Cutoff = stage.Filled < stage.Seats ? null : StandingOf(stage.LastNewcomer),
         };
 
-    private CapResult DescribeCap(SharedCap cap, int index) =>
+    private static CapResult DescribeCap(IAllocation allocation, SharedCap cap, int index) =>
         new()
         {
-            Id = rules.CapNames.Id(index),
-            Name = rules.CapNames.Name(index),
-            Teams = instance.Teams.Ids(cap.Teams),
+            Id = allocation.Instance.Caps.Id(index),
+            Name = allocation.Instance.Caps.Name(index),
+            Teams = allocation.Instance.Teams.Ids(cap.Teams),
             Quota = cap.Quota,
-            Placed = allocation.LoadOf(cap),
+            Placed = cap.LoadIn(allocation),
         };
 
     private Cutoff? StandingOf(int member) => member == Intake.Nobody ? null : allocation.StandingOf(member);

@@ -40,7 +40,7 @@ internal static class RuleWarnings
         return warnings.OfType<DataWarning>();
     }
 
-    private static DataWarning? UnmetMinimums(Allocation allocation) =>
+    public static DataWarning? UnmetMinimums(IAllocation allocation) =>
         DataWarnings.Report(
             "minimum-not-met",
             ChecksWithRules.TeamsUnderMinimum(allocation).Select(allocation.Instance.Teams.Id),
@@ -73,7 +73,7 @@ internal static class RuleWarnings
     private static DataWarning? MinimumsAboveParticipants(Instance instance)
     {
         var (needed, participants) = (instance.Rules?.Minimums.Sum(minimum => (long)minimum) ?? 0, instance.Participants.Count);
-        return needed <= participants
+        return needed <= participants || instance.HasSeveralPlaces
             ? null
             : new DataWarning
             {

@@ -14,18 +14,13 @@ internal static class Sentences
 
     /// <summary>Fills in every message.</summary>
     public static Explanation Word(Explanation her) =>
+        Word(her, Outcome(her, her.Facts!), passed => [JointChoice(her, passed), .. Refusal(her, passed, passed.Facts!)]);
+
+    public static Explanation Word(Explanation her, IEnumerable<string?> outcome, Func<PassedOver, IEnumerable<string?>> refusal) =>
         her with
         {
-            Message = Join(Outcome(her, her.Facts!)),
-            PassedOver =
-            [
-                .. her.PassedOver.Select(passed =>
-                    passed with
-                    {
-                        Message = Join([JointChoice(her, passed), .. Refusal(her, passed, passed.Facts!)]),
-                    }
-                ),
-            ],
+            Message = Join(outcome),
+            PassedOver = [.. her.PassedOver.Select(passed => passed with { Message = Join(refusal(passed)) })],
             WaitingLists = [.. her.WaitingLists.Select(place => place with { Message = Join(Waiting(place)) })],
             Note = "Waiting-list positions and order numbers are those of this round, and can change in a later one.",
         };
@@ -45,15 +40,7 @@ internal static class Sentences
     private static IEnumerable<string?> Outcome(Explanation her, OutcomeFacts facts) =>
         [
             .. facts.Link is { } link ? JointPlace(her, link) : [Place(her, facts)],
-            facts.UnavailableChoices switch
-            {
-                [] => null,
-                _ when facts.Basis == Basis.Pinned => null,
-                [var only] => $"Your choice number {Number(only)} was not available in this round.",
-                { Count: <= MostNumbersListed } numbers =>
-                    $"Your choices number {List(numbers.Select(own => Number(own)))} were not available in this round.",
-                var numbers => $"{Number(numbers.Count)} of your better choices were not available in this round.",
-            },
+            facts.Basis == Basis.Pinned ? null : Unavailable(facts.UnavailableChoices),
             facts.Basis switch
             {
                 Basis.Pinned => "Your place was fixed before this round was matched.",
@@ -66,6 +53,15 @@ internal static class Sentences
             },
             facts is { IsLate: true, TeamsPassedOver: > 0, Basis: not Basis.Pinned } ? "Your answer counts as late." : null,
         ];
+
+    public static string? Unavailable(IReadOnlyList<int> choices) =>
+        choices switch
+        {
+            [] => null,
+            [var only] => $"Your choice number {Number(only)} was not available in this round.",
+            { Count: <= MostNumbersListed } => $"Your choices number {List(choices.Select(own => Number(own)))} were not available in this round.",
+            _ => $"{Number(choices.Count)} of your better choices were not available in this round.",
+        };
 
     private static string Place(Explanation her, OutcomeFacts facts) =>
         her switch
@@ -101,7 +97,7 @@ internal static class Sentences
     // One team can stand in many of them.
     private static string? JointChoice(Explanation her, PassedOver passed) => her.Facts!.Link is null ? null : $"Joint choice {Number(passed.Rank)}:";
 
-    private static IEnumerable<string?> Refusal(Explanation her, PassedOver passed, RefusalFacts facts)
+    public static IEnumerable<string?> Refusal(Explanation her, PassedOver passed, RefusalFacts facts)
     {
         var (team, subject) = (Name("team", passed.Team, facts.TeamName), Name("Team", passed.Team, facts.TeamName));
         return facts.DecidedBy switch
@@ -252,7 +248,7 @@ internal static class Sentences
         };
     }
 
-    private static IEnumerable<string?> Loss(Explanation her, RefusalFacts facts, SeatGroup group) =>
+    public static IEnumerable<string?> Loss(Explanation her, RefusalFacts facts, SeatGroup group) =>
         (group.Standing, group.Count, facts.ListedRank) switch
         {
             (Standing.AllRankedAbove, 1, _) when group.Criteria is { } criteria =>
@@ -328,8 +324,8 @@ internal static class Sentences
 
     private static string OwnTeam(Explanation her) => Name("team", her.Team!, her.Facts!.TeamName);
 
-    private static string Cap(RefusalFacts facts) => Name("the cap", facts.Cap!.Id, facts.Cap.Name);
+    public static string Cap(RefusalFacts facts) => Name("the cap", facts.Cap!.Id, facts.Cap.Name);
 
     // A family knows a school by its name, and not by its id.
-    private static string Name(string noun, string id, string? name) => string.IsNullOrWhiteSpace(name) ? $"{noun} {Quote(id)}" : Shorten(name);
+    public static string Name(string noun, string id, string? name) => string.IsNullOrWhiteSpace(name) ? $"{noun} {Quote(id)}" : Shorten(name);
 }

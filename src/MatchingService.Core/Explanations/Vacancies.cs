@@ -52,7 +52,7 @@ internal static class Vacancies
         bool IsUnnamed(int member) => shapes[member].IsOpen && allocation.OwnRank[member] > shapes[member].TierCount;
     }
 
-    private static Vacancy Describe(Allocation allocation, int team, Tally tally)
+    public static Vacancy Describe(IAllocation allocation, int team, Tally tally)
     {
         var seats = allocation.Instance.Seats[team];
         var causes = new List<string>();
@@ -103,13 +103,14 @@ internal static class Vacancies
         {
             PassedOverReason.TeamClosed => $"{people}, but it is closed",
             PassedOverReason.CapFull => $"{people}, but its cap is full",
+            PassedOverReason.Clash => $"{people}, but it does not fit their timetables",
             PassedOverReason.Pinned => $"{people}, but {are} pinned elsewhere",
             PassedOverReason.NeededForMinimum => $"{people}, but {are} needed elsewhere",
             _ => $"{people}, but {are} linked with someone whose part of that choice failed",
         };
     }
 
-    private struct Tally
+    public struct Tally
     {
         public int Applicants;
         public int Refused;
@@ -138,7 +139,16 @@ internal static class Vacancies
             {
                 ContentElsewhere++;
             }
-            else if (explainer.Refusals.ReasonFor(applicant, Choice.At(lists, entry)) is var reason and not PassedOverReason.JustifiedClaim)
+            else
+            {
+                AddWish(explainer.Refusals.ReasonFor(applicant, Choice.At(lists, entry)));
+            }
+        }
+
+        /// <summary>For someone whom the team accepts, and who would rather be in it.</summary>
+        public void AddWish(PassedOverReason reason)
+        {
+            if (reason != PassedOverReason.JustifiedClaim)
             {
                 (KeptOut ??= [])[reason] = KeptOut.GetValueOrDefault(reason) + 1;
             }

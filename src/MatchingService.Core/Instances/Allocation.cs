@@ -3,7 +3,7 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Instances;
 
 /// <summary>Who goes where, and how each side ranks that. It need not be fair, acceptable or within quota.</summary>
-internal sealed class Allocation
+internal sealed class Allocation : IAllocation
 {
     public const int Unplaced = -1;
 
@@ -47,13 +47,12 @@ internal sealed class Allocation
     /// <summary>For each placed participant, her team's rank of her.</summary>
     public int[] RankAtTeam { get; }
 
-    /// <summary>How many members each team had when a mechanism closed it. It is told in results; no certificate relies on it.</summary>
     public IReadOnlyDictionary<int, int>? SizeWhenClosed { get; }
 
     /// <summary>The same without those who have only an empty seat that they were offered. Fairness is judged on this.</summary>
     public Allocation BeforeOffers { get; }
 
-    public int PlacedCount => members.Length;
+    public IEnumerable<int> Ranks => OwnRank.Where((_, participant) => TeamOf[participant] != Unplaced);
 
     public static int[] NobodyPlaced(Instance instance)
     {
@@ -62,33 +61,32 @@ internal sealed class Allocation
         return teamOf;
     }
 
-    /// <summary>For ids that have passed <see cref="IdRules.CheckAllocation"/>.</summary>
     public static Allocation FromIds(
         Instance instance,
-        IEnumerable<KeyValuePair<string, string?>> places,
+        IEnumerable<(string Participant, string Team)> places,
         IReadOnlyDictionary<int, int>? sizeWhenClosed = null
     )
     {
         var teamOf = NobodyPlaced(instance);
         foreach (var (participant, team) in places)
         {
-            teamOf[instance.Participants.IndexOf(participant)] = team is null ? Unplaced : instance.Teams.IndexOf(team);
+            teamOf[instance.Participants.IndexOf(participant)] = instance.Teams.IndexOf(team);
         }
 
         return new Allocation(instance, teamOf, sizeWhenClosed);
     }
 
-    /// <summary>Best first: by the team's rank, then by participant order.</summary>
+    public ReadOnlySpan<int> TeamsOf(int participant) => TeamOf.AsSpan(participant, TeamOf[participant] == Unplaced ? 0 : 1);
+
     public ReadOnlySpan<int> Members(int team) => members.AsSpan(memberStart[team]..memberStart[team + 1]);
 
     public int Size(int team) => memberStart[team + 1] - memberStart[team];
 
+    public long CostTo(int participant) => OwnRank[participant];
+
     public bool HasOfferedSeat(int participant) => TeamOf[participant] != BeforeOffers.TeamOf[participant];
 
-    /// <summary>Whether she has a place that she did not hold already.</summary>
     public bool HasNewPlace(int participant) => TeamOf[participant] != Unplaced && TeamOf[participant] != Instance.Rules?.HeldAt[participant];
-
-    public int LoadOf(SharedCap cap) => cap.Teams.Sum(Size);
 
     public bool HasFreeSeat(int team) => Size(team) < Instance.Seats[team];
 

@@ -1,3 +1,5 @@
+using MatchingService.Core.Instances.Rules;
+
 namespace MatchingService.Core.Instances;
 
 /// <summary>The rules for what refers to an instance's parties from outside it.</summary>
@@ -7,30 +9,39 @@ internal static class IdRules
 
     /// <summary>Only what makes an allocation unreadable is a fault. Being unfair or over quota is for the certificate to say.</summary>
     public static void CheckAllocation(
-        IReadOnlyDictionary<string, string?> allocation,
+        Dictionary<string, string[]> allocation,
         Setting setting,
+        RuleKinds rules,
         IDeclaredIds participants,
         IDeclaredIds teams,
         FaultList faults
     )
     {
-        foreach (var (participant, team) in allocation)
+        foreach (var (participant, own) in allocation)
         {
             if (!participants.Declares(participant) && !faults.TryCountOnly())
             {
                 faults.Add(PathInAllocation(participant), $"The allocation places {faults.DescribeUnknown(participant, participants, teams)}");
             }
 
-            if (team is not null && !teams.Declares(team) && !faults.TryCountOnly())
+            foreach (var team in own)
             {
-                var unknown = faults.DescribeUnknown(team, teams, participants);
-                faults.Add(PathInAllocation(participant), $"Participant {Wording.Quote(participant)} is placed in {unknown}");
+                if (!teams.Declares(team) && !faults.TryCountOnly())
+                {
+                    var unknown = faults.DescribeUnknown(team, teams, participants);
+                    faults.Add(PathInAllocation(participant), $"Participant {Wording.Quote(participant)} is placed in {unknown}");
+                }
+            }
+
+            if (own.Length > 1 && FaultInSeveral(own, rules) is { } fault && !faults.TryCountOnly())
+            {
+                faults.Add(PathInAllocation(participant), $"Participant {Wording.Quote(participant)} {fault}");
             }
         }
 
         foreach (var participant in setting == Setting.Balanced ? participants.DeclaredIds : [])
         {
-            if (allocation.GetValueOrDefault(participant) is null && !faults.TryCountOnly())
+            if (allocation.GetValueOrDefault(participant) is null or [] && !faults.TryCountOnly())
             {
                 faults.Add(
                     PathInAllocation(participant),
@@ -52,4 +63,15 @@ internal static class IdRules
             }
         }
     }
+
+    private static string? FaultInSeveral(string[] teams, RuleKinds rules) =>
+        teams switch
+        {
+            _ when !rules.HasFlag(RuleKinds.Places) =>
+                $"is given {Wording.Number(teams.Length)} teams, but nobody in the request has more than one place. Keep one, or set \"places\".",
+            { Length: > Field.MostPlaces } => $"is given more than {Field.MostPlaces} teams, which nobody can have. Remove some.",
+            _ when teams.CountBy(team => team).FirstOrDefault(team => team.Value > 1).Key is { } twice =>
+                $"is placed in {Wording.Quote(twice)} twice. Keep one.",
+            _ => null,
+        };
 }

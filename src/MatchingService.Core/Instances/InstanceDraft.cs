@@ -1,18 +1,20 @@
 using MatchingService.Core.Criteria;
+using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Instances;
 
 /// <summary>An instance as submitted. <see cref="InstanceRules"/> says what is wrong with it; <see cref="Instance"/> is built from it.</summary>
-internal sealed class InstanceDraft
+/// <param name="whole">For a draft of some of an instance's parties: its ids are used, and none is added.</param>
+internal sealed class InstanceDraft(Instance? whole = null)
 {
     private RuleKinds? rulesUsed;
 
-    public SideDraft Teams { get; } = new(SideKind.Teams, typeof(Team));
+    public SideDraft Teams { get; } = new(SideKind.Teams, typeof(Team), whole?.Teams.Symbols);
 
-    public SideDraft Participants { get; } = new(SideKind.Participants, typeof(Participant));
+    public SideDraft Participants { get; } = new(SideKind.Participants, typeof(Participant), whole?.Participants.Symbols);
 
-    public SideDraft Caps { get; } = new(SideKind.Caps, typeof(Cap));
+    public SideDraft Caps { get; } = new(SideKind.Caps, typeof(Cap), whole?.Caps.Symbols);
 
     public List<LinkDraft> Links { get; } = [];
 
@@ -34,7 +36,11 @@ internal sealed class InstanceDraft
             | Participants.RulesUsed
             | (Links.Count > 0 ? RuleKinds.Linked : 0)
             | (Caps.Count > 0 ? RuleKinds.Caps : 0)
-            | (Caps.Parties.Exists(cap => cap.HasPreferences) ? RuleKinds.CapPreferences : 0);
+            | (Caps.Parties.Exists(cap => cap.HasPreferences) ? RuleKinds.CapPreferences : 0)
+            | (Participants.Parties.Exists(person => PlacesOf(person) > 1) ? RuleKinds.Places : 0);
+
+    /// <summary>Use only once the draft is complete.</summary>
+    public Subjects Subjects => field ??= new(this);
 
     public static InstanceDraft From(MatchRequest request)
     {
@@ -53,6 +59,8 @@ internal sealed class InstanceDraft
 
     /// <summary>Call once the draft is complete.</summary>
     public void SpellOutLinks() => Links.ForEach(link => link.SpellOut(this));
+
+    public int PlacesOf(in PartyDraft person) => (person.Fields as Participant)?.Places ?? Options.Places ?? 1;
 
     /// <summary>Whom this side's lists name.</summary>
     public SideDraft Opposite(SideDraft side) => side == Participants ? Teams : Participants;
@@ -73,7 +81,8 @@ internal sealed class InstanceDraft
             }
         }
 
-        return total + CountFurtherTickets(setting);
+        // A section that a subject brings is an entry in her list, and may be one in its own.
+        return total + CountFurtherTickets(setting) + (2 * Subjects.CountSectionsNamed());
     }
 
     /// <summary>Each costs as much time as an entry, in every draw that she is in.</summary>
@@ -135,7 +144,7 @@ internal sealed class InstanceDraft
     private PartyDraft DraftOf(object record, SideDraft side)
     {
         var party = new PartyDraft();
-        foreach (var field in side.Shape.Fields)
+        foreach (var field in side.Shape.WithPlurals)
         {
             switch (field.Key, field.In(record))
             {

@@ -1,4 +1,5 @@
 using MatchingService.Core.Criteria;
+using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Instances;
@@ -15,6 +16,7 @@ internal static class InstanceRules
         NullsEndClosedLists,
         SeedIsNotEmpty,
         .. RuleChecks.All,
+        PlaceChecks.Run,
         CriteriaChecks.Run,
     ];
 
@@ -84,9 +86,10 @@ internal static class InstanceRules
                 var list = side.Parties[row].List.AsSpan();
                 for (var k = 0; k < list.Length; k++)
                 {
-                    if (list[k].Symbol >= 0 && rowOfSymbol[list[k].Symbol] == SideDraft.Undeclared && !faults.TryCountOnly())
+                    var isUnknown = list[k].Symbol >= 0 && rowOfSymbol[list[k].Symbol] == SideDraft.Undeclared;
+                    if (isUnknown && !(others == draft.Teams && draft.Subjects.Has(list[k].Symbol)) && !faults.TryCountOnly())
                     {
-                        var unknown = faults.DescribeUnknown(others.Ids[list[k].Symbol], others, side);
+                        var unknown = faults.DescribeUnknown(others.Ids[list[k].Symbol], others == draft.Teams ? draft.Subjects : others, side);
                         faults.Add(PathOfEntry(side, row, k), $"{Wording.Capitalize(side.Describe(row))} lists {unknown}");
                     }
                 }

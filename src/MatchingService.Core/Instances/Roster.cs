@@ -6,8 +6,6 @@ namespace MatchingService.Core.Instances;
 /// </summary>
 internal sealed class Roster : IDeclaredIds
 {
-    private readonly IdTable symbols;
-
     // A million strings take a while to make. The hash asks first, on the core that the solver leaves free.
     private readonly Lazy<string[]> ids;
     private readonly string?[] names;
@@ -16,7 +14,7 @@ internal sealed class Roster : IDeclaredIds
     public Roster(SideDraft draft, string? lotterySeed)
     {
         (Kind, PlainFields) = (draft.Kind, draft.PlainFields);
-        symbols = draft.Ids;
+        Symbols = draft.Ids;
         var count = draft.Parties.Count;
         RowOf = lotterySeed is null ? [.. Enumerable.Range(0, count)] : Draw.OrderOf(draft, lotterySeed);
         if (draft.Parties.Exists(party => party.Fields is Participant { Late: true }))
@@ -25,9 +23,10 @@ internal sealed class Roster : IDeclaredIds
         }
 
         InSubmittedOrder = new int[count];
-        IndexOfSymbol = new int[symbols.Count];
+        IndexOfSymbol = new int[Symbols.Count];
+        Array.Fill(IndexOfSymbol, -1);
         SymbolOf = new int[count];
-        ids = new(() => Array.ConvertAll(SymbolOf, symbol => symbols[symbol]));
+        ids = new(() => Array.ConvertAll(SymbolOf, symbol => Symbols[symbol]));
         names = new string?[count];
         fields = draft.Parties.Exists(party => party.HasMoreThanFacts)
             ? Array.ConvertAll(RowOf, row => draft.Parties[row] is { HasMoreThanFacts: true } party ? party.Fields : null)
@@ -55,6 +54,9 @@ internal sealed class Roster : IDeclaredIds
     /// <summary>For each row, the party's index.</summary>
     public int[] InSubmittedOrder { get; }
 
+    public IdTable Symbols { get; }
+
+    /// <summary>-1 for a symbol that is no party's, as a subject's is not.</summary>
     public int[] IndexOfSymbol { get; }
 
     public int[] SymbolOf { get; }
@@ -82,7 +84,7 @@ internal sealed class Roster : IDeclaredIds
         string.IsNullOrWhiteSpace(names[index]) ? Wording.Quote(Id(index)) : $"{Wording.Shorten(names[index]!)} ({Wording.Quote(Id(index))})";
 
     /// <summary>The party's index, or -1.</summary>
-    public int IndexOf(string id) => symbols.TryFind(id, out var symbol) ? IndexOfSymbol[symbol] : -1;
+    public int IndexOf(string id) => Symbols.TryFind(id, out var symbol) ? IndexOfSymbol[symbol] : -1;
 
     public bool Declares(string id) => IndexOf(id) >= 0;
 }

@@ -3,7 +3,7 @@ using MatchingService.Core.Instances.Rules;
 namespace MatchingService.Core.Instances;
 
 /// <summary>The teams, or the participants, exactly as submitted: not yet checked, in submitted order.</summary>
-internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
+internal sealed class SideDraft(SideKind kind, Type record, IdTable? ids = null) : IDeclaredIds
 {
     public const int Undeclared = -1;
 
@@ -27,7 +27,7 @@ internal sealed class SideDraft(SideKind kind, Type record) : IDeclaredIds
     public int Count => Parties.Count;
 
     /// <summary>Every id of this side that was declared here or named in a list of the other side.</summary>
-    public IdTable Ids { get; } = new();
+    public IdTable Ids { get; } = ids ?? new();
 
     public List<PartyDraft> Parties { get; } = [];
 

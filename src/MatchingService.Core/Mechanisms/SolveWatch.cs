@@ -4,6 +4,7 @@ namespace MatchingService.Core.Mechanisms;
 internal sealed class SolveWatch(CancellationToken cancellation)
 {
     private volatile float progress;
+    private (double Start, double Share) part = (0, 1);
 
     /// <summary>A rough share of the work done, from 0 to 1. It never falls, and may be read from any thread.</summary>
     public double Progress => progress;
@@ -17,9 +18,17 @@ internal sealed class SolveWatch(CancellationToken cancellation)
         cancellation.ThrowIfCancellationRequested();
     }
 
+    /// <summary>What is reported from now on is of a match that makes up only this share of the work.</summary>
+    public void StartPart(double start, double share)
+    {
+        part = (start, share);
+        Report(0);
+    }
+
     public void Report(double share)
     {
         ThrowIfCancelled();
+        share = part.Start + (share * part.Share);
         if (share > progress)
         {
             progress = (float)share;

@@ -56,6 +56,15 @@ internal static class FieldNames
             }
         }
 
+        // A typed client cannot put an array where text is promised, and so uses the other name.
+        foreach (var plural in shape.WithPlurals)
+        {
+            if (Ascii.EqualsIgnoreCase(name, plural.Key))
+            {
+                return Array.FindIndex(shape.Fields, field => field.Key == plural.WrittenKey);
+            }
+        }
+
         return -1;
     }
 
@@ -71,7 +80,8 @@ internal static class FieldNames
             return $"Did you mean \"{meant}\"?";
         }
 
-        return shape == Shape.Request && NearestName.Among(Shape.Options.Fields.Select(field => field.Key), synonym ?? typed) is { } option
+        var options = Array.ConvertAll(Shape.Options.Fields, field => field.Key);
+        return shape == Shape.Request && (NearestName.Among(options, typed) ?? NearestName.Among(options, synonym ?? typed)) is { } option
             ? $"Put \"{option}\" inside \"{Field.Options}\"."
             : $"Remove it; the fields are {Wording.List(names.Select(name => $"\"{name}\""))}.";
     }

@@ -77,7 +77,13 @@ internal sealed class ReadingTally(InstanceDraft draft, FaultList faults, ISizeG
     {
         var (entries, setting, teams) = (draft.CountEntries(), draft.Setting, draft.Teams.Count);
         var explained = (draft.Options.Explain ?? []).OfType<string>().Distinct().Select(draft.Participants.Find).OfType<PartyDraft>();
-        long[] lengths = [0, .. explained.Select(party => party.IsOpen(setting) ? teams : Math.Min(teams, party.List.Count))];
+        long[] lengths =
+        [
+            0,
+            .. explained.Select(party =>
+                party.IsOpen(setting) ? teams : Math.Min(teams, party.List.Count + draft.Subjects.CountSectionsNamed(party))
+            ),
+        ];
         guard?.Check(
             SizeSoFar() with
             {

@@ -76,13 +76,12 @@ internal sealed class RequestReader(RequestDraft request, InstanceDraft draft, A
             var keyFault = tally.Values.ReadId(ref json, out var id);
             var participant = keyFault is null ? tally.Keep(id) : "";
             json.Read();
-            var isUnplaced = json.TokenType == JsonTokenType.Null;
-            var teamFault = isUnplaced ? null : tally.Values.ReadId(ref json, out id);
+            var teamFault = ReadTeams(ref json, out var teams);
             if (keyFault is not null)
             {
                 request.Faults.Add(Field.Allocation, $"A participant's id in the allocation {keyFault}");
             }
-            else if (!request.Allocation.TryAdd(participant, isUnplaced || teamFault is not null ? null : tally.Keep(id)))
+            else if (!request.Allocation.TryAdd(participant, teams))
             {
                 request.Faults.Add(
                     IdRules.PathInAllocation(participant),
@@ -96,5 +95,36 @@ internal sealed class RequestReader(RequestDraft request, InstanceDraft draft, A
 
             tally.CountItem(2);
         }
+    }
+
+    /// <summary>Null, an id, or an array of ids.</summary>
+    private string? ReadTeams(ref Utf8JsonReader json, out string[] teams)
+    {
+        teams = [];
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            ReadOnlySpan<byte> only = [];
+            var wrong = json.TokenType == JsonTokenType.Null ? null : tally.Values.ReadId(ref json, out only);
+            teams = wrong is null && json.TokenType != JsonTokenType.Null ? [tally.Keep(only)] : [];
+            return wrong;
+        }
+
+        var (found, firstFault) = (new List<string>(), (string?)null);
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            if (tally.Values.ReadId(ref json, out var id) is { } fault)
+            {
+                firstFault ??= fault;
+            }
+            else
+            {
+                found.Add(tally.Keep(id));
+            }
+
+            tally.CountItem();
+        }
+
+        teams = [.. found];
+        return firstFault;
     }
 }

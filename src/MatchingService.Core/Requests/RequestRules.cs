@@ -43,7 +43,7 @@ internal static class RequestRules
             IdRules.CheckExplain(draft.Options.Explain ?? [], draft.Participants, draft.Teams, faults);
             if (request is { Purpose: Purpose.Verification, Allocation: { } allocation })
             {
-                IdRules.CheckAllocation(allocation, draft.Setting, draft.Participants, draft.Teams, faults);
+                IdRules.CheckAllocation(allocation, draft.Setting, draft.RulesUsed, draft.Participants, draft.Teams, faults);
             }
         }
     }

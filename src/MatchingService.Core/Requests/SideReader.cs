@@ -99,6 +99,7 @@ internal sealed class SideReader(InstanceDraft draft, SideDraft side, ReadingTal
             case Field.AcceptsUnlisted:
                 return JsonValues.ReadFlag(ref json, out party.AcceptsUnlisted);
             default:
+                field = json.TokenType == JsonTokenType.StartArray ? side.Shape.PluralOf(field) ?? field : field;
                 tally.CountItem(party.Fields is null ? 1 : 0);
                 side.Set(ref party, field, (values ??= new(tally, FaultInField)).Read(ref json, field));
                 return null;

@@ -108,7 +108,7 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
             var (position, id) = (entries.Count - first, (string?)null);
             if (field.Kind == FieldKind.Ids && ReadId(ref json, out id) is { } fault)
             {
-                Report($"{prefix}{field.Key}[{position}]", $"{field.Declared.Entry ?? $"this entry of \"{field.Key}\""} {fault}");
+                Report($"{prefix}{field.WrittenKey}[{position}]", $"{field.Declared.Entry ?? $"this entry of \"{field.WrittenKey}\""} {fault}");
             }
 
             entries.Add(field.Kind == FieldKind.Ids ? id : ReadEntry(ref json, field, $"{prefix}{field.Key}[{position}]"));

@@ -66,6 +66,10 @@ public sealed record Witness
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Cap { get; init; }
 
+    /// <summary>With several places: the pick in which it happens, from 1.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Pick { get; init; }
+
     /// <summary>Moves that, made together, help someone and hurt no one.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Move>? Moves { get; init; }

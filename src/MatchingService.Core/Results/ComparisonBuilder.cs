@@ -1,4 +1,3 @@
-using MatchingService.Core.Certificates;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
@@ -7,12 +6,15 @@ namespace MatchingService.Core.Results;
 /// <summary>Certifies several mechanisms' allocations and sets each beside the first.</summary>
 internal static class ComparisonBuilder
 {
-    public static Comparison Build(IReadOnlyList<(Mechanism Mechanism, Allocation Allocation)> runs, CancellationToken cancellation)
+    public static Comparison Build(IReadOnlyList<(Mechanism Mechanism, IAllocation Allocation)> runs, CancellationToken cancellation)
     {
-        var baseline = new Review(runs[0].Allocation, cancellation);
-        MechanismOutcome Outcome(Mechanism mechanism, Allocation allocation)
+        var baseline = IExplainer.Of(runs[0].Allocation, runs[0].Mechanism, cancellation);
+        MechanismOutcome Outcome(Mechanism mechanism, IAllocation allocation)
         {
-            var audit = ResultBuilder.Certify(allocation == baseline.Allocation ? baseline : new(allocation, cancellation), mechanism, cancellation);
+            var audit = ResultBuilder.Certify(
+                allocation == baseline.Allocation ? baseline : IExplainer.Of(allocation, mechanism, cancellation),
+                cancellation
+            );
             return new MechanismOutcome
             {
                 Mechanism = mechanism.Name,
@@ -29,14 +31,14 @@ internal static class ComparisonBuilder
             Setting = baseline.Allocation.Instance.Setting,
             LotterySeed = baseline.Allocation.Instance.LotterySeed,
             Results = [.. runs.Select(run => Outcome(run.Mechanism, run.Allocation))],
-            Warnings = ResultBuilder.Warnings(new Explainer(baseline, runs[0].Mechanism)),
+            Warnings = baseline.Warnings(),
         };
     }
 
-    private static ParticipantGroup ThoseWhoPrefer(Allocation one, Allocation other)
+    private static ParticipantGroup ThoseWhoPrefer(IAllocation one, IAllocation other)
     {
         var participants = one.Instance.Participants;
-        string[] ids = [.. participants.InSubmittedOrder.Where(index => one.OwnRank[index] < other.OwnRank[index]).Select(participants.Id)];
+        string[] ids = [.. participants.InSubmittedOrder.Where(index => one.CostTo(index) < other.CostTo(index)).Select(participants.Id)];
         return new ParticipantGroup { Count = ids.Length, Participants = ids };
     }
 }

@@ -8,7 +8,7 @@ public sealed record Explanation
     /// <summary>Her id.</summary>
     public required string Participant { get; init; }
 
-    /// <summary>Her team's id; null when she is unplaced.</summary>
+    /// <summary>Her team's id; null when she is unplaced. Of several, the first.</summary>
     public required string? Team { get; init; }
 
     /// <summary>The tier of her list that her team is in, from 1; null when she is unplaced or does not accept the team.</summary>
@@ -23,11 +23,15 @@ public sealed record Explanation
     /// <summary>The teams that she accepts, as they were read: tiers of ids, best first, with those that an open list implies.</summary>
     public required IReadOnlyList<IReadOnlyList<string>> Preferences { get; init; }
 
-    /// <summary>Each team that she prefers to her place, best first.</summary>
+    /// <summary>Each team that she prefers to her place, best first. With several: to one that was not pinned, or that she lacks.</summary>
     public required IReadOnlyList<PassedOver> PassedOver { get; init; }
 
     /// <summary>Each waiting list that she is on, best team first.</summary>
     public IReadOnlyList<WaitingPlace> WaitingLists { get; init; } = [];
+
+    /// <summary>With several places: hers, in the order of her picks.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<TimetablePlace>? Timetable { get; init; }
 
     /// <summary>What a letter should add about the numbers in it.</summary>
     public string? Note { get; init; }
@@ -140,4 +144,16 @@ public enum PassedOverReason
     /// <summary>She gave the team up.</summary>
     [JsonStringEnumMemberName("declined")]
     Declined,
+
+    /// <summary>It shares a time with a place that she had by then.</summary>
+    [JsonStringEnumMemberName("clash")]
+    Clash,
+
+    /// <summary>She had another section of its subject by then.</summary>
+    [JsonStringEnumMemberName("other-section")]
+    OtherSection,
+
+    /// <summary>It, or its cap, was full before the pick in which she would have taken it.</summary>
+    [JsonStringEnumMemberName("filled-in-earlier-pick")]
+    FilledInEarlierPick,
 }

@@ -16,7 +16,7 @@ public sealed record MatchingResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? LotterySeed { get; init; }
 
-    /// <summary>One for each participant, in submitted order.</summary>
+    /// <summary>One for each participant, in submitted order. With several places, one for each that she has, or one with no team.</summary>
     public required IReadOnlyList<Assignment> Assignments { get; init; }
 
     /// <summary>One for each team, in submitted order.</summary>
@@ -29,6 +29,10 @@ public sealed record MatchingResult
     /// <summary>One for each link, in submitted order. Absent when there is none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<LinkResult>? Linked { get; init; }
+
+    /// <summary>With several places: everyone who has fewer than hers, in submitted order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Shortfall>? Shortfalls { get; init; }
 
     /// <summary>The headline numbers.</summary>
     public required Summary Summary { get; init; }
@@ -82,6 +86,10 @@ public sealed record Assignment
     /// <summary>When the basis is a reserve: its tag.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Tag { get; init; }
+
+    /// <summary>With several places: which of hers this is, from 1.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Pick { get; init; }
 }
 
 /// <summary>On what ground a participant has her seat.</summary>
@@ -131,8 +139,12 @@ public sealed record Summary
     /// <summary>Participants with a justified claim on a team, or placed in one that they do not accept.</summary>
     public required int WrongedParticipants { get; init; }
 
-    /// <summary>Ordered pairs of teams that break team-justified SD-EF1.</summary>
+    /// <summary>Ordered pairs of teams that break team-justified SD-EF1. With several places, a pair counts in each pick.</summary>
     public required long EnviousTeamPairs { get; init; }
+
+    /// <summary>With several places: how many were wanted and filled. The rank counts are then of places too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PlaceCounts? Places { get; init; }
 }
 
 /// <summary>One kind of suspicious input.</summary>

@@ -40,6 +40,10 @@ public sealed record OutcomeFacts
     /// <summary>The numbers of her better choices that are empty in this round, as when their teams were removed.</summary>
     public required IReadOnlyList<int> UnavailableChoices { get; init; }
 
+    /// <summary>With several places: the most teams that she may have.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Places { get; init; }
+
     /// <summary>When she is linked.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public LinkFacts? Link { get; init; }

@@ -32,6 +32,18 @@ public sealed record RefusalFacts
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Round { get; init; }
 
+    /// <summary>With several places: the first pick in which she got something that she likes less, or nothing. The groups are as of that pick.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Pick { get; init; }
+
+    /// <summary>Where it, or its cap, filled before that pick: in which.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? FilledInPick { get; init; }
+
+    /// <summary>Where her timetable decided: how.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ClashFacts? Clash { get; init; }
+
     /// <summary>The team's quota or, in the balanced setting, its share.</summary>
     public required int Seats { get; init; }
 
@@ -163,6 +175,10 @@ public enum DecidedBy
     /// <summary>No rule and no mechanism accounts for it: she has a claim.</summary>
     [JsonStringEnumMemberName("nothing")]
     Nothing,
+
+    /// <summary>It does not fit with a place that she had by then.</summary>
+    [JsonStringEnumMemberName("timetable")]
+    Timetable,
 }
 
 /// <summary>Why a participant could demand a seat.</summary>
@@ -206,7 +222,7 @@ public enum SeatKind
     [JsonStringEnumMemberName("held")]
     Held,
 
-    /// <summary>Under immediate acceptance, before the round in which she applied.</summary>
+    /// <summary>Under immediate acceptance, before the round in which she applied. With several places, in an earlier pick.</summary>
     [JsonStringEnumMemberName("earlier-round")]
     EarlierRound,
 

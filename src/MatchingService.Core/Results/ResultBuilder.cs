@@ -1,7 +1,10 @@
 using System.Collections;
 using MatchingService.Core.Certificates;
+using MatchingService.Core.Certificates.Picks;
 using MatchingService.Core.Explanations;
+using MatchingService.Core.Explanations.Picks;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Places;
 
 namespace MatchingService.Core.Results;
 
@@ -9,15 +12,13 @@ namespace MatchingService.Core.Results;
 internal static class ResultBuilder
 {
     /// <summary>The result for a mechanism's allocation or, with no mechanism, for one made elsewhere.</summary>
-    public static MatchingResult Build(Allocation allocation, Mechanism? mechanism, IEnumerable<string> explain, CancellationToken cancellation)
+    public static MatchingResult Build(IAllocation allocation, Mechanism? mechanism, IEnumerable<string> explain, CancellationToken cancellation)
     {
-        var (instance, review) = (allocation.Instance, new Review(allocation, cancellation));
-        var explainer = new Explainer(review, mechanism);
-        var rules = explainer.Report;
-        var (audit, (warnings, assignments, teams)) = SideBySide.Run(
+        var (instance, explainer) = (allocation.Instance, IExplainer.Of(allocation, mechanism, cancellation));
+        var (audit, (warnings, (assignments, teams, shortfalls))) = SideBySide.Run(
             instance.EntryCount,
-            () => Certify(review, mechanism, cancellation),
-            () => (Warnings(explainer), Assignments(allocation, rules), Teams(explainer, rules))
+            () => Certify(explainer, cancellation),
+            () => (explainer.Warnings(), RowsOf(explainer))
         );
         return new MatchingResult
         {
@@ -26,8 +27,9 @@ internal static class ResultBuilder
             LotterySeed = instance.LotterySeed,
             Assignments = assignments,
             Teams = teams,
-            Caps = rules?.Caps,
-            Linked = rules?.Links,
+            Caps = RuleReport.CapsIn(allocation),
+            Linked = (explainer as Explainer)?.Report?.Links,
+            Shortfalls = shortfalls,
             Summary = audit.Summary,
             Certificate = audit.Certificate,
             Explanations = new LazyExplanations(explainer, [.. explain.Distinct().Select(instance.Participants.IndexOf)]),
@@ -35,9 +37,15 @@ internal static class ResultBuilder
         };
     }
 
-    public static Audit Certify(Review review, Mechanism? mechanism, CancellationToken cancellation)
+    /// <summary>Of the explainer it takes only the allocation, and what the checks have already found in it.</summary>
+    public static Audit Certify(IExplainer explainer, CancellationToken cancellation)
     {
-        var audit = Audit.Of(review, mechanism?.GuaranteesFor(review.Allocation.Instance) ?? [], cancellation);
+        var (allocation, mechanism) = (explainer.Allocation, explainer.Mechanism);
+        Checks Check() =>
+            explainer is Explainer { Review: var review }
+                ? Checks.Of(review, cancellation)
+                : TimetableChecks.Run((Timetables)allocation, cancellation);
+        var audit = Audit.Of(allocation, Check, mechanism?.GuaranteesFor(allocation.Instance) ?? []);
         var broken = audit
             .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)
             .Select(named => named.Key)
@@ -45,13 +53,23 @@ internal static class ResultBuilder
         return broken.Count == 0 ? audit : throw new BrokenGuaranteeException(mechanism!, broken, audit.Certificate.InstanceSha256);
     }
 
-    /// <summary>Those that someone must act on come first.</summary>
-    public static DataWarning[] Warnings(Explainer explainer) =>
-        [
-            .. RuleWarnings.About(explainer.Review, explainer.Mechanism),
-            .. DataWarnings.About(explainer.Allocation.Instance),
-            .. DataWarnings.About(explainer),
-        ];
+    private static (Assignment[], TeamResult[], Shortfall[]?) RowsOf(IExplainer explainer)
+    {
+        if (explainer is not Explainer { Allocation: var allocation, Report: var rules } single)
+        {
+            var report = ((TimetableExplainer)explainer).Report;
+            return (report.Assignments(), Teams(explainer.Allocation, report.AddTo), report.Shortfalls());
+        }
+
+        var vacancies = Vacancies.Of(single);
+        TeamResult AddTo(TeamResult row, int team)
+        {
+            row = row with { Cutoff = allocation.CutoffOf(team), Vacancy = vacancies[team] };
+            return rules?.AddTo(row, team) ?? row;
+        }
+
+        return (Assignments(allocation, rules), Teams(allocation, AddTo), null);
+    }
 
     private static Assignment[] Assignments(Allocation allocation, RuleReport? rules)
     {
@@ -71,14 +89,12 @@ internal static class ResultBuilder
             };
     }
 
-    private static TeamResult[] Teams(Explainer explainer, RuleReport? rules)
+    private static TeamResult[] Teams(IAllocation allocation, Func<TeamResult, int, TeamResult> addTo)
     {
-        var (allocation, instance) = (explainer.Allocation, explainer.Allocation.Instance);
-        var vacancies = Vacancies.Of(explainer);
-        var criteria = CriteriaReport.Of(instance);
+        var (instance, criteria) = (allocation.Instance, CriteriaReport.Of(allocation.Instance));
         return Array.ConvertAll(instance.Teams.InSubmittedOrder, team =>
         {
-            var result = rules is null ? Describe(team) : rules.AddTo(Describe(team), team);
+            var result = addTo(Describe(team), team);
             return criteria?.AddTo(result, allocation, team) ?? result;
         });
 
@@ -90,13 +106,12 @@ internal static class ResultBuilder
                 Seats = instance.Seats[team],
                 Order = team + 1,
                 Members = instance.Participants.Ids(allocation.Members(team)),
-                Cutoff = allocation.CutoffOf(team),
-                Vacancy = vacancies[team],
+                Cutoff = null,
             };
     }
 
     /// <summary>Words each explanation when it is read: all of a national match's at once would fill gigabytes.</summary>
-    private sealed class LazyExplanations(Explainer explainer, int[] participants) : IReadOnlyList<Explanation>
+    private sealed class LazyExplanations(IExplainer explainer, int[] participants) : IReadOnlyList<Explanation>
     {
         public int Count => participants.Length;
 

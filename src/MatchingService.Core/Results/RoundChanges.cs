@@ -8,7 +8,7 @@ public sealed record RoundChanges
     /// <summary>How many people each effect has.</summary>
     public required ChangeCounts Counts { get; init; }
 
-    /// <summary>Everyone whose place differs, or who is in only one of the two.</summary>
+    /// <summary>Everyone whose place differs, or who is in only one of the two. With several places, one for each that differs.</summary>
     public required IReadOnlyList<PlaceChange> Changes { get; init; }
 
     /// <summary>What differs in the requests.</summary>
@@ -78,7 +78,7 @@ public sealed record PlaceChange
     /// <summary>Her team now; null when she has none.</summary>
     public required string? To { get; init; }
 
-    /// <summary>By her newer list or, where the team that she had is gone, by her older one.</summary>
+    /// <summary>By her newer list or, where the team that she had is gone, by her older one. With several places it is of her whole timetable: more places are better, and then a lower sum of ranks.</summary>
     public required Effect Effect { get; init; }
 }
 

@@ -51,6 +51,18 @@ public sealed record TeamResult
     /// <summary>With criteria: where the member at its cutoff stands at each step that orders. With no cutoff, its lowest ranked member who neither held a place nor was offered an empty seat.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<StepValue>? LastAdmitted { get; init; }
+
+    /// <summary>With several places: its subject, if it has one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Subject { get; init; }
+
+    /// <summary>With several places: the times that it takes up.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Times { get; init; }
+
+    /// <summary>With several places: the pick in which its last seat went. Its cutoff is of that pick alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? FilledInPick { get; init; }
 }
 
 /// <summary>The standing of a full team's last member.</summary>

@@ -19,6 +19,10 @@ public sealed record Validation
     /// <summary>The teams' seats together.</summary>
     public required long Seats { get; init; }
 
+    /// <summary>With several places: everyone's together.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Places { get; init; }
+
     /// <summary>How much each rule is used. Absent when none is.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RuleCounts? Rules { get; init; }
@@ -50,6 +54,7 @@ public sealed record Validation
             Participants = instance.Participants.Count,
             Teams = instance.Teams.Count,
             Seats = instance.Seats.Sum(seats => (long)seats),
+            Places = instance.HasSeveralPlaces ? instance.Places!.Wanted.Sum() : null,
             Rules = instance.Rules is { } rules ? RuleCounts.Of(rules) : null,
             Mechanisms = [.. Mechanism.All.Where(mechanism => mechanism.Takes(instance)).Select(mechanism => mechanism.Name)],
             Warnings = [.. DataWarnings.About(instance)],

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace MatchingService.Core;
 
-/// <summary>Those whom a team accepts and whom a later round could move there, by its rank of them and then by order.</summary>
+/// <summary>Those whom a team accepts and whom a later round could move there, by its rank of them and then by order. With several places, those who have fewer come first.</summary>
 public sealed record TeamWaitingList
 {
     /// <summary>The team's id.</summary>

@@ -44,12 +44,13 @@ internal sealed class DataChanges(Instance older, Instance newer)
         round.Instance.Options with
         {
             Mechanism = round.MechanismName,
+            Places = round.Instance.Options.Places is > 1 and var places ? places : null,
             Reserves = round.Instance.Rules?.ReservesAreAdditional == true ? ReservePolicy.Additional : ReservePolicy.Minimum,
         };
 
     /// <summary>Null for a value that says nothing, unless it is a choice.</summary>
     private static string? AsText(Field field, object? record) =>
-        field.In(record) switch
+        (field.Key == Field.Pinned ? (record as Participant)?.Pins : field.In(record)) switch
         {
             var choice when field.Kind == FieldKind.Choice => field.Words[Convert.ToInt32(choice, null)],
             Array { Length: 0 } when field.Declared.IsSetWhenEmpty => "[]",

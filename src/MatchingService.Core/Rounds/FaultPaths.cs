@@ -45,7 +45,7 @@ internal sealed partial class FaultPaths(RevisionDraft revision)
         (
             from patch in revision.Participants.Patches.Values
             from field in (string[])[Field.Pinned, Field.Current]
-            where team is not null && patch.Fields.GetValueOrDefault(field).Id == team
+            where team is not null && patch.Fields.GetValueOrDefault(field) is var given && given.Items().Append(given).Any(place => place.Id == team)
             select $"{patch.Path}.{field}"
         ).LastOrDefault();
 

@@ -27,14 +27,14 @@ internal sealed class LinkReviser
     ];
 
     private readonly RevisionDraft revision;
-    private readonly Allocation parent;
+    private readonly Round parent;
     private readonly Replies replies;
     private readonly List<Link> remaining = [];
     private readonly Dictionary<string, Unlinked> unlinked = [];
     private readonly List<Link> kept = [];
     private readonly HashSet<string> stillLinked;
 
-    public LinkReviser(RevisionDraft revision, Allocation parent, Replies replies)
+    public LinkReviser(RevisionDraft revision, Round parent, Replies replies)
     {
         (this.revision, this.parent, this.replies) = (revision, parent, replies);
         Array.ForEach(parent.Instance.Rules?.Links ?? [], link => Revise(link, revision.KeepsPlaces));
@@ -126,7 +126,7 @@ internal sealed class LinkReviser
         var (staying, choices, had) = (
             Array.FindAll(members, member => member.Stays),
             link.ChoicesAsIds(parent.Instance.Teams),
-            parent.ChoiceOf(link)
+            parent.OfOnePlace.Allocation.ChoiceOf(link)
         );
 
         // Those who stay may only move up from the choice that they had, unless it cost one of them her team.
@@ -170,7 +170,7 @@ internal sealed class LinkReviser
             return new(
                 index,
                 id,
-                parent.TeamId(participant),
+                parent.OfOnePlace.Allocation.TeamId(participant),
                 place,
                 Stays: place is null && !Leaves(id),
                 Waits: replies.Of(id) == Reply.DeclineAndWait

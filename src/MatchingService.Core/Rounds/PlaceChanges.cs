@@ -16,7 +16,7 @@ internal static class PlaceChanges
             var (from, to) = (earlier < 0 ? null : older.TeamId(earlier), newer.TeamId(participant));
             if (earlier < 0 || from != to)
             {
-                yield return Change(now, participant, from, to, earlier < 0 ? Effect.Added : EffectOf(older, earlier, newer, participant));
+                yield return Change(now, participant, from, to, earlier < 0 ? Effect.Added : EffectOf(Compare(older, earlier, newer, participant)));
             }
         }
 
@@ -26,7 +26,7 @@ internal static class PlaceChanges
         }
     }
 
-    private static PlaceChange Change(Roster roster, int participant, string? from, string? to, Effect effect) =>
+    public static PlaceChange Change(Roster roster, int participant, string? from, string? to, Effect effect) =>
         new()
         {
             Participant = roster.Id(participant),
@@ -36,8 +36,8 @@ internal static class PlaceChanges
             Effect = effect,
         };
 
-    private static Effect EffectOf(Allocation older, int earlier, Allocation newer, int participant) =>
-        Compare(older, earlier, newer, participant) switch
+    public static Effect EffectOf(int nowAgainstBefore) =>
+        nowAgainstBefore switch
         {
             < 0 => Effect.Better,
             > 0 => Effect.Worse,

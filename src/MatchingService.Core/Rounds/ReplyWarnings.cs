@@ -6,7 +6,7 @@ namespace MatchingService.Core.Rounds;
 /// <summary>Signs that replies are missing, or will not do what people expect of them.</summary>
 internal sealed class ReplyWarnings(RevisionDraft revision, Round parent, Replies replies)
 {
-    private readonly Allocation allocation = parent.Allocation;
+    private readonly Allocation allocation = parent.OfOnePlace.Allocation;
     private readonly Roster people = parent.Instance.Participants;
 
     public DataWarning?[] All() =>
@@ -55,7 +55,7 @@ internal sealed class ReplyWarnings(RevisionDraft revision, Round parent, Replie
     {
         bool CannotWait(int person, Reply reply)
         {
-            var (rules, better) = (parent.Instance.Rules, parent.Explainer.Choices.PreferredBy(person));
+            var (rules, better) = (parent.Instance.Rules, parent.OfOnePlace.Choices.PreferredBy(person));
             var hasGivenUp = better.Any(choice => rules?.HasDeclined(person, choice.Team) == true);
             var isFixed = rules?.IsPinned[person] == true || (rules?.LinkOf(person) is not null && allocation.HasNewPlace(person));
             return reply switch
@@ -73,8 +73,8 @@ internal sealed class ReplyWarnings(RevisionDraft revision, Round parent, Replie
     private IEnumerable<string> WhoLoseWhatTheyAccepted() =>
         from person in people.InSubmittedOrder
         where
-            people.Fields(person) is Participant { Declined: not null, DeclinedUnlisted: false, Pinned: var pinned }
-            && (replies.IsRemoved(allocation.TeamId(person)) || (revision.Fields.ReleasePlaces && pinned is null))
+            people.Fields(person) is Participant { Declined: not null, DeclinedUnlisted: false, IsPinned: var isPinned }
+            && (replies.IsRemoved(allocation.TeamId(person)) || (revision.Fields.ReleasePlaces && !isPinned))
         let id = people.Id(person)
         where !revision.Participants.Removed.ContainsKey(id) && replies.ConflictingFieldOf(id) is null
         select id;

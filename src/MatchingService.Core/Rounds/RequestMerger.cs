@@ -10,6 +10,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
     private readonly FaultPaths paths = new(revision);
     private readonly HashSet<string?> supervised = [];
     private readonly bool gainsQuotas = parent.Instance.Setting == Setting.Balanced && NeedsQuotas(revision, parent.Instance);
+    private readonly bool hasSeveralPlaces = parent.Instance.HasSeveralPlaces || revision.GivesSeveralPlaces;
 
     public static FaultPaths Merge(RevisionDraft revision, Round parent, Replies replies, RawJson parentsJson, Stream output)
     {
@@ -25,6 +26,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
         static bool BringsARule(SideRevision side) =>
             side.Shape.Fields.Any(field => field.Declared.Rule != RuleKinds.None && side.Patches.Values.Any(patch => patch.Sets(field.Key)));
         return revision.KeepsPlaces
+            || revision.GivesSeveralPlaces
             || revision.Caps.Patches.Count + revision.Linked.Count > 0
             || revision.Sides.Any(BringsARule)
             || (teams.Values.Any(team => team.Sets(Field.Quota)) && instance.Teams.DeclaredIds.Any(LacksQuota));
@@ -34,7 +36,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
     {
         CheckIds();
         var caps = Revised(request, revision.Caps, ReviseCap).ToList();
-        var links = new LinkReviser(revision, parent.Allocation, replies);
+        var links = new LinkReviser(revision, parent, replies);
         writer.WriteStartObject();
         WriteSide(revision.Teams, Revised(request, revision.Teams, ReviseTeam));
         WriteSide(revision.Participants, Revised(request, revision.Participants, (id, person, patch) => ReviseParticipant(id, person, patch, links)));
@@ -123,10 +125,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
         }
 
         person.Apply(patch, revision);
-        if (!person.Has(Field.Pinned) && patch?.Fields.ContainsKey(Field.Current) != true && replies.KeptPlaceOf(id) is { } team)
-        {
-            person.Set(Field.Current, team);
-        }
+        KeepPlaces(id, person, patch);
 
         var isLeftOver = !person.Has(Field.Pinned) && !person.Has(Field.Current) && !links.IsLinked(id);
         if (revision.Fields.OfferEmptySeats && isLeftOver && patch?.Fields.ContainsKey(Field.TakesEmptySeat) != true)
@@ -136,6 +135,35 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
 
         OpenIfBalanced(person, patch);
         return true;
+    }
+
+    /// <summary>With several places nobody can hold one as current, so each is pinned.</summary>
+    private void KeepPlaces(string id, RevisedObject person, Patch? patch)
+    {
+        if (hasSeveralPlaces)
+        {
+            if (patch?.Fields.ContainsKey(Field.Pinned) != true && replies.KeptPlacesOf(id) is [_, ..] teams)
+            {
+                person.Set(Field.Pinned, teams);
+            }
+        }
+        else if (!person.Has(Field.Pinned) && patch?.Fields.ContainsKey(Field.Current) != true && replies.KeptPlaceOf(id) is { } team)
+        {
+            person.Set(Field.Current, team);
+        }
+    }
+
+    /// <summary>The teams that are removed, and the subjects that lose their last section with them.</summary>
+    private Dictionary<string, int> LeavingTheLists()
+    {
+        var (teams, removed) = (instance.Teams, revision.Teams.Removed);
+        var subjects = teams.InSubmittedOrder.ToLookup(team => removed.ContainsKey(teams.Id(team)), team => instance.Places?.SubjectNameOf(team));
+        var gone = subjects[true]
+            .Except(subjects[false])
+            .Except(revision.Teams.Patches.Values.Select(patch => patch.Fields.GetValueOrDefault(Field.Subject).Id));
+        return removed
+            .Concat(gone.OfType<string>().Except(revision.Teams.Patches.Keys).Select(subject => KeyValuePair.Create(subject, 0)))
+            .ToDictionary();
     }
 
     private bool ReviseTeam(string id, RevisedObject team, Patch? patch)
@@ -189,7 +217,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
     private void WriteSide(SideRevision side, IEnumerable<(RevisedObject Party, Patch? Patch)> parties)
     {
         const int MostPending = 1 << 16;
-        var leaving = (side == revision.Participants ? revision.Teams : revision.Participants).Removed;
+        var leaving = side == revision.Participants ? LeavingTheLists() : revision.Participants.Removed;
         writer.WriteStartArray(side.Kind.Field);
         foreach (var (row, (party, patch)) in parties.Index())
         {

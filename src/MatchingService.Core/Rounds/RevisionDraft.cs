@@ -75,6 +75,11 @@ internal sealed class RevisionDraft
 
     public bool KeepsPlaces => Fields.KeepPlaces || HasReplies || Fields.OfferEmptySeats;
 
+    public bool GivesSeveralPlaces =>
+        Participants
+            .Patches.Values.Append(Options)
+            .Any(patch => int.TryParse(patch?.Fields.GetValueOrDefault(Field.Places).Id, out var places) && places > 1);
+
     public SideRevision Participants { get; } = new(SideKind.Participants, Shape.Of(typeof(Participant)), "withdraw");
 
     public SideRevision Teams { get; } = new(SideKind.Teams, Shape.Of(typeof(Team)), "removeTeams");

@@ -33,6 +33,9 @@ internal sealed class FieldAttribute(params string[] synonyms) : Attribute
     /// <summary>An instance has it in its table of facts, and needs no record for it.</summary>
     public bool IsAFact { get; set; }
 
+    /// <summary>The field for one value, whose type is promised. This one holds several, and is written under that name.</summary>
+    public string? PluralOf { get; set; }
+
     // The rest are parts of faults' messages.
     public string? IfTooMany { get; set; }
 
@@ -89,11 +92,16 @@ internal sealed class Field
     public const string Declined = "declined";
     public const string DeclinedUnlisted = "declinedUnlisted";
     public const string TakesEmptySeat = "takesEmptySeat";
+    public const string Late = "late";
+    public const string Places = "places";
+    public const string Subject = "subject";
     public const string Replies = "replies";
     public const string Sharing = "sharing";
     public const string Facts = "facts";
     public const string Choices = "choices";
     public const string AlsoAccepts = "alsoAccepts";
+
+    public const int MostPlaces = 50;
 
     private Action<object, object?>? setter;
 
@@ -111,6 +119,8 @@ internal sealed class Field
 
     /// <summary>Its name in JSON. It is interned, so that comparing it with the names above is quick.</summary>
     public string Key { get; }
+
+    public string WrittenKey => Declared.PluralOf ?? Key;
 
     /// <summary>How the paths of its own fields start.</summary>
     public string Prefix => field ??= $"{Key}.";

@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances;
+using MatchingService.Core.Rounds;
 
 namespace MatchingService.Core;
 
@@ -11,6 +12,8 @@ internal sealed class Handouts(Round round)
     public IDeclaredIds Participants => people;
 
     public IDeclaredIds Teams => teams;
+
+    public bool HasSeveralPlaces => round.Instance.HasSeveralPlaces;
 
     /// <summary>Those that any team's criteria name.</summary>
     public string[] FactNames => round.Instance.Policy?.FactsNamed ?? [];
@@ -35,13 +38,28 @@ internal sealed class Handouts(Round round)
             var rules = round.Instance.Rules;
             return (round.Instance.EntryCount * (rules is null ? 16 : 28 + (4 * rules.Reserves.Max(own => own.Length))))
                 + (round.Instance.Policy is { } policy ? (160L * policy.Facts.EntryCount) + (500L * people.Count) : 0)
+                + (HasSeveralPlaces ? (64L * round.Allocation.Ranks.Count()) + (80L * teams.Count * round.Instance.Places!.Wanted.Max()) : 0)
                 + OfParties(people)
                 + OfParties(teams);
         }
     }
 
+    public void CheckTakesReplies(string path)
+    {
+        if (HasSeveralPlaces)
+        {
+            throw BadInput.At(path, Replies.OnlyForOnePlace);
+        }
+    }
+
     public string? NameOfTeam(string? team) => team is null ? null : teams.Name(teams.IndexOf(team));
 
-    public (string? Name, string? Team) PlaceOf(string participant) =>
-        (people.Name(people.IndexOf(participant)), round.Allocation.TeamId(people.IndexOf(participant)));
+    /// <summary>Only with several places.</summary>
+    public (string? Subject, string[] Times) SectionOf(string team) =>
+        HasSeveralPlaces && round.Instance.Places is { } places
+            ? (places.SubjectNameOf(teams.IndexOf(team)), places.TimeNamesOf(teams.IndexOf(team)))
+            : (null, []);
+
+    public (string? Name, string[] Teams) PlacesOf(string participant) =>
+        (people.Name(people.IndexOf(participant)), teams.Ids(round.Allocation.TeamsOf(people.IndexOf(participant))));
 }

@@ -1,4 +1,5 @@
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
 using MatchingService.Core.Requests;
 
@@ -44,7 +45,10 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
         set => instance.Options = value;
     }
 
-    public Dictionary<string, string?>? Allocation { get; set; }
+    /// <summary>Each person's teams, in the order of her picks.</summary>
+    public Dictionary<string, string[]>? Allocation { get; set; }
+
+    public bool HasSeveralPlaces => instance.RulesUsed.HasFlag(RuleKinds.Places);
 
     /// <summary>For a verification against what a mechanism promises.</summary>
     public bool MustSuitMechanism { get; set; }
@@ -65,8 +69,21 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
         return request;
     }
 
-    public static RequestDraft From(MatchRequest request) =>
-        new(Purpose.Library, InstanceDraft.From(request)) { Allocation = request.Allocation?.ToDictionary() };
+    public static RequestDraft From(MatchRequest request)
+    {
+        var draft = new RequestDraft(Purpose.Library, InstanceDraft.From(request)) { Allocation = AllocationOf(request) };
+        if (request is { Allocation: not null, Timetables: not null })
+        {
+            draft.Faults.Add(Field.Allocation, "The request has both an allocation and timetables. Keep one of the two.");
+        }
+
+        return draft;
+    }
+
+    public static Dictionary<string, string[]>? AllocationOf(MatchRequest request) =>
+        request.Timetables is { } several ? GivenPlaces.Of(several)
+        : request.Allocation is { } single ? GivenPlaces.Of(single)
+        : null;
 
     /// <summary>For the importer, which has checked the ids and lists itself, and can name their cells.</summary>
     public static void CheckOnlyRules(MatchRequest request, FaultList faults)
@@ -79,7 +96,7 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
                 Participants = [.. request.Participants.Select(person => person with { Preferences = null })],
             }
         );
-        foreach (var check in RuleChecks.All)
+        foreach (var check in RuleChecks.All.Append(PlaceChecks.Run))
         {
             check(draft, faults);
         }
@@ -104,5 +121,17 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
         return this;
     }
 
-    public MatchRequest ToRequest() => new DraftRecords(instance).ToRequest() with { Allocation = Allocation };
+    public MatchRequest ToRequest() => WithAllocation(new DraftRecords(instance).ToRequest(), Allocation);
+
+    /// <summary>As timetables only where someone has several teams.</summary>
+    public static MatchRequest WithAllocation(MatchRequest request, Dictionary<string, string[]>? places) =>
+        places?.Values.Any(teams => teams.Length > 1) == true
+            ? request with
+            {
+                Timetables = places.ToDictionary(own => own.Key, IReadOnlyList<string> (own) => own.Value),
+            }
+            : request with
+            {
+                Allocation = places?.ToDictionary(own => own.Key, own => own.Value.FirstOrDefault()),
+            };
 }

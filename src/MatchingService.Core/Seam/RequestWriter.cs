@@ -22,9 +22,16 @@ internal static class RequestWriter
 
     private static void Describe(JsonTypeInfo type)
     {
-        foreach (var field in Shape.OfRequests.Where(shape => shape.Type == type.Type).SelectMany(shape => shape.Fields))
+        foreach (var (shape, field) in Shape.OfRequests.Where(shape => shape.Type == type.Type).SelectMany(shape => shape.Fields, ValueTuple.Create))
         {
             var property = type.Properties.Single(own => own.Name == field.Key);
+            if (shape.PluralOf(field) is { } plural)
+            {
+                type.Properties.Remove(type.Properties.Single(own => own.Name == plural.Key));
+                property = type.Properties[type.Properties.IndexOf(property)] = type.CreateJsonPropertyInfo(typeof(object), field.Key);
+                property.Get = record => plural.In(record) ?? field.In(record);
+            }
+
             (property.Order, property.ShouldSerialize) = (Array.IndexOf(Last, field.Key), (_, value) => Field.IsSet(value));
             property.CustomConverter = field.Key == Field.Preferences ? new TiersWriter() : null;
         }

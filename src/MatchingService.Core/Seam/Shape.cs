@@ -10,7 +10,11 @@ internal sealed class Shape
 {
     private static readonly ConcurrentDictionary<Type, Shape> Known = [];
 
-    private Shape(Type type, IEnumerable<Field> fields) => (Type, Fields) = (type, [.. fields]);
+    private Shape(Type type, IEnumerable<Field> fields)
+    {
+        (Type, WithPlurals) = (type, [.. fields]);
+        Fields = Array.FindAll(WithPlurals, own => own.Declared.PluralOf is null);
+    }
 
     public static Shape Request { get; } = Of(typeof(MatchRequest));
 
@@ -24,6 +28,9 @@ internal sealed class Shape
     public Type Type { get; }
 
     public Field[] Fields { get; }
+
+    /// <summary>Also the properties that are only another form of a field.</summary>
+    public Field[] WithPlurals { get; }
 
     public string Example => Type.GetCustomAttribute<FieldAttribute>()?.Example ?? """{"id": "a"}""";
 
@@ -46,6 +53,8 @@ internal sealed class Shape
 
         return null;
     }
+
+    public Field? PluralOf(Field single) => Array.Find(WithPlurals, own => own.Declared.PluralOf == single.Key);
 
     /// <summary>With no field set.</summary>
     public object NewRecord() => RuntimeHelpers.GetUninitializedObject(Type);

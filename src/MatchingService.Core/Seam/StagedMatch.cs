@@ -9,10 +9,10 @@ namespace MatchingService.Core;
 internal sealed class StagedMatch(RequestDraft request)
 {
     private readonly Purpose purpose = request.Purpose;
-    private readonly Dictionary<string, string?>? places = request.Allocation;
+    private readonly Dictionary<string, string[]>? places = request.Allocation;
     private readonly IReadOnlyList<string> explain = request.Options.Explain ?? [];
     private readonly Mechanism[]? compared = request.Options.Compare?.Select(name => Mechanism.Find(name)!).ToArray();
-    private (Mechanism Mechanism, Allocation Allocation)[] runs = [];
+    private (Mechanism Mechanism, IAllocation Allocation)[] runs = [];
     private volatile SolveWatch? watch;
 
     public Instance Instance { get; } = Instance.FromChecked(request.Instance);
@@ -30,7 +30,7 @@ internal sealed class StagedMatch(RequestDraft request)
         watch = new SolveWatch(cancellation);
         runs = purpose switch
         {
-            Purpose.Verification => [(Mechanism, Allocation.FromIds(Instance, places!))],
+            Purpose.Verification => [(Mechanism, GivenPlaces.In(Instance, places!))],
             Purpose.Comparison => Matcher.Run(Instance, Mechanism.ToCompare(Instance, compared), watch),
             _ => Matcher.Run(Instance, [Mechanism], watch),
         };

@@ -33,10 +33,11 @@ internal static class CriteriaTables
                 .. names.Select(name => ($"Fact: {name}", 18)),
             ],
             from her in round.Rankings()
-            let place = handouts.PlaceOf(her.Participant)
+            let place = handouts.PlacesOf(her.Participant)
             let standing = string.Join("; ", her.Steps.Select(InWords))
             let facts = names.Select(name => her.Facts.TryGetValue(name, out var value) ? value : (decimal?)null)
-            select (object?[])[her.Team, handouts.NameOfTeam(her.Team), her.Rank, her.Participant, place.Name, place.Team, standing, .. facts]
+            select (object?[])
+                [her.Team, handouts.NameOfTeam(her.Team), her.Rank, her.Participant, place.Name, RoundTables.Joined(place.Teams), standing, .. facts]
         );
     }
 

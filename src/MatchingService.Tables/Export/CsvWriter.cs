@@ -9,7 +9,7 @@ internal static class CsvWriter
     public static async Task WriteAsync(ExportTable table, Stream output, char delimiter, CancellationToken cancellation)
     {
         await using var text = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true);
-        object?[] headings = [.. table.Columns.Select(column => column.Heading.ToLowerInvariant())];
+        object?[] headings = [.. table.Columns.Select(column => table.KeepsCase ? column.Heading : column.Heading.ToLowerInvariant())];
         foreach (var row in table.Rows.Prepend(headings))
         {
             var line = string.Join(delimiter, headings.Select((_, column) => ToField(row.ElementAtOrDefault(column))));

@@ -6,5 +6,8 @@ namespace MatchingService.Tables.Export;
 /// <param name="Rows">A row may be shorter or longer than the columns.</param>
 internal sealed record ExportTable(string Name, (string Heading, int Width)[] Columns, IEnumerable<object?[]> Rows)
 {
+    /// <summary>Its headings are users' words, which a CSV does not put in lower case.</summary>
+    public bool KeepsCase { get; init; }
+
     public bool HasFilter { get; init; } = true;
 }

@@ -11,6 +11,12 @@ internal static class ResultTables
     {
         var hasRules = result.Teams[0].Closed is not null;
         yield return Assignments(result, hasRules);
+        if (result.Shortfalls is { } shortfalls)
+        {
+            yield return TimetableTables.Timetable(result);
+            yield return TimetableTables.Shortfalls(shortfalls);
+        }
+
         yield return Teams(result, hasRules);
         if (result.Teams.Any(team => team.Reserves?.Count > 0))
         {
@@ -77,7 +83,7 @@ internal static class ResultTables
             ("Participant name", 28),
             ("Team name", 28),
             ("Basis", 12),
-            ("Tag", 20),
+            result.Summary.Places is null ? ("Tag", 20) : ("Pick", 9),
         ];
         return new ExportTable(
             "Assignments",
@@ -92,7 +98,7 @@ internal static class ResultTables
                     row.Name,
                     row.Team is null ? null : teamNames[row.Team],
                     InWords(row.Basis),
-                    row.Tag,
+                    row.Pick ?? (object?)row.Tag,
                 }
             )
         );
@@ -144,6 +150,16 @@ internal static class ResultTables
         ];
         yield return ["Placed", result.Summary.Placed];
         yield return ["Unplaced", result.Summary.Unplaced];
+        if (result.Summary.Places is { } places)
+        {
+            yield return
+            [
+                "Places filled",
+                places.Filled,
+                $"Of {Wording.Number(places.Wanted)}. People who are short of places: {Wording.Number(places.PeopleShort)}.",
+            ];
+        }
+
         yield return ["Empty seats", result.Summary.EmptySeats];
         yield return ["Instance SHA-256", result.Certificate.InstanceSha256];
         yield return ["Allocation SHA-256", result.Certificate.AllocationSha256];

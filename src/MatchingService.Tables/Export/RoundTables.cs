@@ -12,14 +12,26 @@ internal sealed class RoundTables(Round round)
     private readonly Handouts handouts = new(round);
 
     /// <summary>A team with no members has one row that names nobody.</summary>
-    public ExportTable Rosters() =>
-        new(
+    public ExportTable Rosters()
+    {
+        (string, int)[] columns = [("Team", 24), ("Team name", 28), ("Participant", 24), ("Participant name", 28), ("Subject", 20), ("Times", 20)];
+        return new(
             "Rosters",
-            [("Team", 24), ("Team name", 28), ("Participant", 24), ("Participant name", 28)],
+            handouts.HasSeveralPlaces ? columns : columns[..^2],
             from roster in handouts.Rosters
+            let section = handouts.SectionOf(roster.Team)
             from member in roster.Members.DefaultIfEmpty()
-            select new object?[] { roster.Team, handouts.NameOfTeam(roster.Team), member, member is null ? null : handouts.PlaceOf(member).Name }
+            select new object?[]
+            {
+                roster.Team,
+                handouts.NameOfTeam(roster.Team),
+                member,
+                member is null ? null : handouts.PlacesOf(member).Name,
+                section.Subject,
+                Joined(section.Times),
+            }
         );
+    }
 
     /// <summary>The pinned wait for nothing. Their column stays, empty, for those who read this table by position.</summary>
     public ExportTable WaitingLists() =>
@@ -38,13 +50,25 @@ internal sealed class RoundTables(Round round)
             from team in round.WaitingLists()
             from list in (team.Reserves ?? []).Select(reserve => (Tag: (string?)reserve.Tag, reserve.Waiting)).Prepend((Tag: null, team.Waiting))
             from waiting in list.Waiting.Index()
-            let place = handouts.PlaceOf(waiting.Item)
-            select new object?[] { team.Id, handouts.NameOfTeam(team.Id), list.Tag, waiting.Index + 1, waiting.Item, place.Name, place.Team, null }
+            let place = handouts.PlacesOf(waiting.Item)
+            select new object?[]
+            {
+                team.Id,
+                handouts.NameOfTeam(team.Id),
+                list.Tag,
+                waiting.Index + 1,
+                waiting.Item,
+                place.Name,
+                Joined(place.Teams),
+                null,
+            }
         );
 
     /// <summary>A row for each person whose place is new, to be filled in and read back by <see cref="RepliesReader"/>.</summary>
-    public ExportTable Offers() =>
-        new(
+    public ExportTable Offers()
+    {
+        handouts.CheckTakesReplies("content");
+        return new(
             "Offers",
             [
                 (RepliesReader.IdHeading, 24),
@@ -54,9 +78,10 @@ internal sealed class RoundTables(Round round)
                 (RepliesReader.ReplyHeading, 20),
             ],
             from participant in round.Offers()
-            let place = handouts.PlaceOf(participant)
-            select new object?[] { participant, place.Name, place.Team, handouts.NameOfTeam(place.Team), null }
+            let place = handouts.PlacesOf(participant)
+            select new object?[] { participant, place.Name, place.Teams[0], handouts.NameOfTeam(place.Teams[0]), null }
         );
+    }
 
     public ExportTable Rankings() => CriteriaTables.Rankings(round);
 
@@ -77,6 +102,8 @@ internal sealed class RoundTables(Round round)
             handouts.Letters(MostTeamsInALetter).Select(LetterOf)
         );
 
+    public static string? Joined(IEnumerable<string> parts) => string.Join("; ", parts) is [_, ..] text ? text : null;
+
     private static string DescribeWait(WaitingPlace place) =>
         $"{Wording.Shorten(place.TeamName is { Length: > 0 } name ? name : place.Team)}: number {place.Position}"
         + string.Concat(place.Reserves.Select(reserve => $", and number {reserve.Position} for {Wording.Quote(reserve.Tag)}"));
@@ -94,10 +121,12 @@ internal sealed class RoundTables(Round round)
         return
         [
             her.Participant,
-            handouts.PlaceOf(her.Participant).Name,
-            her.Team,
-            her.Facts.TeamName,
-            her.Rank,
+            handouts.PlacesOf(her.Participant).Name,
+            her.Timetable is null ? her.Team : Joined(her.Timetable.Select(place => place.Team)),
+            her.Timetable?.Any(place => place.TeamName is not null) == true
+                ? Joined(her.Timetable.Select(place => place.TeamName ?? place.Team))
+                : her.Facts.TeamName,
+            her.Timetable is [_, _, ..] ? Joined(her.Timetable.Select(place => $"{place.Rank}")) : her.Rank,
             her.Order,
             her.Message,
             string.Join('\n', her.WaitingLists.Select(DescribeWait)),

@@ -64,7 +64,9 @@ internal sealed record FileReport
             $"{Wording.Count(rows, "row")}: {DescribeLayout(role.TrimEnd('s'), layout)}.",
             ids.Length == 0 ? null : $"Ids are from {Wording.List(ids.Select(mapped.DescribeColumn))}.",
             mapping.Cells is null ? null : $"The numbers are {Meanings.Labels[mapping.Cells]}.",
-            role == Form.Teams && (mapped.Has(RoleKind.Quota) || mapping.Format is not null) ? "It also gives the quotas." : null,
+            role == Form.Teams && (mapped.Has(RoleKind.Quota) || mapped.Has(RoleKind.SeatsAt) || mapping.Format is not null)
+                ? "It also gives the quotas."
+                : null,
             sheet.Format == "xls" ? "In this old format a formula's error reads as a blank cell; save as xlsx to have it reported." : null,
         ];
         return new FileReport
@@ -91,6 +93,7 @@ internal sealed record FileReport
         layout switch
         {
             Import.Layout.Choices => $"a {party} to each, with choices in columns",
+            Import.Layout.ChoicesByTime => $"a {party} to each, with choices for each time",
             Import.Layout.Ragged => $"no header, and a {party} to each with choices from left to right",
             Import.Layout.MatrixByRows => $"a grid with a row for each {party}",
             Import.Layout.MatrixByColumns => $"a grid with a column for each {party}",

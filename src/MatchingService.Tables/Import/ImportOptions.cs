@@ -20,6 +20,7 @@ internal static class Form
     public const string SharedRanking = "sharedRanking";
     public const string QuotaColumn = "quotaColumn";
     public const string CapQuotaColumn = "capQuotaColumn";
+    public const string Places = "places";
     public const string Strict = "strict";
 
     /// <summary>In place of a column or a sheet that may be missing.</summary>
@@ -55,10 +56,15 @@ internal static class Form
         ),
         (UseRules, "Whether to read the columns that look like rules. Otherwise they are only suggested.", ["true", "false"]),
         (Strict, "Whether a doubt about the reading stops the import with its question. Otherwise it is only reported.", ["true", "false"]),
+        (Places, "How many places each participant gets, from 1 to 50. With it, columns of times, subjects and places are read.", []),
         .. SideOptions(SideKind.Participants),
         .. SideOptions(SideKind.Teams),
         (SheetField(Quotas), "The sheet that holds the quotas.", []),
-        (QuotaColumn, "The heading or letter of the column that holds the teams' quotas, or none.", []),
+        (
+            QuotaColumn,
+            "The heading or letter of the column that holds the teams' quotas, or none. Letters joined by + each hold the seats at one time.",
+            []
+        ),
         (SheetField(Caps), "The sheet that holds the caps.", []),
         (CapQuotaColumn, "The heading or letter of the column that holds the caps' quotas.", []),
         (SheetField(Linked), "The sheet that holds the ranked choices of linked people.", []),
@@ -130,6 +136,7 @@ internal static class Meanings
 internal static class Layout
 {
     public const string Choices = "choices";
+    public const string ChoicesByTime = "choices-by-time";
     public const string Ragged = "choices-no-header";
     public const string Matrix = "matrix";
     public const string MatrixByRows = "matrix-rows";
@@ -161,6 +168,7 @@ internal static class Layout
             [Common] = "One ranking that everyone on this side shares",
             [IdsOnly] = "Only ids, and no preferences: everyone is indifferent",
             [ChoicesDownColumns] = "A column for each party, with its choices from top to bottom",
+            [ChoicesByTime] = "Choices for each time, such as the morning and the afternoon, with a place at each",
         };
 }
 
@@ -197,6 +205,12 @@ internal sealed class ImportOptions
             log.Fault("encoding", $"{Wording.Quote(encoding)} is not an encoding. Give a name such as utf-8 or windows-1250.");
         }
 
+        Places = this[Form.Places] is { } places ? Numerals.Seats(places) ?? 0 : null;
+        if (Places is < 1 or > Field.MostPlaces)
+        {
+            log.Fault(Form.Places, $"{Wording.Quote(this[Form.Places]!)} is not a number of places. Give one from 1 to {Field.MostPlaces}.");
+        }
+
         Mapping = MappingParser.Parse(this[Form.Mapping], log);
         Policy = this[Form.Policy] is { } policy ? RequestDraft.ReadPolicy(policy, Form.Policy, log.Faults) : null;
     }
@@ -204,6 +218,8 @@ internal sealed class ImportOptions
     public Mapping Mapping { get; }
 
     public MatchOptions? Policy { get; }
+
+    public int? Places { get; }
 
     public bool UsesRules => this[Form.UseRules] == "true";
 

@@ -61,12 +61,22 @@ internal sealed class ImportPass
 
     public Outcome ReadAll()
     {
-        var sides = ReadSides();
+        var read = ReadSides();
+        var sections = new Sections(Findings[Form.Participants].Sheet, budget, log);
+        var sides = sections.Split(read);
         var assembler = new InstanceAssembler(budget, log) { SharedRanking = options[Form.SharedRanking], OffersLate = options.UsesRules };
-        var instance = assembler.Assemble(sides, ReadLinks());
-        var allocation = ReadAllocation(assembler.Participants, assembler.Teams);
+        var instance = assembler.Timetables.Describe(
+            assembler.Assemble(sides, ReadLinks()) with
+            {
+                Options = options.Policy,
+            },
+            options.Places,
+            sections.TimesChosen.Length
+        );
+        var hasSeveralPlaces = instance.Participants.Any(person => (person.Places ?? instance.Options?.Places) > 1);
+        var allocation = ReadAllocation(assembler.Participants, assembler.Teams, hasSeveralPlaces);
         CheckRules(instance);
-        return new Outcome(instance with { Allocation = allocation, Options = options.Policy }, sides);
+        return new Outcome(RequestDraft.WithAllocation(instance, allocation), read.ToDictionary(side => side.Key, side => sides[side.Key]));
     }
 
     public Dictionary<string, RawSide> ReadSides()
@@ -87,7 +97,9 @@ internal sealed class ImportPass
         }
 
         reports.AddRange(sides.Select(side => FileReport.Of(side.Key, people, side.Value)));
-        var teams = new KnownIds(findings.Where(file => file.Key is Form.Teams or Form.Quotas).SelectMany(file => file.Value.Sheet.Owners));
+        var teams = new KnownIds(
+            findings.Where(file => file.Key is Form.Teams or Form.Quotas).SelectMany(file => file.Value.Sheet.OwnersAndSubjects)
+        );
         foreach (var file in Form.Sheets.Where(file => file != Form.Linked && findings.ContainsKey(file) && !sides.ContainsKey(file)))
         {
             var sheet = Check(findings[file]);
@@ -112,16 +124,16 @@ internal sealed class ImportPass
         return LinkedReader.Read(finding.Sheet, log);
     }
 
-    public OrderedDictionary<string, string?>? ReadAllocation(IdBook participants, IdBook teams)
+    public Dictionary<string, string[]>? ReadAllocation(IdBook participants, IdBook teams, bool hasSeveralPlaces)
     {
-        if (detector.LookAtAllocation(participants, teams) is not { } finding)
+        if (detector.LookAtAllocation(participants, teams, hasSeveralPlaces) is not { } finding)
         {
             return null;
         }
 
         StopIf(finding.Proposal?.IsOpen == true);
         reports.Add(FileReport.Of(Form.Allocation, Check(finding), side: null));
-        return AllocationAssembler.Assemble(finding.Sheet, participants, teams, log);
+        return AllocationAssembler.Assemble(finding.Sheet, participants, teams, hasSeveralPlaces, log);
     }
 
     /// <summary>Stops unless the sheet fits its mapping, and warns of what that leaves out.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MatchingService.Core;
 using MatchingService.Tables.Import.Assembly;
 using MatchingService.Tables.Import.Doubts;
@@ -10,8 +11,12 @@ namespace MatchingService.Tables.Import;
 /// <summary>An allocation read from a spreadsheet.</summary>
 internal sealed record AllocationImport
 {
-    /// <summary>As /verifications takes it: participant ids with their team ids, or null for the unplaced.</summary>
-    public required IReadOnlyDictionary<string, string?> Allocation { get; init; }
+    /// <summary>As /verifications takes it: participant ids with their team ids, or null for the unplaced. Several places are an array.</summary>
+    public required IReadOnlyDictionary<string, object?> Allocation { get; init; }
+
+    [JsonIgnore]
+    public Dictionary<string, string[]> Places =>
+        Allocation.ToDictionary(own => own.Key, own => own.Value as string[] ?? (own.Value is string team ? [team] : []));
 
     /// <summary>How the file was read.</summary>
     public required FileReport File { get; init; }
@@ -55,8 +60,7 @@ internal sealed class Importer
     /// <summary>Reads only an allocation, and matches it to ids that are known already.</summary>
     public static AllocationImport ImportAllocation(
         IReadOnlyList<Upload> uploads,
-        IDeclaredIds participants,
-        IDeclaredIds teams,
+        RequestDraft request,
         IEnumerable<KeyValuePair<string, string>> fields,
         ImportBudget budget
     )
@@ -66,7 +70,12 @@ internal sealed class Importer
         return pass.Complete(() =>
             new AllocationImport
             {
-                Allocation = pass.ReadAllocation(IdBook.Of(participants, budget, log), IdBook.Of(teams, budget, log))!,
+                Allocation = pass.ReadAllocation(
+                            IdBook.Of(request.Participants, budget, log),
+                            IdBook.Of(request.Teams, budget, log),
+                            request.HasSeveralPlaces
+                        )!
+                    .ToDictionary(own => own.Key, own => own.Value is [_, _, ..] ? own.Value : (object?)own.Value.FirstOrDefault()),
                 File = pass.Reports[0],
                 Warnings = log.Warnings,
                 Mapping = pass.Mapping,

@@ -40,6 +40,7 @@ internal sealed class RepliesReader
     private RepliesReader(Round round, ImportBudget budget)
     {
         this.round = new Handouts(round);
+        this.round.CheckTakesReplies(FormField);
         (people, teams) = (IdBook.Of(this.round.Participants, budget, log), IdBook.Of(this.round.Teams, budget, log));
     }
 
@@ -176,7 +177,7 @@ internal sealed class RepliesReader
     /// <summary>A reply to an earlier round's offer must not give up the place that she has now.</summary>
     private void CheckPlace(Sheet sheet, Cell cell, string id)
     {
-        var team = round.PlaceOf(id).Team;
+        var team = round.PlacesOf(id).Teams.FirstOrDefault();
         string?[] names = [team, round.NameOfTeam(team)];
         if (!cell.IsBlank && !Array.Exists(names, name => name is not null && Ids.Key(name) == Ids.Key(cell.Text)))
         {

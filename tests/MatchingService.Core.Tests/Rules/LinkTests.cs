@@ -38,7 +38,10 @@ public class LinkTests
         {
             var (instance, table) = (source.ToInstance(), new RuleTable(source));
             var places = Case.Places(Matcher.Solve((source with { Seed = $"{random.Next()}" }).ToInstance()));
-            var allocation = Allocation.FromIds(instance, source.Participants.Zip(places, (person, team) => KeyValuePair.Create(person.Id, team)));
+            var allocation = Allocation.FromIds(
+                instance,
+                source.Participants.Select(person => person.Id).Zip(places).Where(place => place.Second is not null)
+            );
             var (check, definitions) = (new Review(allocation, default).Links, new RuleDefinitions(table, table.FromPlaces(places)));
             foreach (var link in instance.Rules.Links)
             {

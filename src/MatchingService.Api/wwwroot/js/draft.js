@@ -39,6 +39,8 @@ export const draft = {
   loaded: undefined,
   /** @type {import('./policy.js').Policy} */
   policy: {},
+  /** @type {number | undefined} For each person, once the user has said. */
+  places: undefined,
   mechanism: 'two-sided-fair',
   seed: '',
   label: '',
@@ -55,7 +57,7 @@ export function addFiles(files) {
     kept.push({ file, role: json ? 'request' : guessRole(file.name, kept, files.length) });
   }
   if (!kept.some((chosen) => draft.files.includes(chosen))) {
-    Object.assign(draft, { label: '', seed: '', policy: {} });
+    Object.assign(draft, { label: '', seed: '', policy: {}, places: undefined });
   }
   setFiles(kept);
 }
@@ -194,7 +196,10 @@ async function loadJson(file, signal) {
   if (parsed?.allocation) {
     await api.verify(file, signal);
   }
-  const validation = await api.validate(parsed?.allocation ? parsed.request : file, signal);
+  if (parsed && draft.places) {
+    parsed.request.options = { ...parsed.request.options, places: draft.places };
+  }
+  const validation = await api.validate(parsed && (parsed.allocation || draft.places) ? parsed.request : file, signal);
   if (!parsed) {
     throw new Error('This page cannot read that file. Unpack it, and save it as UTF-8.');
   }
@@ -213,6 +218,7 @@ async function loadSpreadsheets(signal) {
   draft.files.forEach(({ file, role }) => form.append(role, file));
   draft.fields.forEach((value, name) => form.append(name, value));
   form.append('strict', 'true');
+  form.append('places', String(draft.places ?? ''));
   form.append('mapping', new Blob([JSON.stringify(draft.mapping)]), 'mapping.json');
   const imported = await api.importFiles(form, signal).catch((error) => {
     if (error instanceof ApiError) {
@@ -224,7 +230,7 @@ async function loadSpreadsheets(signal) {
   showQuestions([]);
   showSheets(imported);
   const { allocation, ...request } = imported.instance;
-  const validation = await api.validate({ ...request, options: { lotterySeed: standInSeed } }, signal);
+  const validation = await api.validate({ ...request, options: { ...request.options, lotterySeed: standInSeed } }, signal);
 
   // The import has already named those who chose nothing.
   const warnings = [...imported.warnings, ...validation.warnings.filter((warning) => warning.code !== 'empty-list')];
@@ -270,9 +276,9 @@ function guessRole(name, others, batchSize) {
     ['quotas', /quota|capacit|seats|places/i],
     ['linked', /couple|linked/i],
     ['caps', /caps|supervisor|lecturer|region/i],
-    ['allocation', /allocation|assignment|result/i],
+    ['allocation', /allocation|assignment|result|timetable/i],
     ['participants', /participant|student|applicant|resident|pupil|response|choice|form/i],
-    ['teams', /team|project|school|hospital|program|ranking/i],
+    ['teams', /team|project|school|hospital|program|ranking|activit|workshop|course/i],
   ];
   const isFree = (/** @type {string} */ role) => !others.some((other) => other.role === role);
   return (

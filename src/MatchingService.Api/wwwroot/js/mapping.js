@@ -2,7 +2,7 @@
 
 /** @typedef {Api<'SheetMapping'>} SheetMapping */
 
-const listKinds = ['choice', 'option', 'ranking', 'listed'];
+const listKinds = ['choice', 'choiceat', 'option', 'ranking', 'listed'];
 const singleKinds = [
   'id',
   'time',
@@ -13,10 +13,12 @@ const singleKinds = [
   'minimum',
   'optional',
   'cap',
-  'pinned',
   'current',
   'late',
   'link',
+  'places',
+  'times',
+  'subject',
   'latitude',
   'longitude',
   'x',
@@ -70,6 +72,7 @@ export function withRole(mapping, width, column, role) {
     const otherKind = kindOf(other);
     if (role === partOfId) return otherKind === 'id' ? 'id' : other;
     if (otherKind === kind) return singleKinds.includes(kind) ? '' : other;
+    if ([kind, otherKind].includes('seatsat') && [kind, otherKind].some((either) => either === 'quota' || either === 'times')) return '';
     if (!listKinds.includes(kind) || ![...listKinds, 'value'].includes(otherKind)) return other;
     if (otherKind === 'value') return kind === 'listed' || before.some((either) => kindOf(either) === kind) ? other : '';
     return [kind, otherKind].every((either) => either === 'choice' || either === 'option') ? kind : '';

@@ -31,13 +31,13 @@ export async function readJson(file) {
  */
 export function toRequest(json) {
   const { teams, participants, options, allocation, ...rules } = withLowerCaseNames(json);
-  const { mechanism, lotteryseed, reserves, criteria, lottery } = withLowerCaseNames(options ?? {});
+  const { mechanism, lotteryseed, ...others } = withLowerCaseNames(options ?? {});
   return {
     request: {
       teams,
       participants,
       ...rules,
-      options: { mechanism: mechanism ?? undefined, lotterySeed: lotteryseed, reserves, criteria, lottery },
+      options: { ...others, explain: undefined, compare: undefined, mechanism: mechanism ?? undefined, lotterySeed: lotteryseed },
     },
     allocation: allocation ?? undefined,
   };

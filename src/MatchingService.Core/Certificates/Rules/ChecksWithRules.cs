@@ -23,15 +23,18 @@ internal static class ChecksWithRules
         {
             checks.WhyNotJudged =
                 "Not judged: the allocation breaks a quota, a cap or a held place, or pairs parties that do not accept each other. Mend that first.";
-            checks.WrongedParticipants = Enumerable
-                .Range(0, allocation.TeamOf.Length)
-                .Count(person => allocation.OwnRank[person] == PreferenceLists.Unacceptable || HasLostHerPlace(allocation, person));
+            checks.Wronged =
+            [
+                .. Enumerable
+                    .Range(0, allocation.TeamOf.Length)
+                    .Where(person => allocation.OwnRank[person] == PreferenceLists.Unacceptable || HasLostHerPlace(allocation, person)),
+            ];
             return checks;
         }
 
         var (claims, links) = (review.Claims, review.Links);
-        checks.WrongedParticipants = claims.WrongedParticipants + links.BlockingLinks.Sum(link => link.Members.Length);
-        findings[Property.ClosuresJustified] = CheckClosuresJustified(intake, claims);
+        checks.Wronged = [.. claims.Wronged, .. links.BlockingLinks.SelectMany(link => link.Members)];
+        findings[Property.ClosuresJustified] = CheckClosuresJustified(intake.Allocation, claims.WishesAtClosed);
         findings[Property.Stable] = Finding.AllOf(
             findings[Property.NonWasteful] = claims.Waste,
             findings[Property.ParticipantJustifiedEnvyFree] = claims.JustifiedEnvy,
@@ -42,7 +45,7 @@ internal static class ChecksWithRules
         return checks;
     }
 
-    public static IEnumerable<int> TeamsUnderMinimum(Allocation allocation)
+    public static IEnumerable<int> TeamsUnderMinimum(IAllocation allocation)
     {
         var rules = allocation.Instance.Rules!;
         return allocation.Instance.Teams.InSubmittedOrder.Where(team =>
@@ -66,17 +69,17 @@ internal static class ChecksWithRules
         checks.LookForImprovements(market.Allocation, market.Pools, cancellation);
     }
 
-    private static Finding CheckWithinCaps(Allocation allocation)
+    public static Finding CheckWithinCaps(IAllocation allocation)
     {
         var rules = allocation.Instance.Rules!;
-        return Finding.Of(Enumerable.Range(0, rules.Caps.Length).Where(cap => allocation.LoadOf(rules.Caps[cap]) > rules.Caps[cap].Quota), Describe);
+        return Finding.Of(Enumerable.Range(0, rules.Caps.Length).Where(cap => rules.Caps[cap].LoadIn(allocation) > rules.Caps[cap].Quota), Describe);
 
         Witness Describe(int cap) =>
             new()
             {
                 Cap = rules.CapNames.Id(cap),
                 Message =
-                    $"The teams of cap {rules.CapNames.Label(cap)} have {Wording.Count(allocation.LoadOf(rules.Caps[cap]), "member")}, but its quota is {Wording.Number(rules.Caps[cap].Quota)}.",
+                    $"The teams of cap {rules.CapNames.Label(cap)} have {Wording.Count(rules.Caps[cap].LoadIn(allocation), "member")}, but its quota is {Wording.Number(rules.Caps[cap].Quota)}.",
             };
     }
 
@@ -111,7 +114,7 @@ internal static class ChecksWithRules
             && (rules.IsPinned[participant] || allocation.OwnRank[participant] > allocation.Instance.ParticipantLists.RankOf(participant, held));
     }
 
-    private static Finding CheckMinimumsMet(Allocation allocation)
+    public static Finding CheckMinimumsMet(IAllocation allocation)
     {
         var (teams, minimums) = (allocation.Instance.Teams, allocation.Instance.Rules!.Minimums);
         return Finding.Of(TeamsUnderMinimum(allocation), Describe);
@@ -133,7 +136,7 @@ internal static class ChecksWithRules
             return new();
         }
 
-        var inFullCaps = rules.Caps.Where(cap => allocation.LoadOf(cap) >= cap.Quota).SelectMany(cap => cap.Teams);
+        var inFullCaps = rules.Caps.Where(cap => cap.LoadIn(allocation) >= cap.Quota).SelectMany(cap => cap.Teams);
         var withRoom = Enumerable
             .Range(0, instance.Teams.Count)
             .Where(team => allocation.HasFreeSeat(team) && !rules.IsClosedAt(team, allocation.Size(team)))
@@ -157,11 +160,13 @@ internal static class ChecksWithRules
             };
     }
 
-    private static Finding CheckClosuresJustified(Intake intake, ClaimsCheck claims)
+    public static Finding CheckClosuresJustified(IAllocation allocation, int[] wishesAtClosed)
     {
-        var (teams, minimums) = (intake.Allocation.Instance.Teams, intake.Allocation.Instance.Rules!.Minimums);
+        var (teams, minimums) = (allocation.Instance.Teams, allocation.Instance.Rules!.Minimums);
         return Finding.Of(
-            Enumerable.Range(0, teams.Count).Where(team => intake.IsClosed(team) && claims.WishesAtClosed[team] >= minimums[team]),
+            Enumerable
+                .Range(0, teams.Count)
+                .Where(team => allocation.Instance.Rules.IsClosedAt(team, allocation.Size(team)) && wishesAtClosed[team] >= minimums[team]),
             Describe
         );
 
@@ -170,7 +175,7 @@ internal static class ChecksWithRules
             {
                 Team = teams.Id(team),
                 Message =
-                    $"Team {teams.Label(team)} is closed, but {Wording.Number(claims.WishesAtClosed[team])} whom it accepts would rather be in it, "
+                    $"Team {teams.Label(team)} is closed, but {Wording.Number(wishesAtClosed[team])} whom it accepts would rather be in it, "
                     + $"and it needs {Wording.Number(minimums[team])}. Their own teams may fall short if they leave.",
             };
     }

@@ -30,7 +30,7 @@ internal sealed class ClaimsCheck
 
     public Finding Waste { get; } = new();
 
-    public int WrongedParticipants { get; private set; }
+    public List<int> Wronged { get; } = [];
 
     /// <summary>For each closed team, how many would rather be in it and are free to go.</summary>
     public int[] WishesAtClosed { get; }
@@ -61,7 +61,10 @@ internal sealed class ClaimsCheck
             }
         }
 
-        WrongedParticipants += envies || lostReserve || isWasted ? 1 : 0;
+        if (envies || lostReserve || isWasted)
+        {
+            Wronged.Add(participant);
+        }
     }
 
     private static bool Record(Finding finding, Wish wish, Func<Wish, Witness> describe)

@@ -40,7 +40,7 @@ internal sealed class Intake
             Seat(team, amongHolders: false);
         }
 
-        capLoads = Array.ConvertAll(rules.Caps, allocation.LoadOf);
+        capLoads = Array.ConvertAll(rules.Caps, cap => cap.LoadIn(allocation));
         mostPicksInCap = Array.ConvertAll(rules.Caps, cap => cap.Teams.Max(PicksOf));
         lastInCap = Array.ConvertAll(rules.Caps, cap => cap.Teams.Select(LastInOpenSeats).Aggregate(allocation.Worse));
     }

@@ -73,7 +73,7 @@ internal sealed class LinkChecks(InstanceDraft draft, FaultList faults)
         person switch
         {
             { IsLinked: false } => person.HasPreferences ? "preferences" : "acceptsUnlisted",
-            { Fields: Participant { Pinned: not null } } => "pinned",
+            { Fields: Participant { IsPinned: true } } => "pinned",
             { Fields: Participant { Current: not null } } => "current",
             { Fields: Participant { Declined: not null } } => Field.Declined,
             { Fields: Participant { DeclinedUnlisted: true } } => Field.DeclinedUnlisted,

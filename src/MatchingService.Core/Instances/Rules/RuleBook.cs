@@ -8,6 +8,7 @@ internal sealed class RuleBook
 
     private readonly Roster participants;
     private readonly int[]?[] declined;
+    private readonly int[]?[] severalPins;
     private readonly int[] capOf;
     private readonly int[] heldPlaces;
     private readonly LinkedPeople?[] linkOf;
@@ -17,12 +18,20 @@ internal sealed class RuleBook
         (Used, this.participants) = (draft.RulesUsed, participants);
         var people = Array.ConvertAll(participants.RowOf, row => (Participant?)draft.Participants.Parties[row].Fields);
         HeldAt = Array.ConvertAll(people, rules => rules?.HeldAt is { } team ? teams.IndexOf(team) : None);
-        IsPinned = Array.ConvertAll(people, rules => rules?.Pinned is not null);
+        IsPinned = Array.ConvertAll(people, rules => rules is { IsPinned: true });
+        severalPins = Uses(RuleKinds.Places) ? Array.ConvertAll(people, rules => rules?.PinnedPlaces?.Select(teams.IndexOf).ToArray()) : [];
         declined = Uses(RuleKinds.Declined)
             ? Array.ConvertAll(people, rules => rules?.Declined?.Select(teams.IndexOf).Distinct().Order().ToArray())
             : [];
         heldPlaces = new int[teams.Count];
-        Array.ForEach(Array.FindAll(HeldAt, team => team != None), team => heldPlaces[team]++);
+        for (var participant = 0; participant < people.Length; participant++)
+        {
+            foreach (var team in HeldBy(participant))
+            {
+                heldPlaces[team]++;
+            }
+        }
+
         FirstLate = people.Count(rules => rules is not { Late: true });
 
         var ofTeams = Array.ConvertAll(teams.RowOf, row => (Team?)draft.Teams.Parties[row].Fields);
@@ -57,7 +66,7 @@ internal sealed class RuleBook
 
     public RuleKinds Used { get; }
 
-    /// <summary>For each participant, the team where she is pinned or current, or <see cref="None"/>.</summary>
+    /// <summary>For each participant, the team where she is pinned or current, or <see cref="None"/>. With several places, see <see cref="HeldBy"/>.</summary>
     public int[] HeldAt { get; }
 
     public bool[] IsPinned { get; }
@@ -92,6 +101,10 @@ internal sealed class RuleBook
     /// <summary>Whether any of these is used.</summary>
     public bool Uses(RuleKinds kinds) => (Used & kinds) != 0;
 
+    /// <summary>Every team where she is pinned or current.</summary>
+    public ReadOnlySpan<int> HeldBy(int participant) =>
+        severalPins.Length > 0 && severalPins[participant] is { } pins ? pins : HeldAt.AsSpan(participant, HeldAt[participant] == None ? 0 : 1);
+
     public bool IsLate(int participant) => participant >= FirstLate;
 
     /// <summary>In the team order.</summary>
@@ -125,4 +138,7 @@ internal sealed class RuleBook
 internal readonly record struct ReservedSeats(int Tag, int Seats);
 
 /// <summary>A cap, with its teams in the team order.</summary>
-internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing);
+internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing)
+{
+    public int LoadIn(IAllocation allocation) => Teams.Sum(allocation.Size);
+}

@@ -29,9 +29,9 @@ internal static class RuleChecks
     public static int[] CountHeld(InstanceDraft draft)
     {
         var held = new int[draft.Teams.Count];
-        foreach (var (_, rules) in draft.Participants.With<Participant>())
+        foreach (var team in draft.Participants.With<Participant>().SelectMany(person => person.Fields.HeldPlaces))
         {
-            if (rules.HeldAt is { } team && draft.Teams.RowOf(team) is var row and not SideDraft.Undeclared)
+            if (team is not null && draft.Teams.RowOf(team) is var row and not SideDraft.Undeclared)
             {
                 held[row]++;
             }
@@ -91,7 +91,7 @@ internal static class RuleChecks
         var (people, teams) = (draft.Participants, draft.Teams);
         foreach (var (row, rules) in people.With<Participant>())
         {
-            if (rules is { Pinned: not null, Current: not null })
+            if (rules is { IsPinned: true, Current: not null })
             {
                 faults.Report(
                     people,
@@ -101,14 +101,16 @@ internal static class RuleChecks
                 );
             }
 
-            if (rules.HeldAt is { } team && teams.Count > 0 && !teams.Declares(team) && !faults.TryCountOnly())
+            foreach (var (k, team) in rules.HeldAt is null && rules.PinnedPlaces is null ? [] : rules.HeldPlaces.Index())
             {
-                faults.Report(
-                    people,
-                    row,
-                    rules.Pinned is null ? "current" : "pinned",
-                    $"holds a place in {faults.DescribeUnknown(team, teams, people)}"
-                );
+                if (team is not null && teams.Count > 0 && !teams.Declares(team) && !faults.TryCountOnly())
+                {
+                    var field =
+                        rules.PinnedPlaces is not null ? $"{Field.Pinned}[{k}]"
+                        : rules.IsPinned ? Field.Pinned
+                        : Field.Current;
+                    faults.Report(people, row, field, $"holds a place in {faults.DescribeUnknown(team, teams, people)}");
+                }
             }
         }
 

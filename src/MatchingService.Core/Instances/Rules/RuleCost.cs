@@ -3,6 +3,7 @@ namespace MatchingService.Core.Instances.Rules;
 internal static class RuleCost
 {
     private const int EntriesPerPass = 4;
+    private const int EntriesPerPlace = 4;
     private const int BytesPerEntry = 40;
 
     /// <summary>
@@ -25,6 +26,7 @@ internal static class RuleCost
         var supervisedSeats = draft.Caps.Count == 0 ? 0 : Math.Min(pairs, draft.Teams.Parties.Sum(team => (long)(team.Quota ?? 0)));
         return Math.Min(inPasses, pairs * PassesAtATeam(mostReserves, mostReserves, areAdditional))
             + (2 * supervisedSeats)
+            + (draft.RulesUsed.HasFlag(RuleKinds.Places) ? OfPicks(draft, listEntries) : 0)
             + (EntriesPerPass * 2L * (draft.Teams.Count + reserves.Sum()));
     }
 
@@ -34,4 +36,11 @@ internal static class RuleCost
     /// <summary>With ties or links, solving and certifying each take about this much again. Otherwise they add little to the instance.</summary>
     public static long BytesPerStage(Instance instance) =>
         instance.Rules is { } rules && (instance.ParticipantLists.HasTies || rules.Links.Length > 0) ? BytesPerEntry * instance.EntryCount : 0;
+
+    /// <summary>One pick's instance at a time, and a row of the result for each place that could be filled.</summary>
+    private static long OfPicks(InstanceDraft draft, long listEntries)
+    {
+        var places = draft.Participants.Parties.Sum(person => (long)Math.Clamp(draft.PlacesOf(person), 1, Field.MostPlaces));
+        return listEntries + (EntriesPerPlace * Math.Min(places, listEntries));
+    }
 }

@@ -18,7 +18,10 @@ internal enum RuleKinds
     Linked = 256,
     Declined = 512,
     TakesEmptySeat = 1024,
-    All = 2047,
+
+    /// <summary>Someone may have more than one.</summary>
+    Places = 2048,
+    All = 4095,
 }
 
 internal static class RuleNames

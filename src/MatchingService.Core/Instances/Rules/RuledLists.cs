@@ -10,20 +10,32 @@ internal static class RuledLists
 {
     public static PreferenceLists OfParticipants(PreferenceLists written, RuleBook rules)
     {
-        bool[] isUnlisted = [.. rules.HeldAt.Select((held, participant) => held != RuleBook.None && written.EntryFor(participant, held) < 0)];
+        int CountUnlisted(int participant)
+        {
+            var count = 0;
+            foreach (var held in rules.HeldBy(participant))
+            {
+                count += written.EntryFor(participant, held) < 0 ? 1 : 0;
+            }
+
+            return count;
+        }
+
+        int[] unlisted = [.. Enumerable.Range(0, written.PartyCount).Select(CountUnlisted)];
         bool LosesNull(int participant) =>
-            written.Shapes[participant].EndsWithNull && (rules.HeldAt[participant] != RuleBook.None || rules.TakesEmptySeat(participant));
-        bool IsUnchanged(int participant) => !isUnlisted[participant] && !LosesNull(participant) && rules.DeclinedBy(participant).Length == 0;
-        var changed = Enumerable.Range(0, written.PartyCount).Count(participant => !IsUnchanged(participant));
-        if (changed == 0)
+            written.Shapes[participant].EndsWithNull
+            && !rules.Uses(RuleKinds.Places)
+            && (rules.HeldAt[participant] != RuleBook.None || rules.TakesEmptySeat(participant));
+        bool IsUnchanged(int participant) => unlisted[participant] == 0 && !LosesNull(participant) && rules.DeclinedBy(participant).Length == 0;
+        if (Enumerable.Range(0, written.PartyCount).All(IsUnchanged))
         {
             return written;
         }
 
-        var lists = new Rewriter(written, extraEntries: changed);
+        var lists = new Rewriter(written, extraEntries: unlisted.Sum());
         for (var participant = 0; participant < written.PartyCount; participant++)
         {
-            var (shape, held) = (written.Shapes[participant], rules.HeldAt[participant]);
+            var shape = written.Shapes[participant];
             if (IsUnchanged(participant))
             {
                 lists.Keep(participant);
@@ -31,9 +43,12 @@ internal static class RuledLists
             }
 
             var entries = lists.Open(participant);
-            if (isUnlisted[participant])
+            foreach (var held in unlisted[participant] > 0 ? rules.HeldBy(participant) : [])
             {
-                entries.Add((shape.TierCount + 1, held));
+                if (written.EntryFor(participant, held) < 0)
+                {
+                    entries.Add((shape.TierCount + 1, held));
+                }
             }
 
             entries.RemoveAll(entry => rules.HasDeclined(participant, entry.Other));
@@ -98,19 +113,21 @@ internal static class RuledLists
     /// <summary>For each team, those who hold a place there but have no entry in its list.</summary>
     private static ILookup<int, int> UnlistedHolders(PreferenceLists teams, RuleBook rules)
     {
-        var isListed = new bool[rules.HeldAt.Length];
+        // A bit for each place that she holds.
+        var listed = new long[rules.HeldAt.Length];
         for (var team = 0; team < teams.PartyCount && rules.Uses(RuleKinds.Pinned | RuleKinds.Current); team++)
         {
             foreach (var person in teams.Other.AsSpan(teams.Start[team]..teams.Start[team + 1]))
             {
-                isListed[person] |= rules.HeldAt[person] == team;
+                listed[person] |= rules.HeldAt[person] != RuleBook.None && rules.HeldBy(person).IndexOf(team) is var k and >= 0 ? 1L << k : 0;
             }
         }
 
         return Enumerable
-            .Range(0, isListed.Length)
-            .Where(person => rules.HeldAt[person] != RuleBook.None && !isListed[person])
-            .ToLookup(person => rules.HeldAt[person]);
+            .Range(0, listed.Length)
+            .Where(person => long.PopCount(listed[person]) < rules.HeldBy(person).Length)
+            .SelectMany(person => rules.HeldBy(person).ToArray().Where((_, k) => (listed[person] & (1L << k)) == 0), ValueTuple.Create)
+            .ToLookup(held => held.Item2, held => held.Item1);
     }
 
     private static Dictionary<(int Cap, int Participant), int> RanksByCaps(RuleBook rules)
@@ -140,7 +157,7 @@ internal static class RuledLists
         var shape = rules.CapLists.Shapes[cap];
         foreach (ref var entry in CollectionsMarshal.AsSpan(entries))
         {
-            var unlisted = rules.HeldAt[entry.Other] == team ? shape.TierCount + 1 : rules.CapLists.UnlistedRank(cap);
+            var unlisted = rules.HeldBy(entry.Other).Contains(team) ? shape.TierCount + 1 : rules.CapLists.UnlistedRank(cap);
             entry.Rank = shape.IsOmitted ? unlisted : rankByCap.GetValueOrDefault((cap, entry.Other), unlisted);
         }
 

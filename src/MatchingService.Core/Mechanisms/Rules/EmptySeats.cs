@@ -19,7 +19,7 @@ internal sealed class EmptySeats
     {
         (instance, rules) = (matched.Instance, matched.Instance.Rules!);
         sizes = [.. Enumerable.Range(0, instance.Teams.Count).Select(matched.Size)];
-        roomInCaps = Array.ConvertAll(rules.Caps, cap => cap.Quota - matched.LoadOf(cap));
+        roomInCaps = Array.ConvertAll(rules.Caps, cap => cap.Quota - cap.LoadIn(matched));
     }
 
     public static Allocation Fill(Allocation matched, SolveWatch watch) =>

@@ -29,6 +29,22 @@ internal sealed class Minimums
     public static Allocation Solve(Instance instance, Terms terms, Func<Instance, Terms, SolveWatch, IOngoingMatch> solver, SolveWatch watch) =>
         new Minimums(instance, terms with { Quotas = [.. terms.Quotas] }, solver, watch).CloseAndDraft();
 
+    /// <summary>By the share of its minimum that it has; of equals, the later in the team order. One that has nobody need not close.</summary>
+    public static int? FindEmptiest(int[] mayClose, Func<int, int> sizeOf, int[] minimums)
+    {
+        (int? Team, long Size, long Minimum) emptiest = (null, 1, 1);
+        foreach (var team in mayClose)
+        {
+            var (size, minimum) = (sizeOf(team), minimums[team]);
+            if (size > 0 && size < minimum && size * emptiest.Minimum <= emptiest.Size * minimum)
+            {
+                emptiest = (team, size, minimum);
+            }
+        }
+
+        return emptiest.Team;
+    }
+
     private Allocation CloseAndDraft()
     {
         int[] teamOf;
@@ -63,21 +79,7 @@ internal sealed class Minimums
         return emptiest;
     }
 
-    /// <summary>By the share of its minimum that it has; of equals, the later in the team order. One that has nobody need not close.</summary>
-    private int? FindEmptiest(Func<int, int> sizeOf)
-    {
-        (int? Team, long Size, long Minimum) emptiest = (null, 1, 1);
-        foreach (var team in mayClose)
-        {
-            var (size, minimum) = (sizeOf(team), rules.Minimums[team]);
-            if (size > 0 && size < minimum && size * emptiest.Minimum <= emptiest.Size * minimum)
-            {
-                emptiest = (team, size, minimum);
-            }
-        }
-
-        return emptiest.Team;
-    }
+    private int? FindEmptiest(Func<int, int> sizeOf) => FindEmptiest(mayClose, sizeOf, rules.Minimums);
 
     private int[] Draft(int[] teamOf)
     {

@@ -73,6 +73,6 @@ internal static class UpheldMinimums
         var rules = allocation.Instance.Rules!;
         bool CanBeSpared(int team, int participant) =>
             terms.IsPinned(participant) && !rules.IsPinned[participant] && allocation.Size(team) > rules.Minimums[team];
-        return rules.HeldAt.Where(CanBeSpared).Any() && new Review(allocation, CancellationToken.None).Claims.WrongedParticipants > 0;
+        return rules.HeldAt.Where(CanBeSpared).Any() && new Review(allocation, CancellationToken.None).Claims.Wronged.Count > 0;
     }
 }

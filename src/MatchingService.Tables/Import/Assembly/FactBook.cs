@@ -126,17 +126,33 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
     private Participant Add(Participant person, Sheet sheet, Fact fact)
     {
         var (text, tags) = (fact.Cell.Text, person.Tags ?? []);
-        string? Team() => CellWords.IsNoAnswer(text) && !teams.Declares(text) ? null : teams.Resolve(sheet, fact.Cell, participants);
         return fact.Role switch
         {
-            { Kind: RoleKind.Pinned } => person with { Pinned = Team() },
-            { Kind: RoleKind.Current } => person with { Current = Team() },
+            { Kind: RoleKind.Pinned } => WithPins(person, [.. PinsIn(fact.Cell).Select(cell => TeamIn(sheet, cell)).OfType<string>()]),
+            { Kind: RoleKind.Current } => person with { Current = TeamIn(sheet, fact.Cell) },
             { Kind: RoleKind.Late } => person with { Late = IsYes(sheet, fact.Cell) },
             { Kind: RoleKind.Tag, Argument: { } tag } when IsYes(sheet, fact.Cell) => person with { Tags = [.. tags, TagFor(tag)] },
             { Kind: RoleKind.Tag, Argument: null } when !CellWords.IsNoAnswer(text) => person with { Tags = [.. tags, .. TagsIn(text)] },
             _ => person,
         };
     }
+
+    private static Participant WithPins(Participant person, string[] more) =>
+        (person.PinnedPlaces ?? [person.Pinned!]).OfType<string>().Union(more).ToArray() switch
+        {
+            [_, _, ..] several => person with { Pinned = null, PinnedPlaces = several },
+            var single => person with { Pinned = single.FirstOrDefault() },
+        };
+
+    private IEnumerable<Cell> PinsIn(Cell cell) =>
+        teams.Declares(cell.Text)
+            ? [cell]
+            : cell
+                .Text.Split(';', Field.MostPlaces + 1, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(part => cell with { Text = part });
+
+    private string? TeamIn(Sheet sheet, Cell cell) =>
+        CellWords.IsNoAnswer(cell.Text) && !teams.Declares(cell.Text) ? null : teams.Resolve(sheet, cell, participants);
 
     private IEnumerable<string> TagsIn(string text) =>
         (

@@ -19,6 +19,8 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
 
     public bool OffersLate { get; init; }
 
+    public TimetableBook Timetables => field ??= new(Teams, budget, log);
+
     public IdBook Participants { get; } = new(SideKind.Participants, budget, log);
 
     public IdBook Teams { get; } = new(SideKind.Teams, budget, log);
@@ -56,8 +58,11 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         criteria.AddTeams(teams, teamLists);
         criteria.AddTeams(quotaSheet, quotaRows);
         criteria.AddParticipants(participants, participantLists);
+        Timetables.AddTeams(teams, teamLists);
+        Timetables.AddTeams(quotaSheet, quotaRows);
+        Timetables.AddParticipants(participants, participantLists);
         hasQuotas = facts.HasQuotas;
-        var participantTiers = TiersByOwner(participants, participantLists, Participants, Teams);
+        var participantTiers = TiersByOwner(participants, participantLists, Participants, Timetables.Listable);
         var teamTiers = TiersByOwner(teams, teamLists, Teams, Participants);
         foreach (var id in withJointChoices.Where(id => participantTiers.GetValueOrDefault(id)?.Count > 0))
         {
@@ -92,7 +97,7 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
     }
 
     private static Participant AsLateIfEmpty(Participant person) =>
-        person is { Preferences: [], Pinned: null, Current: null } ? person with { Preferences = null, Late = true } : person;
+        person is { Preferences: [], Pinned: null, PinnedPlaces: null, Current: null } ? person with { Preferences = null, Late = true } : person;
 
     private List<Cap> AssembleCaps(RawSide? side, FactBook facts)
     {
@@ -261,9 +266,13 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
     private void KeepOnlyApplicants(Dictionary<string, Tiers?> teamTiers, Dictionary<string, Tiers?> participantTiers)
     {
         var tierOf = teamTiers.Values.First()!.SelectMany((tier, index) => tier.Select(id => KeyValuePair.Create(id!, index))).ToDictionary();
+        var sections = Timetables.Listable.DeclaredIds.ToDictionary(id => id, id => Timetables.SectionsOf(id).ToArray());
         var applicants = participantTiers
             .Where(own => tierOf.ContainsKey(own.Key))
-            .SelectMany(own => own.Value!.SelectMany(tier => tier), (own, team) => (Team: team, Participant: own.Key));
+            .SelectMany(
+                own => own.Value!.SelectMany(tier => tier).SelectMany(listed => sections[listed!]).Distinct(),
+                (own, team) => (Team: team, Participant: own.Key)
+            );
         var byTeam = applicants.ToLookup(pair => pair.Team, pair => pair.Participant);
         foreach (var team in Teams.DeclaredIds)
         {

@@ -25,6 +25,9 @@ internal sealed record Candidate(string Layout, List<Column> Columns, double Sig
     /// <summary>The form named these columns.</summary>
     public bool IsGiven { get; init; }
 
+    /// <summary>It changes what is asked, as several places do, so it is not weighed against the others.</summary>
+    public bool IsOnlyOffered { get; init; }
+
     /// <summary>As the form's field takes it: <c>choices:C-E</c>.</summary>
     public string Answer => Columns.Count == 0 ? Layout : $"{Layout}:{ColumnRange.List(Columns.Select(column => column.Index))}";
 
@@ -32,6 +35,7 @@ internal sealed record Candidate(string Layout, List<Column> Columns, double Sig
         Layout switch
         {
             Import.Layout.Choices => $"choices in {Titles}",
+            Import.Layout.ChoicesByTime => $"a place at each time, with the choices for each in {Titles}",
             Import.Layout.Tiers => $"equal choices in each cell of {Titles}",
             Import.Layout.RankingCell => $"a ranking in each cell of {Titles}",
             Import.Layout.Matrix => $"a grid in {Titles}",

@@ -39,6 +39,7 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
                     KnownOptions = teams,
                     AreOptionsDeclared = true,
                     ReservedTags = [.. new[] { quotas, trial }.SelectMany(ReservedTagsOf)],
+                    Times = [.. new[] { quotas, trial }.SelectMany(finding => TimeColumns.NamedIn(finding?.Sheet)).DistinctBy(Ids.Key)],
                 }
             )
         );
@@ -55,18 +56,20 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
     }
 
     /// <summary>An allocation is looked at last, when everyone's id is settled.</summary>
-    public Finding? LookAtAllocation(IDeclaredIds participants, IDeclaredIds teams) =>
+    public Finding? LookAtAllocation(IDeclaredIds participants, IDeclaredIds teams, bool hasSeveralPlaces) =>
         Look(Form.Allocation, sheet =>
             AllocationDetector.Propose(
                 new SheetContext(Form.Allocation, SideKind.Participants, sheet, options, budget, log)
                 {
                     KnownOwners = new(participants.DeclaredIds),
                     KnownOptions = new(teams.DeclaredIds),
-                }
+                },
+                hasSeveralPlaces
             )
         );
 
-    private static KnownIds OwnersOf(Finding? finding) => finding is { IsEvidence: true } ? new KnownIds(finding.Sheet.Owners) : KnownIds.None;
+    private static KnownIds OwnersOf(Finding? finding) =>
+        finding is { IsEvidence: true } ? new KnownIds(finding.Sheet.OwnersAndSubjects) : KnownIds.None;
 
     private static KnownIds OptionsOf(Finding? finding)
     {
@@ -75,7 +78,13 @@ internal sealed class Detector(Dictionary<string, Sheet> sheets, ImportOptions o
             return KnownIds.None;
         }
 
-        int[] columns = [.. sheet.IndexesOf(RoleKind.Choice), .. sheet.IndexesOf(RoleKind.Ranking), .. sheet.IndexesOf(RoleKind.Listed)];
+        int[] columns =
+        [
+            .. sheet.IndexesOf(RoleKind.Choice),
+            .. sheet.IndexesOf(RoleKind.ChoiceAt),
+            .. sheet.IndexesOf(RoleKind.Ranking),
+            .. sheet.IndexesOf(RoleKind.Listed),
+        ];
         var cells = sheet.Rows.SelectMany(row => columns.Select(column => row[column].Text)).Distinct();
         var lists = (sheet.Mapping.Separator ?? sheet.Mapping.TieSeparator) is { } separator
             ? cells.SelectMany(text => ListCell.Split(text, separator)).Select(part => part.Trim())

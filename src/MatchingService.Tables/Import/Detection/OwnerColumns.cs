@@ -19,7 +19,11 @@ internal sealed class OwnerColumns
     {
         (this.table, this.side) = (table, side);
         var described = table.Columns.FindAll(column => !side.IsHeadedByAnId(column));
-        Quota = side.Kind == SideKind.Teams ? QuotaColumns.Find(table, described.FindAll(column => !IsListedElsewhere(column)), side) : null;
+        SeatsByTime = side.Kind == SideKind.Teams ? QuotaColumns.FindByTime(table, described, side) : [];
+        Quota =
+            side.Kind == SideKind.Teams && SeatsByTime is []
+                ? QuotaColumns.Find(table, described.FindAll(column => !IsListedElsewhere(column)), side)
+                : null;
         nameParts =
         [
             .. described.Where(column => column.Heading.Is(Meaning.GivenName)).Take(1),
@@ -27,7 +31,10 @@ internal sealed class OwnerColumns
         ];
         nameParts = nameParts.Count > 0 ? nameParts : FirstAndLast(described);
         var usable = table.Columns.FindAll(column =>
-            column != Quota && !nameParts.Contains(column) && (side.IsHeadedByAnId(column) || !(table.IsBookkeeping(column) || IsRemarks(column)))
+            column != Quota
+            && !SeatsByTime.Contains(column)
+            && !nameParts.Contains(column)
+            && (side.IsHeadedByAnId(column) || !(table.IsBookkeeping(column) || IsRemarks(column)))
         );
         own = OwnIdColumns(usable.FindAll(column => !side.IsHeadedByAnId(column)));
         Id = id is not null ? [id] : Hinted(table, side) ?? FindId(usable);
@@ -43,6 +50,9 @@ internal sealed class OwnerColumns
     public Column? Name { get; set; }
 
     public Column? Quota { get; set; }
+
+    /// <summary>In place of a quota.</summary>
+    public List<Column> SeatsByTime { get; }
 
     public Dictionary<Column, Role> Rules { get; }
 
@@ -101,6 +111,7 @@ internal sealed class OwnerColumns
         proposal.Give(RoleKind.Time, table.Time is { } time && !side.IsHeadedByAnId(time) ? time : null);
         proposal.GiveInOrder(RoleKind.Name, [.. (Name is not null ? [Name] : nameParts).Except(Id)]);
         proposal.Give(RoleKind.Quota, Quota);
+        TimeColumns.ProposeSeats(SeatsByTime, side);
         RuleColumns.Propose(Rules, side);
         proposal.GiveInOrder(RoleKind.Id, Id);
     }

@@ -44,6 +44,34 @@ internal static class QuotaColumns
         return best.FirstOrDefault();
     }
 
+    /// <summary>A column of seats for each time. Unless the form says so, or that people get several places, it asks.</summary>
+    public static List<Column> FindByTime(Table table, List<Column> columns, SheetContext side)
+    {
+        if (side.File == Form.Caps || (side.File == Form.Teams && side.HasQuotaSheet))
+        {
+            return [];
+        }
+
+        if (side.Options[Form.QuotaColumn] is { } hint)
+        {
+            var named = hint.Split('+', StringSplitOptions.TrimEntries).Select(table.Named).Distinct().ToList();
+            return table.Named(hint) is null && named.Count > 1 && !named.Contains(null) ? [.. named.OfType<Column>()] : [];
+        }
+
+        var found = TimeColumns.WithSeats(columns);
+        if (found is [] || columns.Except(found).Any(column => column.Heading.SurelyNamesAQuota))
+        {
+            return [];
+        }
+
+        if (side.Options.Places is not > 1)
+        {
+            Ask(side, $"{side.Sheet.Title} seems to have seats for each time.", found);
+        }
+
+        return found;
+    }
+
     /// <summary>For teams that have no quota so far: a column of whole numbers that would about seat everyone is not passed over unasked.</summary>
     public static Column? AskAboutUnheaded(Table table, List<Column> unused, SheetContext side)
     {
@@ -71,14 +99,18 @@ internal static class QuotaColumns
             "Check that they hold seats."
         );
 
-    public static void Ask(SheetContext side, string doubt, IEnumerable<Column> columns) =>
+    public static void Ask(SheetContext side, string doubt, List<Column> columns) =>
         side.Proposal.AskAboutValues(
             FieldOf(side),
             $"{doubt} Which column holds the seats?",
             columns
                 .Select(column => (column.Letter, column.Label))
+                .Concat(side.File != Form.Caps && columns.Count > 1 && columns.TrueForAll(column => column.IsNumeric) ? [AsSeatsByTime(columns)] : [])
                 .Concat(side.File != Form.Teams ? [] : [(Form.None, "none: the teams have no quotas there")])
         );
+
+    private static (string, string) AsSeatsByTime(List<Column> columns) =>
+        (Column.AsId(columns).Value, $"each holds the seats at one time: {Wording.Shorten(Column.AsId(columns).Label)}");
 
     // Beside a sheet of quotas, the field is about that sheet.
     private static bool IsHinted(SheetContext side) => side.Options[FieldOf(side)] is not null && (side.File != Form.Teams || !side.HasQuotaSheet);

@@ -11,9 +11,10 @@ internal static class QuotaDetector
     {
         var (proposal, rows) = (side.Proposal, side.Sheet.Rows.Skip(TableFinder.CountTitles(side.Sheet.Rows)).ToList());
         var table = TableFinder.Propose(side, rows, HasHeader([.. rows[0].Filled.Select(cell => cell.Text)], side.Elsewhere));
-        var quota = QuotaColumns.Find(table, table.Columns, side) ?? FindUnheaded(table, side);
-        var others = table.Columns.FindAll(column => column != quota);
-        if (quota is null || others.Count == 0 || table.Rows.Count == 0)
+        var seatsByTime = QuotaColumns.FindByTime(table, table.Columns, side);
+        var quota = seatsByTime is [] ? QuotaColumns.Find(table, table.Columns, side) ?? FindUnheaded(table, side) : null;
+        var others = table.Columns.FindAll(column => column != quota && !seatsByTime.Contains(column));
+        if (others.Count == table.Columns.Count || others.Count == 0 || table.Rows.Count == 0)
         {
             proposal.Object(
                 side.Sheet.File.Field,
@@ -50,7 +51,10 @@ internal static class QuotaDetector
         }
         else
         {
+            TimeColumns.ProposeSeats(seatsByTime, side);
+            proposal.Give(RoleKind.Times, TimeColumns.TellingRowsApart(table, [id]));
             RuleColumns.Propose(RuleColumns.Find(others, side), side);
+            TimeColumns.ProposeUnused(table, side);
             FactColumns.Propose(table, side);
         }
 

@@ -68,7 +68,7 @@ internal static partial class RuleColumns
         return column switch
         {
             { HoldsYesOrNo: true } when reserved is not null => new Role(RoleKind.Tag, reserved),
-            _ when holdsTeams && IsAbout(column, Meaning.Pinned) => RoleKind.Pinned,
+            _ when (holdsTeams || HoldsSections(column, side)) && IsAbout(column, Meaning.Pinned) => RoleKind.Pinned,
             _ when holdsTeams && IsAbout(column, Meaning.Current) && !column.Heading.MentionsChoice => RoleKind.Current,
             { HoldsYesOrNo: true, IsNumeric: false } or { IsFilled: false } when IsAbout(column, Meaning.Late) => RoleKind.Late,
             { HoldsYesOrNo: false, IsUnique: false } when IsAbout(column, Meaning.Link) && !column.Holds(side.KnownOptions) => RoleKind.Link,
@@ -76,6 +76,10 @@ internal static partial class RuleColumns
             _ => null,
         };
     }
+
+    // "Clay (Morning)" stands in no file: it is made from an activity and a time.
+    private static bool HoldsSections(Column column, SheetContext side) =>
+        side.Times.Count > 0 && column.Mostly(text => side.KnownOptions.Has(Column.Parts(text).Last().Split(" (")[0]));
 
     // "Current school" is. "Current Affairs" is a team.
     private static bool IsAbout(Column column, Meaning rule) => column.Heading.Has(rule) && column.Heading.Words.All(word => word.IsKnown);

@@ -24,6 +24,9 @@ internal sealed record SheetContext(string File, SideKind Kind, Sheet Sheet, Imp
     /// <summary>Tags for which the teams reserve seats.</summary>
     public IReadOnlyList<string> ReservedTags { get; init; } = [];
 
+    /// <summary>Those at which the teams run.</summary>
+    public IReadOnlyList<string> Times { get; init; } = [];
+
     /// <summary>The known options are all that there are, and not merely those that somebody listed.</summary>
     public bool AreOptionsDeclared { get; init; }
 

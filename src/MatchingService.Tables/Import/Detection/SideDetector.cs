@@ -16,6 +16,7 @@ internal static class SideDetector
         else
         {
             Apply(Answered(table, side) ?? new Weigher(table, side).Choose(Candidates(table, side)), table, side);
+            TimeColumns.ProposeUnused(table, side);
             FactColumns.Propose(table, side);
         }
 
@@ -53,6 +54,9 @@ internal static class SideDetector
             case Layout.Choices or Layout.Tiers:
                 ChoiceColumns.Propose(table, side, reading);
                 break;
+            case Layout.ChoicesByTime when side.Kind == SideKind.Participants:
+                TimeColumns.ProposeChoices(reading.Columns, side);
+                break;
             case Layout.RankingCell:
                 RankingColumn.Propose(side, reading);
                 break;
@@ -64,9 +68,15 @@ internal static class SideDetector
         if (side.Proposal.Settings.Transposed != true)
         {
             var unused = owners.Rest.FindAll(column => !side.Proposal.Roles.ContainsKey(column.Index));
-            owners.Quota ??= side.Kind == SideKind.Teams ? QuotaColumns.AskAboutUnheaded(table, unused, side) : null;
-            RepeatedIds.Settle(table, side, owners);
+            owners.Quota ??= side.Kind == SideKind.Teams && owners.SeatsByTime is [] ? QuotaColumns.AskAboutUnheaded(table, unused, side) : null;
+            var times = side.Kind == SideKind.Teams ? TimeColumns.TellingRowsApart(table, owners.Id) : null;
+            if (times is null)
+            {
+                RepeatedIds.Settle(table, side, owners);
+            }
+
             owners.Propose();
+            side.Proposal.Give(RoleKind.Times, times);
         }
     }
 
@@ -80,6 +90,7 @@ internal static class SideDetector
             .. RankingColumn.Candidates(table, side, columns),
             .. ChoiceColumns.Candidates(table, side, columns),
             .. new GridColumns(table, side, owners).Candidates(columns),
+            .. TimeColumns.Candidates(columns, side),
         ];
         found = given is null
             ? [.. PairColumns.Candidates(table, trial), .. ListsDownColumns.Candidates(table, side), .. found, IdsOnly(side, owners)]
@@ -96,7 +107,7 @@ internal static class SideDetector
             .DefaultIfEmpty(new Candidate(layout ?? Layout.Choices, columns, 0))
             .ToList();
         var likeliest = left.MaxBy(one => one.Sign)!;
-        return [likeliest with { Sign = Math.Max(likeliest.Sign, Candidate.Possible), IsGiven = given is not null }, .. left];
+        return [likeliest with { Sign = Math.Max(likeliest.Sign, Candidate.Possible), IsGiven = given is not null, IsOnlyOffered = false }, .. left];
     }
 
     /// <summary>A teams' sheet often only describes them. The participants' is sent for its lists.</summary>

@@ -16,9 +16,10 @@ internal sealed class Weigher(Table table, SheetContext side)
     private readonly Table sample = table.Sample();
     private readonly Dictionary<string, (double Weight, Lazy<string> Gist)> weighed = [];
 
-    public Candidate Choose(IEnumerable<Candidate> proposed)
+    public Candidate Choose(List<Candidate> proposed)
     {
-        var candidates = proposed.OrderByDescending(one => one.Sign).DistinctBy(one => one.Answer).Take(MostCandidates).ToList();
+        var offered = proposed.FindAll(one => one.IsOnlyOffered);
+        var candidates = proposed.Except(offered).OrderByDescending(one => one.Sign).DistinctBy(one => one.Answer).Take(MostCandidates).ToList();
 
         // No weight exceeds its sign, so most candidates need not be read at all.
         var best = candidates.Aggregate((leader, next) => next.Sign > WeightOf(leader) && WeightOf(next) > WeightOf(leader) ? next : leader);
@@ -30,17 +31,19 @@ internal sealed class Weigher(Table table, SheetContext side)
             .OrderByDescending(WeightOf)
             .DistinctBy(one => Weigh(one).Gist.Value)
             .Take(MostAnswers);
-        side.Proposal.Runners = believable.Skip(1).Select(one => (one.Answer, one.Label));
+        side.Proposal.Runners = offered.Concat(believable.Skip(1)).Select(one => (one.Answer, one.Label));
         side.Proposal.Contenders = believable
             .Skip(1)
             .Where(one => WeightOf(one) >= Contending * WeightOf(best))
+            .Concat(offered)
             .Select(one => (one.Answer, one.Label));
-        if (!side.AwaitsAnswer && (best.Sign <= Candidate.Remote || candidates.Where(IsClose).Any(Differs)))
+        var joinsTimes = !best.IsGiven && best.Layout == Layout.Choices && offered.Count > 0 && TimeColumns.RepeatNumbers(best.Columns);
+        if (!side.AwaitsAnswer && (best.Sign <= Candidate.Remote || joinsTimes || candidates.Where(IsClose).Any(Differs)))
         {
             side.Proposal.Ask(
                 side.Field("Reading"),
                 $"How does {side.Sheet.Title} hold the {side.Kind.Field}' preferences?",
-                believable.Where(one => WeightOf(one) >= Unbelievable * WeightOf(best)).Select(one => (one.Answer, one.Label))
+                believable.Where(one => WeightOf(one) >= Unbelievable * WeightOf(best)).Concat(offered).Select(one => (one.Answer, one.Label))
             );
         }
 

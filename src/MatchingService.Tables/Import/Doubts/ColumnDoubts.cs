@@ -7,7 +7,15 @@ namespace MatchingService.Tables.Import.Doubts;
 /// <summary>Whether the right columns were taken for the lists.</summary>
 internal static class ColumnDoubts
 {
-    private static readonly RoleKind[] ListRoles = [RoleKind.Choice, RoleKind.Option, RoleKind.Ranking, RoleKind.Listed, RoleKind.Value];
+    private static readonly RoleKind[] ListRoles =
+    [
+        RoleKind.Choice,
+        RoleKind.ChoiceAt,
+        RoleKind.Option,
+        RoleKind.Ranking,
+        RoleKind.Listed,
+        RoleKind.Value,
+    ];
 
     public static Suspicion? AboutUnusedOnes(Inspection seen)
     {

@@ -30,7 +30,8 @@ internal sealed class Inspection
     {
         (File, Sheet, Side, Request) = (file, sheet, side, request);
         InventsTeams = file == Form.Participants && !areTeamsListed;
-        Options = new KnownIds(file == Form.Participants ? request.Teams.Select(team => team.Id) : request.Participants.Select(person => person.Id));
+        var teams = request.Teams.Select(team => team.Id).Concat(request.Teams.Select(team => team.Subject).OfType<string>());
+        Options = new KnownIds(file == Form.Participants ? teams : request.Participants.Select(person => person.Id));
         Rows = sheet.Rows[..Math.Min(MostRows, sheet.Rows.Count)];
         Columns =
         [

@@ -76,6 +76,10 @@ internal static class OrderDoubts
                         seen.GivingInOrder(RoleKind.Choice, choices.Select((column, place) => (column, choices.Count - place)))
                     ),
                     ($"only {choices[0].Label} counts", seen.Giving(RoleKind.Choice, [choices[0]])),
+                    (
+                        "each is the choice for a time, with a place at each",
+                        seen.Adding(choices, column => new(RoleKind.ChoiceAt, column.Heading.Text is [_, ..] time ? time : column.Label))
+                    ),
                 ]
             );
     }

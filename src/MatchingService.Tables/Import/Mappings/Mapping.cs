@@ -26,7 +26,7 @@ internal sealed record Mapping
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SheetMapping? Linked { get; init; }
 
-    /// <summary>An allocation: her id, and her team as the column that is listed.</summary>
+    /// <summary>An allocation: her id, and her team in each column that is listed. A value is its pick, and a ranking her teams in the order of her picks.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SheetMapping? Allocation { get; init; }
 

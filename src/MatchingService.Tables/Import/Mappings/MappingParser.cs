@@ -18,7 +18,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
     private static readonly RoleKind[] AnyFile = [Id, Name, Time, Skip, Unfinished, Ignore];
     private static readonly RoleKind[] Lists = [Choice, Option, Ranking, Listed];
     private static readonly RoleKind[] Coordinates = [Latitude, Longitude, X, Y];
-    private static readonly RoleKind[] OfTeams = [Quota, Minimum, Optional, RoleKind.Cap, RoleKind.Reserve, .. Coordinates];
+    private static readonly RoleKind[] OfTeams = [Quota, Minimum, Optional, RoleKind.Cap, RoleKind.Reserve, Times, Subject, SeatsAt, .. Coordinates];
     private static readonly RoleKind[] OnlyOnce =
     [
         Time,
@@ -29,10 +29,12 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         Minimum,
         Optional,
         RoleKind.Cap,
-        Pinned,
         Current,
         Late,
         RoleKind.Link,
+        Places,
+        Times,
+        Subject,
         LotteryKey,
         Tickets,
         .. Coordinates,
@@ -69,12 +71,14 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
             [
                 .. AnyFile,
                 .. Lists,
+                ChoiceAt,
                 Value,
                 Tag,
                 Pinned,
                 Current,
                 Late,
                 RoleKind.Link,
+                Places,
                 Fact,
                 YesAt,
                 LotteryKey,
@@ -85,7 +89,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
             Form.Teams => [.. AnyFile, .. Lists, Value, .. OfTeams, Fact],
             Form.Quotas => [.. AnyFile, .. OfTeams],
             Form.Caps => [.. AnyFile, .. Lists, Value, Quota],
-            _ => [Id, Listed, Choice, Skip, Ignore],
+            _ => [Id, Listed, Choice, Value, Ranking, Skip, Ignore],
         };
 
     private void Check()
@@ -177,15 +181,24 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         );
         Require(
             "columns",
-            Lists.Count(Has) <= 1,
-            $"A list is read from one kind of column, but there are {Wording.List(Lists.Where(Has).Select(Role.NameOf))}. Keep one kind."
+            Lists.Append(ChoiceAt).Count(Has) <= (file == Form.Allocation && Has(Ranking) ? 2 : 1),
+            $"A list is read from one kind of column, but there are {Wording.List(Lists.Append(ChoiceAt).Where(Has).Select(Role.NameOf))}. Keep one kind."
         );
         Require(
             "columns",
             Has(Listed) || !Has(Value) || file == Form.Linked,
             "A \"value\" is the rank or score of what is \"listed\" beside it. Give a column that role."
         );
-        Require("columns", Has(Quota) || file is not (Form.Quotas or Form.Caps), "No column holds the quota. Give one the role \"quota\".");
+        Require(
+            "columns",
+            !Has(SeatsAt) || !(Has(Quota) || Has(Times)),
+            "\"seatsAt\" gives both the times and their seats. Remove \"quota\" and \"times\"."
+        );
+        Require(
+            "columns",
+            Has(Quota) || Has(SeatsAt) || file is not (Form.Quotas or Form.Caps),
+            "No column holds the quota. Give one the role \"quota\"."
+        );
         Require(
             "columns",
             Has(Id) || !columns.Exists(column => column.Role.IsFact && column.Role.Kind != Fact),
@@ -203,7 +216,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         );
         Require(
             "cells",
-            !(Has(Option) || Has(Value)) || mapping.Cells is not null || mapping.Scale is not null,
+            !(Has(Option) || Has(Value)) || file == Form.Allocation || mapping.Cells is not null || mapping.Scale is not null,
             $"Say what the cells mean: give \"cells\" as {Wording.List(Meanings.All, "or")}, or give a \"scale\" of words."
         );
         Require(
@@ -214,7 +227,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         foreach (var same in columns.GroupBy(column => column.Role.Kind))
         {
             var count = same.Sum(column => column.Range.First == column.Range.Last ? 1 : 2);
-            var isSingle = OnlyOnce.Contains(same.Key) || (file == Form.Allocation && same.Key == Choice);
+            var isSingle = file == Form.Allocation && same.Key is Listed or Choice ? same.Key == Choice : OnlyOnce.Contains(same.Key);
             Require("columns", count == 1 || !isSingle, $"Several columns have the role \"{Role.NameOf(same.Key)}\". Keep one.");
             Require(
                 "columns",

@@ -9,6 +9,7 @@ internal enum RoleKind
     Name,
     Time,
     Choice,
+    ChoiceAt,
     Option,
     Ranking,
     Listed,
@@ -23,6 +24,10 @@ internal enum RoleKind
     Current,
     Late,
     Link,
+    Places,
+    Times,
+    Subject,
+    SeatsAt,
     Fact,
     YesAt,
     Latitude,
@@ -55,7 +60,8 @@ internal readonly record struct Role(RoleKind Kind, string? Argument = null)
         {
             _ when IsCounted => Argument is null || Number is not null,
             RoleKind.Option or RoleKind.Tag => Argument is not "",
-            RoleKind.Reserve or RoleKind.Fact or RoleKind.YesAt or RoleKind.Skip or RoleKind.Unfinished => !string.IsNullOrEmpty(Argument),
+            RoleKind.ChoiceAt or RoleKind.SeatsAt or RoleKind.Reserve or RoleKind.Fact or RoleKind.YesAt or RoleKind.Skip or RoleKind.Unfinished =>
+                !string.IsNullOrEmpty(Argument),
             _ => Argument is null,
         };
 

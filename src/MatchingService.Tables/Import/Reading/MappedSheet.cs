@@ -48,6 +48,10 @@ internal sealed class MappedSheet
 
     public IEnumerable<string> Owners => idColumns.Length == 0 ? [] : Rows.Select(row => OwnerOf(row).Text).Where(id => id.Length > 0);
 
+    /// <summary>All that a participant's list may name of a sheet of teams.</summary>
+    public IEnumerable<string> OwnersAndSubjects =>
+        IndexOf(RoleKind.Subject) is { } subject ? Owners.Concat(Rows.Select(row => row[subject].Text).Where(name => name.Length > 0)) : Owners;
+
     /// <summary>By their numbers, or else from left to right.</summary>
     public (int Index, Role Role)[] Of(RoleKind kind) => [.. byKind[kind]];
 

@@ -41,6 +41,17 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
             return ByRow(Layout.RankingCell, row => RankingIn(row[ranking]));
         }
 
+        if (sheet.Has(RoleKind.ChoiceAt))
+        {
+            // Her k-th tier has each time's k-th choice.
+            var byTime = sheet
+                .Of(RoleKind.ChoiceAt)
+                .GroupBy(column => Ids.Key(column.Role.Argument!), column => column.Index)
+                .SelectMany(time => time.Index())
+                .ToList();
+            return ByRow(Layout.ChoicesByTime, row => ChoicesIn(byTime.Select(column => (row[column.Item], column.Index))));
+        }
+
         var choices = sheet.Of(RoleKind.Choice);
         var layout =
             sheet.Sheet.IsTransposed ? Layout.ChoicesDownColumns

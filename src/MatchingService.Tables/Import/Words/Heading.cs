@@ -87,6 +87,9 @@ internal sealed partial class Heading
     /// <summary>"Gender" or "Year", whose answers may be teams' ids by chance.</summary>
     public bool NamesATrait => Words is [var only] && only.Means(Meaning.Personal) && Side is null;
 
+    /// <summary>"Morning", "Session 2" or "9:00".</summary>
+    public bool NamesAPeriod => Has(Meaning.Period) || Clock().IsMatch(Text);
+
     public bool AsksForRemarks => Grid is null && Has(Meaning.Remark);
 
     /// <summary>"Which would you never pick?", or "Tick all that apply", whose answers have no order. Not "from most to least wanted".</summary>
@@ -171,6 +174,9 @@ internal sealed partial class Heading
     // Also the "e" of "e-mail", which is no word.
     [GeneratedRegex(@"\([^()]*\)|\be(?=[- ]mail)", RegexOptions.IgnoreCase)]
     private static partial Regex Aside();
+
+    [GeneratedRegex(@"\b[0-9]{1,2}[:h][0-9]{2}\b")]
+    private static partial Regex Clock();
 
     [GeneratedRegex(@"\b(number|no) of \w+s\b")]
     private static partial Regex NumberOf();

@@ -58,4 +58,6 @@ internal enum Meaning : long
     Somewhat = 1L << 50,
     Middling = 1L << 51,
     Cool = 1L << 52,
+    Period = 1L << 53,
+    Subject = 1L << 54,
 }

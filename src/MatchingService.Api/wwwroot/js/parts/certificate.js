@@ -27,8 +27,14 @@ export function certificateCard(result, properties) {
     quiet(
       'Each line was checked on this very allocation, by code that is independent of the mechanism. It cannot detect mistakes in the data that went in.',
     ),
-    result.teams.some((team) => team.reserves !== undefined) &&
-      quiet('Under rules, these lines speak of the seats that no rule has fixed. A reserved or held seat can go to someone ranked lower.'),
+    result.summary.places
+      ? quiet(
+          'With several places, the lines on fairness speak of each pick: of the seats that were left for it, and of the teams that fitted.',
+        )
+      : result.teams.some((team) => team.reserves !== undefined) &&
+          quiet(
+            'Under rules, these lines speak of the seats that no rule has fixed. A reserved or held seat can go to someone ranked lower.',
+          ),
     list(items.filter(isMain)),
     others.length > 0 && [
       h(

@@ -37,13 +37,18 @@ export function bar(parts, whole, style = '') {
 /** @param {number[]} amounts */
 export const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0);
 
+/** @param {Api<'Summary'>} summary With several places, ranks count those and not people. */
+export const inPlaces = ({ placed, unplaced, places }) =>
+  places ? { placed: places.filled, unplaced: places.wanted - places.filled } : { placed, unplaced };
+
 /** @param {Api<'Summary'>} summary */
-export function rankChart({ rankCounts, placed, unplaced }) {
+export function rankChart(summary) {
+  const [{ rankCounts }, { placed, unplaced }] = [summary, inPlaces(summary)];
   const shown = rankCounts.length > mostRanksShown + 1 ? mostRanksShown : rankCounts.length;
   const rest = [
     { label: `${ordinal(shown + 1)} or lower`, amount: sum(rankCounts.slice(shown)), shade: 'rank-1' },
     { label: 'Not on their list', amount: placed - sum(rankCounts), shade: 'unplaced' },
-    { label: 'Unplaced', amount: unplaced, shade: 'unplaced' },
+    { label: summary.places ? 'Not filled' : 'Unplaced', amount: unplaced, shade: 'unplaced' },
   ];
   const rows = [
     ...rankCounts.slice(0, shown).map((amount, index) => ({ label: `${ordinal(index + 1)} choice`, amount, shade: 'rank-1' })),
@@ -71,13 +76,14 @@ export function comparisonChart(outcomes) {
     ['rank-1', '1st choice'],
     ['rank-2', '2nd'],
     ['rank-3', '3rd or lower'],
-    ['unplaced', 'Unplaced'],
+    ['unplaced', outcomes[0].summary.places ? 'Not filled' : 'Unplaced'],
   ];
   return [
     h(
       'ul',
       { class: 'bars long-labels plain' },
-      outcomes.map(({ title, summary: { rankCounts, placed, unplaced } }) => {
+      outcomes.map(({ title, summary }) => {
+        const [{ rankCounts }, { placed, unplaced }] = [summary, inPlaces(summary)];
         const amounts = [rankCounts[0] ?? 0, rankCounts[1] ?? 0, sum(rankCounts.slice(2)), unplaced];
         return h(
           'li',

@@ -14,11 +14,16 @@ const labels = new Map([
   [partOfId, 'Part of the id'],
   ['name', 'Name'],
   ['time', 'Time sent'],
+  ['choiceat:', 'A choice for one time'],
   ['option', 'Rank, score or word'],
   ['ranking', 'Whole ranking'],
   ['listed', 'What is listed'],
   ['value', 'Its rank or score'],
   ['quota', 'Quota'],
+  ['seatsat:', 'Seats at one time'],
+  ['times', 'Times'],
+  ['subject', 'Subject'],
+  ['places', 'Number of places'],
   ['minimum', 'Minimum size'],
   ['optional', 'May close'],
   ['cap', 'Shared cap'],
@@ -45,11 +50,11 @@ const anySheet = ['', 'id', partOfId, 'name', 'time'];
 const lists = ['choice', 'option', 'ranking', 'listed', 'value'];
 const location = ['latitude', 'longitude', 'x', 'y'];
 const forCriteria = ['fact:', 'yesat:', ...location, 'lotterykey', 'tickets'];
-const ofTeams = ['quota', 'minimum', 'optional', 'cap', 'reserve:', ...location];
+const ofTeams = ['quota', 'seatsat:', 'times', 'subject', 'minimum', 'optional', 'cap', 'reserve:', ...location];
 
 /** @type {Record<string, string[]>} */
 const offered = {
-  participants: [...anySheet, ...lists, 'tag', 'tag:', 'pinned', 'current', 'late', 'link', ...forCriteria],
+  participants: [...anySheet, ...lists, 'choiceat:', 'places', 'tag', 'tag:', 'pinned', 'current', 'late', 'link', ...forCriteria],
   linked: ['', partOfId, 'choice', 'value'],
   teams: [...anySheet, ...lists, ...ofTeams, 'fact:'],
   quotas: [...anySheet, ...ofTeams],

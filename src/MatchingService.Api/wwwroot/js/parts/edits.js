@@ -33,6 +33,10 @@ export const teamName = (team) => team.name || (isNumber(team.id) ? `Team ${team
 export const personName = (person) =>
   person.name || (isNumber(person.participant) ? `Participant ${person.participant}` : person.participant);
 
+/** @type {(one: Api<'TeamResult'>, other: Api<'TeamResult'>) => boolean} */
+const clash = (one, other) =>
+  (one.subject ?? one.id) === (other.subject ?? other.id) || Boolean(one.times?.some((time) => other.times?.includes(time)));
+
 /** @param {Api<'MatchingResult'>} result */
 const teamOptions = (result) =>
   new Map([['', 'Choose a team…'], ...result.teams.map((team) => /** @type {const} */ ([team.id, teamName(team)]))]);
@@ -78,27 +82,39 @@ export function personEdits(round, person) {
     select(teamOptions(round.result), '', () => {}),
     { required: true },
   );
+  const places = round.result.summary.places && round.result.assignments.filter((row) => row.participant === id);
+  const hers = round.result.teams.filter((team) => places?.some((row) => row.team === team.id));
   let addsSeat = true;
 
   function pin() {
     const team = /** @type {Api<'TeamResult'>} */ (round.result.teams.find((other) => other.id === picker.value));
-    if (addsSeat && person.team !== team.id && team.members.length >= team.seats) setQuota(round, team, quotaOf(round, team) + 1);
-    round.add(`person ${id}`, { words: `Pin ${name} to ${teamName(team)}`, edit: { participants: [{ id, pinned: team.id }] } });
+    if (addsSeat && !team.members.includes(id) && team.members.length >= team.seats) setQuota(round, team, quotaOf(round, team) + 1);
+
+    // Of several places, she keeps those that fit beside it.
+    const fitting = hers.filter((own) => !clash(own, team));
+    const most = round.result.shortfalls?.find((her) => her.participant === id)?.places ?? hers.length;
+    const kept = fitting.slice(0, most - 1);
+    const lost = hers.filter((own) => own !== team && !kept.includes(own)).map(teamName);
+    round.add(`person ${id}`, {
+      words: `Pin ${name} to ${teamName(team)}${lost.length > 0 ? `, in place of ${lost.join(' and ')}` : ''}`,
+      edit: { participants: [{ id, pinned: places ? [...kept, team].map((own) => own.id) : team.id }] },
+    });
   }
 
   return form(
     pin,
     h('h3', {}, 'Change this in the next round'),
-    h(
-      'div',
-      { class: 'row', role: 'group', 'aria-label': 'Reply' },
-      quiet('Reply:'),
-      [...repliesOpenTo(person)].map(([reply, words]) =>
-        closingButton(words, () =>
-          round.add(`person ${id}`, { words: `${name}: ${words.toLowerCase()}`, edit: { replies: { [id]: reply } } }),
+    !places &&
+      h(
+        'div',
+        { class: 'row', role: 'group', 'aria-label': 'Reply' },
+        quiet('Reply:'),
+        [...repliesOpenTo(person)].map(([reply, words]) =>
+          closingButton(words, () =>
+            round.add(`person ${id}`, { words: `${name}: ${words.toLowerCase()}`, edit: { replies: { [id]: reply } } }),
+          ),
         ),
       ),
-    ),
     field('Pin to a team', picker, undefined, h('button', {}, 'Pin')),
     checkbox('If that team is full, give it one more seat', true, (checked) => (addsSeat = checked)),
     h(

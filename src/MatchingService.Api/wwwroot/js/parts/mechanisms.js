@@ -23,10 +23,17 @@ export const honestyUnder = (promise, warnings) =>
  * @param {string} chosen
  * @param {(mechanism: string) => void} choose
  */
-export function mechanismChoice(mechanisms, { mechanisms: able, rules, warnings }, chosen, choose) {
+export function mechanismChoice(mechanisms, { mechanisms: able, rules, places, warnings }, chosen, choose) {
   const isFairOnly = rules?.links || rules?.minimums || rewardsMisreports(warnings);
   const aims = new Map([
-    [able[0], isFairOnly ? 'The rules are kept fairly (recommended)' : 'Honest lists are safe (recommended)'],
+    [
+      able[0],
+      places
+        ? 'Everyone gets a first place before anyone gets a second (recommended)'
+        : isFairOnly
+          ? 'The rules are kept fairly (recommended)'
+          : 'Honest lists are safe (recommended)',
+    ],
     ['most-placed', 'As many as possible are placed'],
     ['largest-stable', 'Nobody is passed over, and many are placed'],
   ]);

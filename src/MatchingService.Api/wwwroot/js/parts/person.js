@@ -2,6 +2,8 @@
 import { h } from '../dom.js';
 import { number, ordinal } from '../format.js';
 import { badge, notice, openDialog, quiet, showWhenReady } from './controls.js';
+import { teamName } from './edits.js';
+import { ownTimetable } from './timetables.js';
 
 /** @type {Record<Api<'PassedOverReason'>, string>} */
 const reasons = {
@@ -21,6 +23,9 @@ const reasons = {
   'filled-in-earlier-round': 'Filled in an earlier round',
   'others-wait-ahead': 'Others wait for that seat',
   declined: 'Given up',
+  clash: 'Clashes',
+  'other-section': 'Has another section',
+  'filled-in-earlier-pick': 'Filled in an earlier pick',
 };
 
 const mostTeamsNamed = 30;
@@ -28,20 +33,23 @@ const mostTeamsNamed = 30;
 /**
  * @param {Api<'Assignment'>} person
  * @param {() => Promise<Api<'Explanation'>>} explain
- * @param {(id: string) => string} nameOf
+ * @param {readonly Api<'TeamResult'>[]} teams
  * @param {HTMLElement} [edits]
  */
-export function openPerson(person, explain, nameOf, edits) {
+export function openPerson(person, explain, teams, edits) {
   const place = h('div', { class: 'stack' });
   openDialog(person.name ? `${person.name} (${person.participant})` : `Participant ${person.participant}`, 'wide', place, edits);
-  showWhenReady(place, 'Working out the reasons…', async () => letter(await explain(), nameOf));
+  showWhenReady(place, 'Working out the reasons…', async () => letter(await explain(), teams));
 }
 
 /**
  * @param {Api<'Explanation'>} explanation
- * @param {(id: string) => string} nameOf
+ * @param {readonly Api<'TeamResult'>[]} allTeams
  */
-export function letter(explanation, nameOf) {
+export function letter(explanation, allTeams) {
+  const names = new Map(allTeams.map((team) => [team.id, teamName(team)]));
+  const nameOf = (/** @type {string} */ id) => names.get(id) ?? id;
+
   // A team that she has given up is in no tier, and keeps its number.
   const ranks = new Set([
     ...explanation.preferences.flatMap((teams, index) => (teams.length > 0 ? [index + 1] : [])),
@@ -50,6 +58,7 @@ export function letter(explanation, nameOf) {
   const waiting = explanation.waitingLists ?? [];
   return [
     notice('info', explanation.message),
+    ...(explanation.timetable?.length ? [h('h3', {}, 'Your timetable'), ownTimetable(explanation.timetable, allTeams)] : []),
     ranks.size > 0 && h('h3', {}, 'Your list, and what happened to each choice'),
     h(
       'ol',
@@ -81,8 +90,8 @@ function verdict({ reason, facts }) {
  */
 function tier(explanation, teams, rank, nameOf) {
   const passedOver = explanation.passedOver.filter((passed) => passed.rank === rank);
-  const own = teams.find((team) => team === explanation.team && rank === explanation.rank);
-  const others = passedOver.length > 0 ? [] : teams.filter((team) => team !== own).map(nameOf);
+  const own = (explanation.timetable ?? [explanation]).flatMap((place) => (place.team !== null && place.rank === rank ? place.team : []));
+  const others = passedOver.length > 0 ? [] : teams.filter((team) => !own.includes(team)).map(nameOf);
   const names =
     others.slice(0, mostTeamsNamed).join(', ') +
     (others.length > mostTeamsNamed ? ` and ${number(others.length - mostTeamsNamed)} more` : '');
@@ -97,8 +106,8 @@ function tier(explanation, teams, rank, nameOf) {
         h('div', { class: 'row' }, h('strong', {}, nameOf(passed.team)), verdict(passed)),
         h('p', {}, passed.message),
       ]),
-      own !== undefined && h('div', { class: 'row' }, h('strong', {}, nameOf(own)), badge('good', '✓ Placed here')),
-      others.length > 0 && (own === undefined ? h('p', {}, names) : quiet(`Liked equally: ${names}`)),
+      own.map((team) => h('div', { class: 'row' }, h('strong', {}, nameOf(team)), badge('good', '✓ Placed here'))),
+      others.length > 0 && (own.length === 0 ? h('p', {}, names) : quiet(`Liked equally: ${names}`)),
     ),
   );
 }

@@ -8,6 +8,7 @@ import { badge, card, quiet, warningsNotice } from './controls.js';
 import { openPerson } from './person.js';
 import { basisOf, capsCard, linksCard, load, reservesCard, standing, unmetMinimumsNotice } from './rules.js';
 import { searchableTable } from './table.js';
+import { fullnessCard, placesHeadline, timetablesCard } from './timetables.js';
 
 /** @import { Child } from '../dom.js' */
 
@@ -25,11 +26,16 @@ import { searchableTable } from './table.js';
 export function report({ result, catalogue, explain, facts, signal, editing }) {
   const names = new Map(result.teams.map((team) => [team.id, team.name || team.id]));
   const nameOf = (/** @type {string} */ id) => names.get(id) ?? id;
+  const { places } = result.summary;
+  const person = (/** @type {Api<'Assignment'>} */ row) => [
+    opener(row.name || row.participant, () => openPerson(row, () => explain(row.participant), result.teams, editing?.personEdits(row))),
+    idBelow(row.name, row.participant),
+  ];
   return h(
     'div',
     { class: 'stack' },
     unmetMinimumsNotice(result),
-    headline(result),
+    places ? placesHeadline(result, places) : headline(result),
     warningsNotice(result.warnings.filter(({ code }) => code !== 'minimum-not-met')),
     h(
       'div',
@@ -39,12 +45,8 @@ export function report({ result, catalogue, explain, facts, signal, editing }) {
     ),
     certificateCard(result, catalogue.properties),
     editing?.panel,
-    assignmentsCard(
-      result,
-      (person) => openPerson(person, () => explain(person.participant), nameOf, editing?.personEdits(person)),
-      nameOf,
-      signal,
-    ),
+    (places ? timetablesCard : assignmentsCard)(result, person, nameOf, signal),
+    fullnessCard(result, signal),
     teamsCard(result, signal, editing?.openTeam),
     admissionsCard(result, signal),
     linksCard(result, nameOf, signal),
@@ -94,15 +96,11 @@ function recordCard({ lotterySeed, certificate }, facts) {
 
 /**
  * @param {Api<'MatchingResult'>} result
- * @param {(person: Api<'Assignment'>) => void} open
+ * @param {(person: Api<'Assignment'>) => Child} person
  * @param {(id: string) => string} nameOf
  * @param {AbortSignal} signal
  */
-function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
-  const person = (/** @type {Api<'Assignment'>} */ row) => [
-    opener(row.name || row.participant, () => open(row)),
-    idBelow(row.name, row.participant),
-  ];
+function assignmentsCard({ assignments, lotterySeed }, person, nameOf, signal) {
   return card(
     'Assignments',
     h(
@@ -136,10 +134,12 @@ function assignmentsCard({ assignments, lotterySeed }, open, nameOf, signal) {
  */
 function teamsCard(result, signal, open) {
   /** @param {Api<'TeamResult'>} team */
-  function cutoff({ cutoff: last, vacancy, closure, seats }) {
+  function cutoff({ cutoff: last, vacancy, closure, seats, filledInPick }) {
     if (closure) return [badge('neutral', 'Closed'), h('span', { class: 'quiet' }, closure.message)];
     const why = vacancy && h('span', { class: 'quiet' }, vacancy.message);
-    return last ? [...standing(last, result), why] : [vacancy ? 'None' : seats === 0 ? 'No seats' : 'No open seats', why];
+    return last
+      ? [filledInPick && `Pick ${filledInPick}: `, ...standing(last, result), why]
+      : [vacancy ? 'None' : seats === 0 ? 'No seats' : 'No open seats', why];
   }
 
   /** @param {Api<'TeamResult'>} team */

@@ -29,7 +29,8 @@ export function ruleCounts({ pinned, current, late, reservedSeats, caps, minimum
     ['Couples and other links', links],
     ['Minimums', minimums, optional > 0 ? `${number(optional)} may close` : undefined],
   ];
-  return [h('h3', {}, 'Rules'), figures(counts.filter(([, amount]) => amount > 0))];
+  const used = counts.filter(([, amount]) => amount > 0);
+  return used.length === 0 ? [] : [h('h3', {}, 'Rules'), figures(used)];
 }
 
 /** @param {Api<'Assignment'>} row */

@@ -14,6 +14,7 @@ const layouts = new Map([
   ['matrix-rows', 'A grid, one list to a row'],
   ['matrix-columns', 'A grid, one list to a column'],
   ['ranking-cell', 'The ranking in one cell'],
+  ['choices-by-time', 'Choices for each time'],
   ['tiers', 'Equal choices in each cell'],
   ['long', 'A row for each pair'],
   ['common-ranking', 'One ranking for all'],

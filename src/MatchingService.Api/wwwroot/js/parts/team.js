@@ -4,6 +4,7 @@ import { h } from '../dom.js';
 import { count, number } from '../format.js';
 import { openDialog, quiet, showWhenReady } from './controls.js';
 import { personName, teamName } from './edits.js';
+import { grouped } from './timetables.js';
 
 const mostShown = 200;
 
@@ -14,13 +15,14 @@ const mostShown = 200;
  * @param {HTMLElement} edits
  */
 export function openTeam(run, result, team, edits) {
-  const people = new Map(result.assignments.map((row) => [row.participant, row]));
+  const people = grouped(result.assignments, (row) => row.participant);
   const teams = new Map(result.teams.map((other) => [other.id, teamName(other)]));
 
   /** @type {(title: string, ids: string[], showsPlace: boolean) => HTMLElement} */
   function list(title, ids, showsPlace) {
-    const rows = ids.slice(0, mostShown).flatMap((id) => people.get(id) ?? []);
-    const placeOf = (/** @type {Api<'Assignment'>} */ row) => (row.team === null ? 'unplaced' : `in ${teams.get(row.team)}`);
+    const rows = ids.slice(0, mostShown).map((id) => people.get(id) ?? []);
+    const placeOf = (/** @type {Api<'Assignment'>[]} */ hers) =>
+      hers[0].team === null ? 'unplaced' : `in ${hers.map((row) => teams.get(row.team ?? '')).join(', ')}`;
     return h(
       'div',
       { class: 'stack tight' },
@@ -30,7 +32,7 @@ export function openTeam(run, result, team, edits) {
         : h(
             'ol',
             { class: 'people', tabindex: 0, 'aria-label': title },
-            rows.map((row) => h('li', {}, personName(row), showsPlace && h('span', { class: 'quiet' }, ` · ${placeOf(row)}`))),
+            rows.map((hers) => h('li', {}, personName(hers[0]), showsPlace && h('span', { class: 'quiet' }, ` · ${placeOf(hers)}`))),
           ),
       ids.length > mostShown && quiet(`The first ${mostShown}. All are in the files under Letters and lists.`),
     );

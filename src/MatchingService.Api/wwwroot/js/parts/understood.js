@@ -97,10 +97,17 @@ function linksInWords(links, participants, teams) {
 
 /**
  * @param {Party[]} participants
- * @param {Party[]} teams
+ * @param {Api<'TeamInput'>[]} teams
  */
 function popularity(participants, teams) {
-  const tallies = new Map(teams.map((team) => [String(team.id), { name: nameOf(team), first: 0, listed: 0 }]));
+  // A subject's sections share one tally.
+  const bySubject = new Map(
+    teams.map((team) => [String(team.subject ?? team.id), { name: String(team.subject ?? nameOf(team)), first: 0, listed: 0 }]),
+  );
+  const tallies = new Map([
+    ...bySubject,
+    ...teams.map((team) => /** @type {const} */ ([String(team.id), bySubject.get(String(team.subject ?? team.id))])),
+  ]);
   for (const person of participants) {
     tiersOf(person).forEach((ids, index) => {
       for (const tally of ids.flatMap((id) => tallies.get(id) ?? [])) {
@@ -111,7 +118,7 @@ function popularity(participants, teams) {
   }
 
   // A misspelt or invented team is among the least chosen, so both ends are shown.
-  const ranked = [...tallies.values()].sort((one, other) => other.listed - one.listed || other.first - one.first);
+  const ranked = [...bySubject.values()].sort((one, other) => other.listed - one.listed || other.first - one.first);
   const shown = ranked.length > mostTeams ? [...ranked.slice(0, mostTeams / 2), ...ranked.slice(-mostTeams / 2)] : ranked;
   return [
     h(

@@ -6,6 +6,7 @@ import { count } from '../format.js';
 import { faultsOf } from '../parts/certificate.js';
 import { dropzone, notice, quiet, showWhenReady } from '../parts/controls.js';
 import { report } from '../parts/report.js';
+import { grouped } from '../parts/timetables.js';
 import { readJson } from '../request-file.js';
 
 /**
@@ -98,7 +99,7 @@ function verdict({ summary }, faults) {
 async function readAllocation(file, request, signal) {
   if (!isJson(file)) {
     const form = new FormData();
-    form.append('instance', new Blob([JSON.stringify({ teams: request.teams, participants: request.participants })]), 'instance.json');
+    form.append('instance', new Blob([JSON.stringify(request)]), 'instance.json');
     form.append('allocation', file);
     return api.importAllocation(form, signal);
   }
@@ -110,8 +111,12 @@ async function readAllocation(file, request, signal) {
 
   /** @type {Api<'Assignment'>[] | undefined} */
   const assignments = Array.isArray(json.assignments) ? json.assignments : undefined;
+  const timetables = [...grouped(assignments ?? [], (row) => row.participant)].map(([id, rows]) => [
+    id,
+    rows.flatMap((row) => row.team ?? []),
+  ]);
   return {
-    allocation: assignments ? Object.fromEntries(assignments.map((row) => [row.participant, row.team])) : (json.allocation ?? json),
+    allocation: assignments ? Object.fromEntries(timetables) : (json.allocation ?? json),
     warnings: [],
   };
 }

@@ -4,7 +4,7 @@ import { currentMapping, draft, isAskedAboutCells, roles, setHint, setMapping, u
 import { count, number } from '../format.js';
 import { figures } from '../parts/charts.js';
 import { columnRoles } from '../parts/column-roles.js';
-import { checkbox, errorNotice, fileButton, notice, quiet, warningsNotice } from '../parts/controls.js';
+import { checkbox, errorNotice, field, fileButton, notice, quiet, warningsNotice } from '../parts/controls.js';
 import { ruleCounts } from '../parts/rules.js';
 import { cellSettings, shapeSettings } from '../parts/sheet-settings.js';
 import { understood } from '../parts/understood.js';
@@ -88,6 +88,25 @@ export function checkStep(reload) {
     );
   }
 
+  function placesQuestion() {
+    const value = draft.places ?? draft.loaded?.request.options?.places ?? '';
+    const input = h('input', { type: 'number', min: 1, max: 50, value, placeholder: 1 });
+    input.onchange = () => {
+      if (!input.reportValidity()) return;
+      draft.places = input.valueAsNumber || undefined;
+      reload();
+    };
+    return h(
+      'div',
+      { class: 'options' },
+      field(
+        'Places for each person',
+        input,
+        'Several for a project week, a camp or electives. Teams that share a time never go to one person.',
+      ),
+    );
+  }
+
   function update() {
     const shown = [...draft.sheets.values()].filter((sheet) => !sheet.mapping.format);
     keepingPlace(sheets, () =>
@@ -95,6 +114,7 @@ export function checkStep(reload) {
         sheets,
         shown.length > 0 && quiet('Above each column is what it was taken for. Change any that is wrong.'),
         shown.map(sheetPanel),
+        placesQuestion(),
         lateOffer(draft.loaded),
         draft.sheets.size > 0 && [mappingButtons(), errors],
       ),
@@ -107,13 +127,17 @@ export function checkStep(reload) {
 }
 
 /** @param {Loaded} loaded */
-export function findings({ request, validation: { participants, teams, seats, setting, rules }, warnings }) {
-  const spare = seats - participants;
+export function findings({ request, validation: { participants, teams, seats, places, setting, rules }, warnings }) {
+  const spare = seats - (places ?? participants);
   const balance =
-    spare === 0 ? 'one for each participant' : spare > 0 ? `${count(spare, 'seat')} to spare` : `${count(-spare, 'seat')} short`;
+    spare === 0
+      ? `one for each ${places ? 'place' : 'participant'}`
+      : spare > 0
+        ? `${count(spare, 'seat')} to spare`
+        : `${count(-spare, 'seat')} short`;
   return [
     figures([
-      ['Participants', participants],
+      ['Participants', participants, places ? `with ${count(places, 'place')} in all` : undefined],
       ['Teams', teams],
       ['Seats', seats, setting === 'balanced' ? 'no quotas: shared out evenly' : balance],
     ]),
@@ -126,7 +150,9 @@ export function findings({ request, validation: { participants, teams, seats, se
 
 /** @param {Api<'DataWarning'>} warning Its advice names a form field, for which the page has controls. */
 function forThePage(warning) {
-  const hasControl = ['rule-suggested', 'order-assumed', 'ticks-assumed', 'direction-assumed', 'no-choices'].includes(warning.code);
+  const hasControl = ['rule-suggested', 'order-assumed', 'ticks-assumed', 'direction-assumed', 'no-choices', 'one-place'].includes(
+    warning.code,
+  );
   return hasControl
     ? { ...warning, message: warning.message.replace(/ (Set|If|To let) [^.]*"[^.]*\.$/, ' You can change that above.') }
     : warning;

@@ -1,7 +1,7 @@
 import { api } from '../api.js';
 import { fill, h } from '../dom.js';
 import { count, number } from '../format.js';
-import { comparisonChart, envyGrid, sum } from '../parts/charts.js';
+import { comparisonChart, envyGrid, inPlaces, sum } from '../parts/charts.js';
 import { badge, card, checkbox, field, notice, quiet, select, showWhenReady } from '../parts/controls.js';
 import { table } from '../parts/table.js';
 import { teamNamesIn } from '../request-file.js';
@@ -71,11 +71,11 @@ export function compareSection(getRequest, catalogue, signal) {
 function sideBySide(outcomes, { properties }) {
   /** @type {[string, (outcome: Outcome) => number][]} */
   const amounts = [
-    ['Placed', ({ summary }) => summary.placed],
+    [outcomes[0].summary.places ? 'Places filled' : 'Placed', ({ summary }) => inPlaces(summary).placed],
     ['First choice', ({ summary }) => summary.rankCounts[0] ?? 0],
     ['Second choice', ({ summary }) => summary.rankCounts[1] ?? 0],
     ['Third or lower', ({ summary }) => sum(summary.rankCounts.slice(2))],
-    ['Unplaced', ({ summary }) => summary.unplaced],
+    [outcomes[0].summary.places ? 'Not filled' : 'Unplaced', ({ summary }) => inPlaces(summary).unplaced],
     ['Better off', ({ betterOff }) => betterOff.count],
     ['Worse off', ({ worseOff }) => worseOff.count],
     ['People with a claim', ({ summary }) => summary.wrongedParticipants],

@@ -3,7 +3,7 @@ import { api } from '../api.js';
 import { h } from '../dom.js';
 import { fold } from '../format.js';
 import { card, exportButton, field, quiet, showWhenReady } from '../parts/controls.js';
-import { personName, teamName } from '../parts/edits.js';
+import { personName } from '../parts/edits.js';
 import { letter } from '../parts/person.js';
 import { runName } from './past-runs.js';
 
@@ -11,8 +11,9 @@ const contents = [
   ['letters', 'Letters', 'A row for each person, ready for a mail merge.'],
   ['rosters', 'Rosters', 'Each team’s members.'],
   ['waiting-lists', 'Waiting lists', 'For each team and reserve, in order.'],
-  ['offers', 'Replies sheet', 'A row for each new place. Fill in the replies, and add it under Next round.'],
 ];
+const offers = ['offers', 'Replies sheet', 'A row for each new place. Fill in the replies, and add it under Next round.'];
+const timetable = ['timetable', 'Timetable', 'A row for each person, and a column for each time.'];
 const rankings = ['rankings', 'Rankings', 'Each team’s list as its criteria gave it, with the facts beside each name.'];
 
 /**
@@ -21,7 +22,6 @@ const rankings = ['rankings', 'Rankings', 'Each team’s list as its criteria ga
  */
 export async function lettersSection(run, signal) {
   const result = await api.result(run.id, signal);
-  const names = new Map(result.teams.map((team) => [team.id, teamName(team)]));
   const [errors, preview] = [h('div', { class: 'stack' }), h('div', { class: 'stack' })];
   let showing = new AbortController();
 
@@ -35,7 +35,7 @@ export async function lettersSection(run, signal) {
     showing = new AbortController();
     const write = async () =>
       person
-        ? [h('h2', {}, `To ${personName(person)}`), ...letter(await api.explain(run.id, person.participant), (id) => names.get(id) ?? id)]
+        ? [h('h2', {}, `To ${personName(person)}`), ...letter(await api.explain(run.id, person.participant), result.teams)]
         : quiet('Nobody matches that search.');
     showWhenReady(preview, 'Writing the letter…', write, showing.signal);
   }
@@ -54,13 +54,14 @@ export async function lettersSection(run, signal) {
     h(
       'ul',
       { class: 'plain' },
-      [...contents, ...(result.teams.some((team) => team.categories) ? [rankings] : [])].map(([content, title, hint]) =>
-        h(
-          'li',
-          { class: 'file row spread' },
-          h('div', {}, h('strong', {}, title), quiet(hint)),
-          h('div', { class: 'row' }, download(content, title, 'xlsx', 'Excel'), download(content, title, 'csv', 'CSV')),
-        ),
+      [...contents, result.summary.places ? timetable : offers, ...(result.teams.some((team) => team.categories) ? [rankings] : [])].map(
+        ([content, title, hint]) =>
+          h(
+            'li',
+            { class: 'file row spread' },
+            h('div', {}, h('strong', {}, title), quiet(hint)),
+            h('div', { class: 'row' }, download(content, title, 'xlsx', 'Excel'), download(content, title, 'csv', 'CSV')),
+          ),
       ),
     ),
     errors,

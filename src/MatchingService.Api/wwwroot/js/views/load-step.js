@@ -92,6 +92,7 @@ export function loadStep(reload) {
         sampleButton('school-reserves', 'Reserved seats sample'),
         sampleButton('school-criteria', 'Admissions policy sample'),
         sampleButton('projects', 'Projects sample'),
+        sampleButton('project-week', 'Project week sample'),
       ),
       actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx')),
     ),

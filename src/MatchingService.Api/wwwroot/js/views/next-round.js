@@ -7,6 +7,7 @@ import { openReplies, repliesTally } from '../parts/replies.js';
 import { answersIn, pendingFor, toRevision } from '../pending.js';
 import { mechanismTitle, runName } from './past-runs.js';
 
+const pinning = 'Every place is pinned, for good. Only those who are short of places get more.';
 const ways = [
   { value: 'keep', label: 'Nobody loses a place', hint: 'Everyone keeps the seat that they have, or moves to one that they prefer.' },
   { value: 'again', label: 'Match everyone again', hint: 'For a result that has not been announced. Anyone may lose a seat.' },
@@ -20,6 +21,7 @@ const ways = [
 export function nextRound(run, result, catalogue) {
   const pending = pendingFor(run.id);
   const [list, errors] = [h('ul', { class: 'plain' }), h('div', { class: 'stack' })];
+  const isTimetable = Boolean(result.summary.places);
   const choices = { way: 'keep', releases: Boolean(run.parent) };
   const note = h('input', { type: 'text', maxlength: 2000, autocomplete: 'off' });
   const label = h('input', { type: 'text', maxlength: 200, autocomplete: 'off', value: nextName(runName(run)) });
@@ -29,7 +31,7 @@ export function nextRound(run, result, catalogue) {
     (checked) => (choices.releases = checked),
   );
   const takesRules = catalogue.mechanisms.find((known) => known.mechanism === run.mechanism)?.rules.includes('current');
-  const way = radioGroup('How to run them', ways, choices.way, (chosen) => {
+  const way = radioGroup('How to run them', isTimetable ? [{ ...ways[0], hint: pinning }, ways[1]] : ways, choices.way, (chosen) => {
     choices.way = chosen;
     render();
   });
@@ -77,7 +79,7 @@ export function nextRound(run, result, catalogue) {
 
     // Replies and offers of empty seats are about places that are kept.
     way.hidden = Object.keys(answersIn(pending)).length > 0;
-    release.hidden = keepsPlaces() || !result.teams[0].reserves;
+    release.hidden = keepsPlaces() || isTimetable || !result.teams[0].reserves;
   }
 
   async function submit() {
@@ -119,12 +121,15 @@ export function nextRound(run, result, catalogue) {
     });
   const element = card(
     'Next round',
-    quiet('Choose a person below to enter a reply, pin or withdraw, or a team to change its quota or close it.'),
+    quiet(`Choose a person below to ${isTimetable ? '' : 'enter a reply, '}pin or withdraw, or a team to change its quota or close it.`),
     h(
       'div',
       { class: 'row' },
-      h('button', { type: 'button', 'aria-haspopup': 'dialog', onclick: () => openReplies(run.id, round) }, 'Add a sheet of replies'),
-      result.summary.unplaced > 0 && h('button', { type: 'button', onclick: offerEmptySeats }, 'Offer the empty seats to the unplaced'),
+      !isTimetable &&
+        h('button', { type: 'button', 'aria-haspopup': 'dialog', onclick: () => openReplies(run.id, round) }, 'Add a sheet of replies'),
+      !isTimetable &&
+        result.summary.unplaced > 0 &&
+        h('button', { type: 'button', onclick: offerEmptySeats }, 'Offer the empty seats to the unplaced'),
       h('button', { type: 'button', 'aria-haspopup': 'dialog', onclick: () => openNewPerson(round) }, 'Add a person'),
     ),
     form,
