@@ -82,7 +82,7 @@ public class TimetableImportTests
     [Theory]
     [InlineData("activity,seats / Clay,5 / Drama,4", "Clay (am) 5 Clay am | Clay (pm) 5 Clay pm | Drama 4  am", "seats-at-each-time")]
     [InlineData(null, "Clay (am) 1 Clay am | Clay (pm) 2 Clay pm | Drama 1  am", "even-shares")]
-    public void Where_only_the_form_has_times_the_sections_come_from_it_with_a_warning(string activities, string sections, string warning)
+    public void Where_only_the_form_has_times_the_sections_come_from_it_with_a_warning(string? activities, string sections, string warning)
     {
         var read = Read(
             "student,am choice 1,am choice 2,pm choice 1 / ana,Clay,Drama,Clay / ben,Drama,Clay,Clay",

@@ -14,11 +14,13 @@ internal sealed class RebuiltPick
     private readonly int pick;
     private readonly InstanceDraft market;
     private readonly Occupancy occupancy;
+    private readonly int[] taken;
 
     public RebuiltPick(Timetables timetables, int pick)
     {
         (this.timetables, whole, this.pick) = (timetables, timetables.Instance, pick);
         (market, occupancy) = (new(whole), new(whole));
+        taken = [.. Enumerable.Range(0, whole.Teams.Count).Select(team => timetables.In(team).Count(IsEarlier))];
         People = [.. Enumerable.Range(0, whole.Participants.Count).Where(TakesPart)];
     }
 
@@ -39,7 +41,6 @@ internal sealed class RebuiltPick
             market.Participants.Parties.Add(party);
         }
 
-        int[] taken = [.. Enumerable.Range(0, whole.Teams.Count).Select(team => timetables.In(team).Count(IsEarlier))];
         AddRankers(market.Teams, whole.Teams, whole.RankedTeamLists, team => whole.Seats[team] - taken[team]);
         AddRankers(market.Caps, whole.Caps, whole.Rules!.CapLists, cap =>
             whole.Rules.Caps[cap].Quota - whole.Rules.Caps[cap].Teams.Sum(team => taken[team])
@@ -64,7 +65,7 @@ internal sealed class RebuiltPick
             occupancy.Take(place.Team);
         }
 
-        // No check looks at a team that she likes less than what she got.
+        // No check looks at a team that she likes less than what she got, nor at one that has no seat in this pick.
         for (var entry = lists.Start[person]; entry < lists.Start[person + 1] && lists.Rank[entry] <= got; entry++)
         {
             var team = lists.Other[entry];
@@ -73,11 +74,11 @@ internal sealed class RebuiltPick
                 continue;
             }
 
-            if (!timetables.IsClosed(team))
+            if (!timetables.IsClosed(team) && taken[team] < whole.Seats[team])
             {
                 kept.Add(new ListEntry(whole.Teams.SymbolOf[team], lists.Rank[entry], isNested: false));
             }
-            else if (lists.Rank[entry] < got && lists.RankByOther[entry] != PreferenceLists.Unacceptable)
+            else if (timetables.IsClosed(team) && lists.Rank[entry] < got && lists.RankByOther[entry] != PreferenceLists.Unacceptable)
             {
                 WishesAtClosed.Add((team, person));
             }

@@ -67,8 +67,14 @@ internal sealed class PickMarket(Instance whole, int[] due, List<int>[] teamsOf,
         side.Parties.Add(party);
     }
 
+    /// <summary>A team that is full could only turn her away, so it is cut too.</summary>
     private bool Fits(int team, List<int> timetable)
     {
+        if (isClosed[team] || sizes[team] == whole.Seats[team])
+        {
+            return false;
+        }
+
         foreach (var own in timetable)
         {
             if (whole.Places!.Clash(team, own))
@@ -77,7 +83,7 @@ internal sealed class PickMarket(Instance whole, int[] due, List<int>[] teamsOf,
             }
         }
 
-        return !isClosed[team];
+        return true;
     }
 
     /// <summary>A team or cap that lists only those who are due.</summary>
