@@ -21,7 +21,7 @@ public sealed class Instance
         KeptLinks = LinkedPeople.Of(draft.KeptLinks, Teams, Participants);
         Tags = new TagTable(draft, Participants);
         Rules = draft.RulesUsed == RuleKinds.None ? null : new RuleBook(draft, Teams, Participants, Caps, Tags);
-        Places = PlaceBook.IsUsedBy(draft) ? new PlaceBook(draft, Teams, Participants) : null;
+        Places = PlaceBook.IsUsedBy(draft) ? new PlaceBook(Options, Teams, Participants) : null;
         Policy = Policy.IsUsedBy(draft) ? new Policy(draft, Teams, Participants) : null;
         var (teams, people) = (Policy is null ? draft.Teams.Parties : TeamRanker.Rank(draft, Teams, Participants, Policy), draft.Subjects.SpeltOut);
         ((RankedTeamLists, TeamLists), (WrittenParticipantLists, ParticipantLists)) = SideBySide.Run(
@@ -100,6 +100,8 @@ public sealed class Instance
     internal PlaceBook? Places { get; }
 
     internal bool HasSeveralPlaces => RulesUsed.HasFlag(RuleKinds.Places);
+
+    internal bool NeedsBestFit => (RulesUsed & RuleKinds.OnlyBestFit) != 0;
 
     internal TagTable Tags { get; }
 

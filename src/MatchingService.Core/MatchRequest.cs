@@ -29,6 +29,14 @@ public sealed record MatchRequest(
     /// <summary>Links whose people were pinned to keep their places. They have no effect on a match: a revision goes back to one when a place of theirs is given up or removed.</summary>
     public IReadOnlyList<Link>? KeptLinks { get; init; }
 
+    /// <summary>For best-fit: groups of participant ids, no two of whom share a team.</summary>
+    [Field(Kind = FieldKind.Groups)]
+    public IReadOnlyList<IReadOnlyList<string>>? Apart { get; init; }
+
+    /// <summary>For best-fit: groups of participant ids, who get the same teams.</summary>
+    [Field(Kind = FieldKind.Groups)]
+    public IReadOnlyList<IReadOnlyList<string>>? Together { get; init; }
+
     /// <summary>In place of the allocation, where people have several places: each one's teams, in the order of her picks. In JSON it is the allocation.</summary>
     [Field(PluralOf = Field.Allocation)]
     public IReadOnlyDictionary<string, IReadOnlyList<string>>? Timetables { get; init; }
@@ -46,11 +54,12 @@ public sealed record MatchRequest(
 
     /// <summary>Solves it as its options say or, if it has an allocation, judges that.</summary>
     /// <exception cref="InvalidInputException">It is not valid.</exception>
+    /// <exception cref="UnsolvableException">It is for best-fit, which cannot answer it.</exception>
     /// <exception cref="BrokenGuaranteeException">The allocation failed its own certificate.</exception>
     public MatchingResult Solve(CancellationToken cancellationToken = default)
     {
         var match = new StagedMatch(RequestDraft.From(this).Checked());
-        match.Solve(cancellationToken);
+        match.Solve(reserve: _ => { }, cancellationToken);
         return match.Certify(cancellationToken);
     }
 
@@ -72,7 +81,7 @@ public sealed record MatchRequest(
 [Field(Example = """{"lotterySeed": "public draw"}""")]
 public sealed record MatchOptions
 {
-    /// <summary>The default is two-sided-fair or, where a cap has preferences or people are linked, deferred-acceptance.</summary>
+    /// <summary>The default is two-sided-fair or, where a cap has preferences or people are linked, deferred-acceptance. Where a field is used that only best-fit takes, it is that.</summary>
     [Field("algorithm", "method")]
     public string? Mechanism { get; init; }
 
@@ -101,6 +110,17 @@ public sealed record MatchOptions
     /// <summary>The most teams that each participant gets, from 1 to 50, unless she has places of her own. 1 unless given.</summary>
     [Field(Unit = "places from 1 to 50")]
     public int? Places { get; init; }
+
+    /// <summary>For best-fit: how many holders of a tag each team has, unless it has a mix of its own.</summary>
+    [Field(Entry = "This mix", Most = Core.Mix.MostForATeam)]
+    public IReadOnlyList<Mix>? Mix { get; init; }
+
+    /// <summary>For best-fit: what it makes of the ranks. Their least sum unless given.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>For best-fit: how much work it may do, from 1 to 10,000. A unit takes about a second, but counts steps, so that equal requests get equal answers. 30 unless given.</summary>
+    [Field(Unit = "units from 1 to 10,000")]
+    public int? Effort { get; init; }
 }
 
 /// <summary>What a revision makes of a request.</summary>

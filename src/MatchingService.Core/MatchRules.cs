@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core;
 
@@ -17,7 +18,7 @@ public sealed record MatchRules
 
 /// <summary>A limit on what some teams take together: a supervisor's projects, or a region's hospitals.</summary>
 /// <param name="Id">Non-empty text, unique among caps. In JSON, an integer is read as its digits.</param>
-/// <param name="Teams">The ids of its teams. A team is in at most one cap.</param>
+/// <param name="Teams">The ids of its teams. A team is in at most one cap, except for best-fit.</param>
 /// <param name="Quota">The most that they take together.</param>
 public sealed record Cap(string Id, [property: Field(Names = Field.Teams)] IReadOnlyList<string> Teams, int Quota)
 {
@@ -32,6 +33,14 @@ public sealed record Cap(string Id, [property: Field(Names = Field.Teams)] IRead
 
     /// <summary>Ties everyone unlisted in one more tier instead of refusing them.</summary>
     public bool AcceptsUnlisted { get; init; }
+
+    /// <summary>For best-fit: how many of its teams may have members.</summary>
+    [Field(Rule = RuleKinds.CapMostTeams, Unit = "teams", IsSetWhenEmpty = true)]
+    public int? MostTeams { get; init; }
+
+    /// <summary>For best-fit: the fewest that its teams should take together.</summary>
+    [Field(Rule = RuleKinds.CapMinimum)]
+    public int? Minimum { get; init; }
 }
 
 /// <summary>A couple, siblings or friends. They get one of their choices, or all stay unplaced.</summary>

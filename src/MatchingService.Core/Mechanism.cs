@@ -15,12 +15,14 @@ namespace MatchingService.Core;
 /// <summary>A rule that gives one exact allocation for each instance, and what it promises of that allocation.</summary>
 public sealed class Mechanism
 {
+    internal const string BestFitName = "best-fit";
+
     private const string GroupStrategyproof =
         "No participant can gain by misreporting, nor can all the members of any group. A team can. Where teams have minimums, or people are linked or have several places, nothing is promised.";
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
-    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected, EmptySeatsOffered, TimetablesValid];
+    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected, EmptySeatsOffered, TimetablesValid, MixKept, KeptApart, KeptTogether];
 
     private Mechanism() { }
 
@@ -35,7 +37,7 @@ public sealed class Mechanism
             BalancedGuarantees = [ParticipantJustifiedEnvyFree, TeamJustifiedSdEf1, SwapStable, ParetoOptimal, Balanced],
             QuotaGuarantees = [.. Stability, TeamJustifiedSdEf1, SwapStable, ParetoOptimal],
             Solver = TwoSidedFairSolver.Solve,
-            RulesTaken = RuleKinds.All & ~(RuleKinds.CapPreferences | RuleKinds.Linked),
+            RulesTaken = RuleKinds.Usual & ~(RuleKinds.CapPreferences | RuleKinds.Linked),
             RuleSolver = (instance, watch) => UpheldMinimums.Solve(instance, DeskMatch.TwoSidedFair, watch),
         };
 
@@ -76,7 +78,7 @@ public sealed class Mechanism
             BalancedGuarantees = [ParticipantJustifiedEnvyFree, Balanced],
             QuotaGuarantees = Stability,
             Solver = Mechanisms.DeferredAcceptance.Solve,
-            RulesTaken = RuleKinds.All,
+            RulesTaken = RuleKinds.Usual,
             RuleSolver = (instance, watch) =>
                 instance.Rules!.Uses(RuleKinds.Linked)
                     ? new(instance, LinkSearch.Solve(instance, watch))
@@ -109,7 +111,7 @@ public sealed class Mechanism
             BalancedGuarantees = [Balanced],
             QuotaGuarantees = [WithinQuotas, IndividuallyRational],
             Solver = (instance, watch) => new CheapestFlow(instance, terms: null).Solve(watch),
-            RulesTaken = RuleKinds.All & ~(RuleKinds.Reserves | RuleKinds.Linked | RuleKinds.Places),
+            RulesTaken = RuleKinds.Usual & ~(RuleKinds.Reserves | RuleKinds.Linked | RuleKinds.Places),
             RuleSolver = (instance, watch) =>
                 UpheldMinimums.Solve(
                     instance,
@@ -174,7 +176,22 @@ public sealed class Mechanism
             SettlesTiesByOrder = false,
         };
 
-    /// <summary>Every mechanism, the default first.</summary>
+    /// <summary>The best total under any mix of rules. It needs the package MatchingService.BestFit.</summary>
+    public static Mechanism BestFit { get; } =
+        new()
+        {
+            Name = BestFitName,
+            Title = "Best fit",
+            Description =
+                "Finds the best total under any mix of rules. It does not promise stability, so people can be passed over, and equally good results are not drawn with equal chances.",
+            Incentives = "A participant can gain by misreporting, as by listing fewer teams. So can a team.",
+            BalancedGuarantees = null,
+            QuotaGuarantees = [WithinQuotas, IndividuallyRational, NoTeamRunsShort],
+            RulesTaken = (RuleKinds.Usual | RuleKinds.OnlyBestFit) & ~(RuleKinds.Reserves | RuleKinds.Linked),
+            SettlesTiesByOrder = false,
+        };
+
+    /// <summary>Every mechanism, the default first. <see cref="BestFit"/> is among them where its package is.</summary>
     public static IReadOnlyList<Mechanism> All { get; } =
     [
         TwoSidedFair,
@@ -187,6 +204,7 @@ public sealed class Mechanism
         TeamProposing,
         ImmediateAcceptance,
         TopTradingCycles,
+        .. BestFitPackage.IsPresent ? [BestFit] : Array.Empty<Mechanism>(),
     ];
 
     /// <summary>Those that a comparison runs unless others are named.</summary>
@@ -208,7 +226,7 @@ public sealed class Mechanism
     internal bool SettlesTiesByOrder { get; private init; } = true;
 
     /// <summary>Whether it may give a team's seat to someone ranked below a person who wants it.</summary>
-    internal bool PassesPeopleOver => !BalancedGuarantees.Contains(ParticipantJustifiedEnvyFree);
+    internal bool PassesPeopleOver => !(BalancedGuarantees ?? []).Contains(ParticipantJustifiedEnvyFree);
 
     internal RuleKinds RulesTaken { get; private init; }
 
@@ -218,7 +236,7 @@ public sealed class Mechanism
             ? []
             : Property.All.Intersect([.. QuotaGuarantees!, .. RulesKept.Where(kept => RulesTaken.HasFlag(kept.OnlyWith))]);
 
-    private Property[] BalancedGuarantees { get; init; } = [];
+    private Property[]? BalancedGuarantees { get; init; }
 
     private Property[]? QuotaGuarantees { get; init; }
 
@@ -226,7 +244,7 @@ public sealed class Mechanism
 
     private Func<Instance, SolveWatch, Allocation>? RuleSolver { get; init; }
 
-    /// <summary><see cref="TwoSidedFair"/>, unless the instance uses a rule that only <see cref="DeferredAcceptance"/> takes.</summary>
+    /// <summary><see cref="TwoSidedFair"/>, unless the instance uses a rule that only <see cref="DeferredAcceptance"/> takes, or only <see cref="BestFit"/>.</summary>
     public static Mechanism DefaultFor(Instance instance)
     {
         ArgumentNullException.ThrowIfNull(instance);
@@ -234,13 +252,13 @@ public sealed class Mechanism
     }
 
     /// <summary>The mechanism with exactly this name, or null.</summary>
-    public static Mechanism? Find(string name) => All.FirstOrDefault(mechanism => mechanism.Name == name);
+    public static Mechanism? Find(string name) => All.Append(BestFit).FirstOrDefault(mechanism => mechanism.Name == name);
 
     /// <summary>Whether it can run in this setting.</summary>
-    public bool AppliesTo(Setting setting) => setting == Setting.Balanced || QuotaGuarantees is not null;
+    public bool AppliesTo(Setting setting) => (setting == Setting.Balanced ? BalancedGuarantees : QuotaGuarantees) is not null;
 
     /// <summary>The names of the certificate's properties that it promises in this setting.</summary>
-    public IReadOnlyList<string> Guarantees(Setting setting) => [.. GuaranteesUnder(setting, RuleKinds.None).Select(property => property.Name)];
+    public IReadOnlyList<string> Guarantees(Setting setting) => [.. GuaranteesUnder(setting, RuleKinds.None).Where(property => property.OnlyWith == RuleKinds.None).Select(property => property.Name)];
 
     /// <summary>Whether it can run on this instance: in its setting, and under its rules.</summary>
     public bool Takes(Instance instance)
@@ -264,11 +282,11 @@ public sealed class Mechanism
     /// <inheritdoc />
     public override string ToString() => Name;
 
-    internal static Mechanism DefaultFor(RuleKinds rules) => TwoSidedFair.RulesTaken.HasFlag(rules) ? TwoSidedFair : DeferredAcceptance;
+    internal static Mechanism DefaultFor(RuleKinds rules) => Array.Find([TwoSidedFair, DeferredAcceptance], usual => usual.RulesTaken.HasFlag(rules)) ?? BestFit;
 
-    /// <summary>The default, and then the chosen or else the usual ones that apply.</summary>
+    /// <summary>The default, and then the chosen or else the usual ones that apply. Those include best-fit only where the request is for it.</summary>
     internal static IEnumerable<Mechanism> ToCompare(Instance instance, IEnumerable<Mechanism>? chosen) =>
-        new[] { DefaultFor(instance) }.Union(chosen ?? UsuallyCompared.Where(mechanism => mechanism.Takes(instance)));
+        new[] { DefaultFor(instance) }.Union(chosen ?? UsuallyCompared.Concat(instance.Options.Mechanism == BestFitName ? [BestFit] : []).Where(mechanism => mechanism.Takes(instance)));
 
     /// <summary>With linked people a stable allocation need not exist.</summary>
     internal IEnumerable<Property> GuaranteesUnder(Setting setting, RuleKinds rules) =>
@@ -280,20 +298,20 @@ public sealed class Mechanism
     {
         if (!AppliesTo(setting))
         {
-            faults.Add(path, $"'{Name}' cannot respect quotas. Remove the quotas, or choose another mechanism.");
+            var fault = setting == Setting.Quota ? "cannot respect quotas. Remove the quotas" : "needs quotas. Give every team one";
+            faults.Add(path, $"'{Name}' {fault}, or choose another mechanism.");
         }
         else if (!RulesTaken.HasFlag(rules))
         {
-            var able = All.Where(other => other.RulesTaken.HasFlag(rules)).Select(other => Wording.Quote(other.Name));
-            faults.Add(
-                path,
-                $"'{Name}' does not take {Wording.List((rules & ~RulesTaken).Names(), "or")}. Choose {Wording.List(able, "or")}, or remove those rules."
-            );
+            var able = All.Union([BestFit]).Where(other => other.RulesTaken.HasFlag(rules)).Select(other => Wording.Quote(other.Name)).ToList();
+            var fix = able is [] ? "No mechanism takes these together with the other rules, so remove some" : $"Choose {Wording.List(able, "or")}, or remove those rules";
+            faults.Add(path, $"'{Name}' does not take {Wording.List((rules & ~RulesTaken).Names(), "or")}. {fix}.");
         }
     }
 
     internal IAllocation Allocate(Instance instance, SolveWatch watch) =>
-        instance.HasSeveralPlaces ? new Draft(instance, Run, watch).Run() : Run(instance, watch);
+        Name == BestFitName ? BestFitPackage.Solve(instance, watch)
+        : instance.HasSeveralPlaces ? new Draft(instance, Run, watch).Run() : Run(instance, watch);
 
     /// <summary>For one place each.</summary>
     internal Allocation Run(Instance instance, SolveWatch watch) =>

@@ -25,7 +25,7 @@ public sealed class Round
     internal IExplainer Explainer { get; }
 
     /// <summary>For replies and links, which cannot be combined with several places.</summary>
-    internal Explainer OfOnePlace => (Explainer)Explainer;
+    internal Allocation OnePlaceEach => (Allocation)Allocation;
 
     internal IAllocation Allocation => Explainer.Allocation;
 

@@ -47,6 +47,10 @@ public sealed record Team(string Id, int? Quota = null, IReadOnlyList<IReadOnlyL
     /// <summary>Names of the times that it takes up. Nobody is in two teams that share one.</summary>
     [Field("time", "periods", "sessions", Most = 50, IfTooMany = "Join those that always go together.")]
     public IReadOnlyList<string>? Times { get; init; }
+
+    /// <summary>For best-fit: how many holders of a tag it has. It replaces the options' mix, and an empty array means none.</summary>
+    [Field(Rule = RuleKinds.Mix, Most = Core.Mix.MostForATeam, IfTooMany = "Join some of their tags.", Entry = "this mix", IsSetWhenEmpty = true)]
+    public IReadOnlyList<Mix>? Mix { get; init; }
 }
 
 /// <summary>Some of a team's seats, kept for participants who hold a tag. Those that no holder wants are open to all.</summary>

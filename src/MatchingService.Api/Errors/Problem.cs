@@ -72,6 +72,7 @@ internal sealed record Problem
                 Preview = import.View?.Preview,
             },
             ImportLimitException => Of(StatusCodes.Status413PayloadTooLarge, exception.Message),
+            UnsolvableException => Of(StatusCodes.Status422UnprocessableEntity, exception.Message),
             ProblemException refusal => Of(refusal.Status, refusal.Message),
             _ => null,
         };

@@ -76,7 +76,7 @@ internal sealed class MatchingPipeline(IValidator<RequestDraft> validator, IOpti
         (solving, match.Mechanism) = (match, ChooseSolver(match.Mechanism));
         Time(Solving, () =>
         {
-            match.Solve(cancellation);
+            match.Solve(lease.Grow, cancellation);
             return solving = null;
         });
         HeapKeeper.CollectAfterStage(lease.Held, bodyBytes, match.BytesPerStage);

@@ -74,7 +74,8 @@ internal sealed class RequestSchemas : IDocumentFilter
     private static OpenApiSchema ListOf(IOpenApiSchema entry) => new() { Type = JsonSchemaType.Array, Items = entry };
 
     private static string Describe(Mechanism mechanism) =>
-        $"\n- `{mechanism.Name}`: {mechanism.Description} Without quotas it guarantees {Wording.List(mechanism.Guarantees(Setting.Balanced))}."
+        $"\n- `{mechanism.Name}`: {mechanism.Description}"
+        + (mechanism.AppliesTo(Setting.Balanced) ? $" Without quotas it guarantees {Wording.List(mechanism.Guarantees(Setting.Balanced))}." : "")
         + (mechanism.AppliesTo(Setting.Quota) ? $" With quotas: {Wording.List(mechanism.Guarantees(Setting.Quota))}." : "");
 
     private void DescribeCriteria(IDictionary<string, IOpenApiSchema> schemas)
@@ -134,6 +135,7 @@ internal sealed class RequestSchemas : IDocumentFilter
                 OneOf = [context.SchemaGenerator.GenerateSchema(field.ValueType, context.SchemaRepository), Of(JsonSchemaType.Null)],
             },
             FieldKind.Ids => ListOf(Of(id)),
+            FieldKind.Groups => ListOf(ListOf(Of(id))),
             FieldKind.Tiers => ListOf(
                 field.Key == Field.Preferences ? new OpenApiSchemaReference(Tier) : ListOf(Of(JsonSchemaType.String | JsonSchemaType.Null))
             ),

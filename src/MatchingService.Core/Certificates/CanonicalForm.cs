@@ -4,7 +4,6 @@ using System.Security.Cryptography;
 using System.Text;
 using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
-using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Certificates;
@@ -74,6 +73,11 @@ internal sealed partial class CanonicalForm : IDisposable
             form.Places(instance, places);
         }
 
+        if (instance.NeedsBestFit)
+        {
+            form.BestFitRules(instance, instance.Rules!);
+        }
+
         return form.Finish();
     }
 
@@ -121,7 +125,7 @@ internal sealed partial class CanonicalForm : IDisposable
 
     private void Caps(RuleBook rules)
     {
-        foreach (var (index, cap) in rules.Caps.Index().OrderBy(cap => cap.Item.Teams[0]))
+        foreach (var (index, cap) in CapsInOrder(rules))
         {
             var sharing = cap.Sharing == CapSharing.ByTurns ? "by-turns" : "by-ranking";
             foreach (
@@ -192,26 +196,8 @@ internal sealed partial class CanonicalForm : IDisposable
         }
     }
 
-    private void Places(Instance instance, PlaceBook places)
-    {
-        for (var team = 0; team < instance.Teams.Count; team++)
-        {
-            if (places.SubjectNameOf(team) is { } subject)
-            {
-                Line("subject", instance.Teams.Id(team), subject);
-            }
-
-            foreach (var time in places.TimeNamesOf(team).Order(ByteOrder.OfText))
-            {
-                Line("time", instance.Teams.Id(team), time);
-            }
-        }
-
-        foreach (var (participant, wanted) in places.Wanted.Index().Where(own => own.Item > 1))
-        {
-            Line("places", instance.Participants.Id(participant), Digits(wanted));
-        }
-    }
+    private static IEnumerable<(int Index, SharedCap Cap)> CapsInOrder(RuleBook rules) =>
+        rules.Caps.Index().OrderBy(cap => cap.Item.Teams[0]).ThenBy(cap => rules.CapNames.Id(cap.Index), ByteOrder.OfText);
 
     private void Orders(int[] parties, char end)
     {

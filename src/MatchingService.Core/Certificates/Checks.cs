@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates.Picks;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 
@@ -15,6 +16,9 @@ internal sealed class Checks
     public IReadOnlyCollection<int> Wronged { get; set; } = [];
 
     public IReadOnlyList<TeamEnvy> TeamEnvy { get; set; } = [];
+
+    public static Checks Of(IAllocation allocation, CancellationToken cancellation) =>
+        allocation is Allocation { Instance.NeedsBestFit: false } onePlace ? Of(new Review(onePlace, cancellation), cancellation) : TimetableChecks.Run(allocation, cancellation);
 
     public static Checks Of(Review review, CancellationToken cancellation) =>
         review.Allocation.Instance.Rules is null ? WithoutRules(review.Allocation, cancellation) : ChecksWithRules.Run(review, cancellation);

@@ -91,7 +91,7 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         "withinCaps",
         Setting.Quota,
         "Caps are respected",
-        "No teams that share a cap have more members together than it allows."
+        "No teams that share a cap have more members together than it allows, and no more of them run than it allows."
     )
     {
         OnlyWith = RuleKinds.Caps,
@@ -121,10 +121,10 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         "minimumsMet",
         Setting.Quota,
         "Minimums are met",
-        "Every team has its minimum, or is optional and empty."
+        "Every team has its minimum, or is optional and empty. So has every cap."
     )
     {
-        OnlyWith = RuleKinds.Minimum,
+        OnlyWith = RuleKinds.Minimum | RuleKinds.CapMinimum,
     };
 
     public static readonly Property ClosuresJustified = new(
@@ -167,6 +167,14 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         OnlyWith = RuleKinds.Places,
     };
 
+    public static readonly Property MixKept = new("mixKept", Setting.Quota, "Every team has its mix", "Each team that has members has as many holders of each tag as its mix allows.") { OnlyWith = RuleKinds.Mix };
+
+    public static readonly Property KeptApart = new("keptApart", Setting.Quota, "People are kept apart", "No two people who are to be kept apart share a team.") { OnlyWith = RuleKinds.Apart };
+
+    public static readonly Property KeptTogether = new("keptTogether", Setting.Quota, "People are kept together", "People who are to be kept together have the same teams.") { OnlyWith = RuleKinds.Together };
+
+    public static readonly Property NoTeamRunsShort = new("noTeamRunsShort", Setting.Quota, "No optional team runs short", "Each team that may close is empty or has its minimum.") { OnlyWith = RuleKinds.Optional, IsOnlyWherePromised = true };
+
     public static IReadOnlyList<Property> All { get; } =
     [
         ParticipantEnvyFree,
@@ -187,6 +195,10 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         ClosuresJustified,
         LinkedStable,
         EmptySeatsOffered,
+        MixKept,
+        KeptApart,
+        KeptTogether,
+        NoTeamRunsShort,
         Stable,
     ];
 
@@ -195,6 +207,9 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
 
     /// <summary>Envy that nobody need justify says nothing where rules are meant to treat people differently.</summary>
     public bool IsOnlyWithoutRules { get; private init; }
+
+    /// <summary>Elsewhere another property says more.</summary>
+    public bool IsOnlyWherePromised { get; private init; }
 
     public bool IsReportedFor(Instance instance) =>
         (OnlyIn is null || OnlyIn == instance.Setting)

@@ -14,8 +14,8 @@ internal interface IExplainer
     Mechanism? Mechanism { get; }
 
     static IExplainer Of(IAllocation allocation, Mechanism? mechanism, CancellationToken cancellation) =>
-        allocation is Timetables timetables
-            ? new TimetableExplainer(timetables, mechanism)
+        allocation is Timetables || mechanism == Mechanism.BestFit || allocation.Instance.NeedsBestFit
+            ? new TimetableExplainer(allocation, mechanism)
             : new Explainer(new Review((Allocation)allocation, cancellation), mechanism);
 
     /// <summary>With no preferences, and only so many of the teams that she prefers: an open list can have thousands.</summary>

@@ -71,16 +71,16 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
         );
     }
 
-    public static CapFacts? CapOf(Instance instance, int team) =>
-        instance.Rules?.CapOf(team) is { } cap and not RuleBook.None
-            ? new CapFacts
-            {
-                Id = instance.Caps.Id(cap),
-                Name = instance.Caps.Name(cap),
-                Quota = instance.Rules.Caps[cap].Quota,
-                Sharing = instance.Rules.Caps[cap].Sharing,
-            }
-            : null;
+    public static CapFacts? CapOf(Instance instance, int team) => instance.Rules?.CapOf(team) is { } cap and not RuleBook.None ? FactsOfCap(instance, cap) : null;
+
+    public static CapFacts FactsOfCap(Instance instance, int cap) =>
+        new()
+        {
+            Id = instance.Caps.Id(cap),
+            Name = instance.Caps.Name(cap),
+            Quota = instance.Rules!.Caps[cap].Quota,
+            Sharing = instance.Rules.Caps[cap].Sharing,
+        };
 
     /// <summary>For a team that does not accept her.</summary>
     public static DecidedBy ListThatRefuses(Instance instance, int participant, int team) =>

@@ -114,6 +114,8 @@ internal sealed class RuleReport
             Name = allocation.Instance.Caps.Name(index),
             Teams = allocation.Instance.Teams.Ids(cap.Teams),
             Quota = cap.Quota,
+            Minimum = cap.Minimum > 0 ? cap.Minimum : null,
+            MostTeams = cap.MostTeams,
             Placed = cap.LoadIn(allocation),
         };
 

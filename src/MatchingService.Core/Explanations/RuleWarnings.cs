@@ -1,6 +1,7 @@
 using MatchingService.Core.Certificates;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Explanations;
 
@@ -11,7 +12,7 @@ internal static class RuleWarnings
     {
         var tags = instance.Tags;
         var reserved = (instance.Rules?.Reserves ?? []).SelectMany(reserves => reserves).Select(reserve => reserve.Tag).ToHashSet();
-        var all = Enumerable.Range(0, tags.Count);
+        var (all, mixed) = (Enumerable.Range(0, tags.Count), (instance.Rules?.Mixes ?? []).Distinct().SelectMany(mix => mix).Select(limit => limit.Tag).Distinct().ToList());
         return
         [
             DataWarnings.Report(
@@ -22,11 +23,18 @@ internal static class RuleWarnings
             ),
             DataWarnings.Report(
                 "tag-without-reserve",
-                all.Where(tag => !reserved.Contains(tag)).Select(tags.Name).Except(instance.Policy?.FactsNamed ?? []),
+                all.Where(tag => !reserved.Contains(tag)).Select(tags.Name).Except(instance.Policy?.FactsNamed ?? []).Except(mixed),
                 "Tags that people hold, but for which no team reserves seats",
                 "They have no effect. Check the spelling: tags are compared exactly."
             ),
+            DataWarnings.Report(
+                "mix-without-holders",
+                mixed.Where(tag => tags.IndexOf(tag) < 0),
+                "Tags that a mix counts, but that nobody holds",
+                "A team that needs some cannot run. Check the spelling: tags are compared exactly."
+            ),
             MinimumsAboveParticipants(instance),
+            instance is { NeedsBestFit: true, Options.Mechanism: null } ? BestFitChosen(instance) : null,
         ];
     }
 
@@ -43,10 +51,28 @@ internal static class RuleWarnings
     public static DataWarning? UnmetMinimums(IAllocation allocation) =>
         DataWarnings.Report(
             "minimum-not-met",
-            ChecksWithRules.TeamsUnderMinimum(allocation).Select(allocation.Instance.Teams.Id),
+            allocation.Instance.Rules is null ? [] : SizeChecks.TeamsUnderMinimum(allocation).Select(allocation.Instance.Teams.Id),
             "Teams that have fewer members than their minimum",
             "Lower the minimum, let the team close, or have more people accept it. A team where someone holds a place never closes."
         );
+
+    public static DataWarning? UnmetCapMinimums(IAllocation allocation) =>
+        DataWarnings.Report(
+            "cap-minimum-not-met",
+            allocation.Instance.Rules is null ? [] : SizeChecks.CapsUnderMinimum(allocation).Select(allocation.Instance.Caps.Id),
+            "Caps whose teams have fewer members than its minimum",
+            "Lower the minimum, or have more people accept those teams."
+        );
+
+    private static DataWarning BestFitChosen(Instance instance) =>
+        new()
+        {
+            Code = "best-fit-chosen",
+            Count = 1,
+            Ids = [],
+            Message =
+                $"Only best-fit takes {Wording.List((instance.RulesUsed & RuleKinds.OnlyBestFit).Names())}, so it is the mechanism. It promises neither stability nor that honest lists are safe.",
+        };
 
     private static DataWarning? BlockingLinks(Review review, Mechanism? mechanism) =>
         DataWarnings.Report(

@@ -37,7 +37,7 @@ internal static class Sentences
             _ => $"It needed {Number(closure.Needed)} members, and had {Number(closure.Had)} when it was closed.",
         };
 
-    private static IEnumerable<string?> Outcome(Explanation her, OutcomeFacts facts) =>
+    public static IEnumerable<string?> Outcome(Explanation her, OutcomeFacts facts) =>
         [
             .. facts.Link is { } link ? JointPlace(her, link) : [Place(her, facts)],
             facts.Basis == Basis.Pinned ? null : Unavailable(facts.UnavailableChoices),

@@ -22,34 +22,35 @@ internal static class Vacancies
                     tallies[team].Add(explainer, participant, entry);
                 }
             }
+        }
 
-            foreach (var team in allocation.Instance.Rules?.DeclinedBy(participant) ?? [])
+        CountWithoutEntries(allocation, tallies);
+        return [.. tallies.Select((tally, team) => hasFreeSeat[team] ? Describe(allocation, team, tally) : null)];
+    }
+
+    /// <summary>Those who gave a team up have no entry for it. Nor has someone with an open list, which accepts every team, for one that refuses her.</summary>
+    public static void CountWithoutEntries(IAllocation allocation, Tally[] tallies)
+    {
+        var (lists, rules) = (allocation.Instance.ParticipantLists, allocation.Instance.Rules);
+        for (var participant = 0; participant < lists.PartyCount && rules is not null; participant++)
+        {
+            foreach (var team in rules.DeclinedBy(participant))
             {
                 tallies[team].Declined++;
                 tallies[team].OpenListsSeen += lists.Shapes[participant].IsOpen ? 1 : 0;
             }
         }
 
-        CountOpenListsWithoutEntries(allocation, tallies);
-        return [.. tallies.Select((tally, team) => hasFreeSeat[team] ? Describe(allocation, team, tally) : null)];
-    }
-
-    /// <summary>Whoever has an open list accepts every team, but has no entry for one that refuses her.</summary>
-    private static void CountOpenListsWithoutEntries(Allocation allocation, Tally[] tallies)
-    {
-        var shapes = allocation.Instance.ParticipantLists.Shapes;
-        var open = shapes.Count(shape => shape.IsOpen);
-        for (var team = 0; team < tallies.Length; team++)
+        var open = lists.Shapes.Count(shape => shape.IsOpen);
+        for (var team = 0; team < tallies.Length && open > 0; team++)
         {
             tallies[team].Applicants += open - tallies[team].OpenListsSeen;
             tallies[team].Refused += open - tallies[team].OpenListsSeen;
-            foreach (var member in allocation.Members(team))
+            foreach (var member in allocation.Size(team) < allocation.Instance.Seats[team] ? allocation.Members(team) : [])
             {
-                tallies[team].Refused -= allocation.RankAtTeam[member] == PreferenceLists.Unacceptable && IsUnnamed(member) ? 1 : 0;
+                tallies[team].Refused -= lists.Shapes[member].IsOpen && lists.EntryFor(member, team) < 0 && rules?.HasDeclined(member, team) != true ? 1 : 0;
             }
         }
-
-        bool IsUnnamed(int member) => shapes[member].IsOpen && allocation.OwnRank[member] > shapes[member].TierCount;
     }
 
     public static Vacancy Describe(IAllocation allocation, int team, Tally tally)
@@ -103,6 +104,7 @@ internal static class Vacancies
         {
             PassedOverReason.TeamClosed => $"{people}, but it is closed",
             PassedOverReason.CapFull => $"{people}, but its cap is full",
+            PassedOverReason.NotChosen => $"{people}, but {(count == 1 ? "was" : "were")} placed otherwise under the rules as a whole",
             PassedOverReason.Clash => $"{people}, but it does not fit their timetables",
             PassedOverReason.Pinned => $"{people}, but {are} pinned elsewhere",
             PassedOverReason.NeededForMinimum => $"{people}, but {are} needed elsewhere",

@@ -9,7 +9,7 @@ namespace MatchingService.Core.Explanations;
 /// </summary>
 /// <param name="allocation">Whose.</param>
 /// <param name="mechanism">What made it; null when it was made elsewhere.</param>
-internal sealed class WaitingLists(Allocation allocation, Mechanism? mechanism)
+internal sealed class WaitingLists(Allocation allocation, Mechanism? mechanism) : IWaitingLists
 {
     private readonly Instance instance = allocation.Instance;
     private readonly RuleBook? rules = allocation.Instance.Rules;
@@ -33,7 +33,6 @@ internal sealed class WaitingLists(Allocation allocation, Mechanism? mechanism)
                     ],
         };
 
-    /// <summary>As yet without its message; null when she is not on that list.</summary>
     public WaitingPlace? PlaceOf(int participant, Choice choice)
     {
         var own = StandingOf(participant, choice.RankAtTeam);

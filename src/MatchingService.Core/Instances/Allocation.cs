@@ -49,6 +49,8 @@ internal sealed class Allocation : IAllocation
 
     public IReadOnlyDictionary<int, int>? SizeWhenClosed { get; }
 
+    public Optimality? Optimality { get; init; }
+
     /// <summary>The same without those who have only an empty seat that they were offered. Fairness is judged on this.</summary>
     public Allocation BeforeOffers { get; }
 

@@ -10,6 +10,9 @@ internal interface IAllocation
     /// <summary>How many members each team had when a mechanism closed it. It is told in results; no certificate relies on it.</summary>
     IReadOnlyDictionary<int, int>? SizeWhenClosed { get; }
 
+    /// <summary>Only from best-fit, when it has just been solved.</summary>
+    Optimality? Optimality { get; }
+
     /// <summary>For every place, its holder's rank of it.</summary>
     IEnumerable<int> Ranks { get; }
 

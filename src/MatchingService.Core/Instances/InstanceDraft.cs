@@ -8,6 +8,7 @@ namespace MatchingService.Core.Instances;
 /// <param name="whole">For a draft of some of an instance's parties: its ids are used, and none is added.</param>
 internal sealed class InstanceDraft(Instance? whole = null)
 {
+    private RuleKinds? singleRules;
     private RuleKinds? rulesUsed;
 
     public SideDraft Teams { get; } = new(SideKind.Teams, typeof(Team), whole?.Teams.Symbols);
@@ -20,7 +21,17 @@ internal sealed class InstanceDraft(Instance? whole = null)
 
     public List<LinkDraft> KeptLinks { get; } = [];
 
-    public MatchOptions Options { get; set; } = new();
+    /// <summary>Null stands for a group, or an id, that has been reported.</summary>
+    public List<string[]> Apart { get; } = [];
+
+    public List<string[]> Together { get; } = [];
+
+    /// <summary>The command line changes them after the request has been read.</summary>
+    public MatchOptions Options
+    {
+        get;
+        set => (field, singleRules, rulesUsed) = (value, null, null);
+    } = new();
 
     public Setting Setting => Teams.Parties.Exists(team => team.Quota is not null) ? Setting.Quota : Setting.Balanced;
 
@@ -30,9 +41,18 @@ internal sealed class InstanceDraft(Instance? whole = null)
     public SideDraft[] SidesAndCaps => [Teams, Participants, Caps];
 
     /// <summary>Use only once the draft is complete.</summary>
-    public RuleKinds RulesUsed =>
-        rulesUsed ??=
+    public RuleKinds RulesUsed => rulesUsed ??= SingleRules | (IsForBestFit && CombinationChecks.FindAny(this) ? RuleKinds.Combined : 0);
+
+    /// <summary>By its mechanism or, with none, by a field that no other takes.</summary>
+    public bool IsForBestFit => Options.Mechanism is { } name ? name == Mechanism.BestFitName : (SingleRules & RuleKinds.OnlyBestFit) != 0;
+
+    public RuleKinds SingleRules =>
+        singleRules ??=
             Teams.RulesUsed
+            | Caps.RulesUsed
+            | (Options.Mix is [_, ..] ? RuleKinds.Mix : 0)
+            | (Apart.Count > 0 ? RuleKinds.Apart : 0)
+            | (Together.Count > 0 ? RuleKinds.Together : 0)
             | Participants.RulesUsed
             | (Links.Count > 0 ? RuleKinds.Linked : 0)
             | (Caps.Count > 0 ? RuleKinds.Caps : 0)
@@ -45,7 +65,13 @@ internal sealed class InstanceDraft(Instance? whole = null)
     public static InstanceDraft From(MatchRequest request)
     {
         var criteria = request.Options?.Criteria?.Select(step => step ?? new()).ToArray();
-        var draft = new InstanceDraft { Options = (request.Options ?? new()) with { Criteria = criteria } };
+        var mix = request.Options?.Mix?.Select(limit => limit ?? new("")).ToArray();
+        var draft = new InstanceDraft { Options = (request.Options ?? new()) with { Criteria = criteria, Mix = mix } };
+        foreach (var (groups, given) in new[] { (draft.Apart, request.Apart), (draft.Together, request.Together) })
+        {
+            groups.AddRange((given ?? []).Select(group => (group ?? []).Select(id => id ?? "").ToArray()));
+        }
+
         foreach (var (side, records) in draft.SidesAndCaps.Zip<SideDraft, IEnumerable<object>?>([request.Teams, request.Participants, request.Caps]))
         {
             side.Parties.AddRange((records ?? []).Select(record => draft.DraftOf(record, side)));

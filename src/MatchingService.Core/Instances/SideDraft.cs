@@ -64,7 +64,7 @@ internal sealed class SideDraft(SideKind kind, Type record, IdTable? ids = null)
         {
             field.Set(party.Fields ??= Shape.NewRecord(), value);
             party.HasMoreThanFacts |= !field.Declared.IsAFact;
-            RulesUsed |= Field.IsInForce(value) ? field.Declared.Rule : RuleKinds.None;
+            RulesUsed |= field.IsInForceAt(value) ? field.Declared.Rule : RuleKinds.None;
         }
     }
 

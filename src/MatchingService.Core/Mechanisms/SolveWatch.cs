@@ -12,6 +12,11 @@ internal sealed class SolveWatch(CancellationToken cancellation)
     /// <summary>How often it was asked. A mechanism that seldom asks cannot be stopped, and so a test counts this.</summary>
     public long Looks { get; private set; }
 
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Is asked before memory is taken outside the managed heap, for what is needed beyond what it was asked for before. It throws to refuse.</summary>
+    public Action<long> Reserve { get; init; } = _ => { };
+
     public void ThrowIfCancelled()
     {
         Looks++;
@@ -28,6 +33,12 @@ internal sealed class SolveWatch(CancellationToken cancellation)
     public void Report(double share)
     {
         ThrowIfCancelled();
+        Note(share);
+    }
+
+    /// <summary>For another thread than the solver's.</summary>
+    public void Note(double share)
+    {
         share = part.Start + (share * part.Share);
         if (share > progress)
         {

@@ -19,6 +19,8 @@ internal sealed class DraftRecords(InstanceDraft draft)
             Caps = draft.Caps.Count == 0 ? null : draft.Caps.Parties.ConvertAll(cap => Fill<Cap>(cap, draft.Caps, people)),
             Linked = LinksOf(draft.Links),
             KeptLinks = LinksOf(draft.KeptLinks),
+            Apart = draft.Apart is [] ? null : draft.Apart,
+            Together = draft.Together is [] ? null : draft.Together,
         };
 
     private List<Link>? LinksOf(List<LinkDraft> links) =>

@@ -53,6 +53,10 @@ internal sealed class RequestReader(RequestDraft request, InstanceDraft draft, A
         {
             new LinkReader(draft, field.Key, tally).Read(ref json);
         }
+        else if (field.Kind == FieldKind.Groups)
+        {
+            (field.Key == Field.Apart ? draft.Apart : draft.Together).AddRange(new ValueReader(tally, request.Faults.Add).Read(ref json, field) as string[][] ?? []);
+        }
         else if (json.TokenType != JsonTokenType.StartObject)
         {
             var example = field.Declared.Example ?? Shape.Of(field.ValueType).Example;

@@ -20,6 +20,11 @@ internal static class RequestRules
         if (request.Purpose is Purpose.Matching or Purpose.Run || request.MustSuitMechanism)
         {
             request.Mechanism?.CheckTakes(draft.Setting, draft.RulesUsed, faults);
+            if (!draft.IsForBestFit && draft.Options is { Goal: not Goal.RankSum } or { Effort: not null })
+            {
+                var field = draft.Options.Effort is null ? "goal" : "effort";
+                faults.Add($"options.{field}", $"Only '{Mechanism.BestFitName}' goes by \"{field}\". Choose that mechanism, or remove it.");
+            }
         }
     }
 

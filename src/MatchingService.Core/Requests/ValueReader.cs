@@ -88,6 +88,8 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
             case FieldKind.Measure:
                 value = Criteria.ReadMeasure(ref json, prefix + field.Key);
                 break;
+            case FieldKind.Groups:
+                return ReadGroups(ref json, prefix + field.Key, out value);
             case var _ when json.TokenType != JsonTokenType.StartArray:
                 var example = field.Kind == FieldKind.Ids ? "\"a\", \"b\"" : Shape.Of(field.ValueType).Example;
                 var wanted = field.Declared.Entries is { } nouns ? $" of {nouns}" : $", such as [{example}]";
@@ -118,6 +120,40 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
         entries.CopyTo(first, (object?[])list, 0, list.Length);
         entries.RemoveRange(first, list.Length);
         return list;
+    }
+
+    private string? ReadGroups(ref Utf8JsonReader json, string path, out object? value)
+    {
+        (var groups, value) = (new List<string?[]?>(), null);
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            return $"is {JsonValues.DescribeAndSkip(ref json)}. Give an array of groups, such as [[\"ana\", \"ben\"]].";
+        }
+
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            tally.CountItem();
+            var members = json.TokenType == JsonTokenType.StartArray ? new List<string?>() : null;
+            if (members is null)
+            {
+                Report($"{path}[{groups.Count}]", $"This group is {JsonValues.DescribeAndSkip(ref json)}. Give an array of ids, such as [\"ana\", \"ben\"].");
+            }
+
+            while (members is not null && json.Read() && json.TokenType != JsonTokenType.EndArray)
+            {
+                if (ReadId(ref json, out var id) is { } fault)
+                {
+                    Report($"{path}[{groups.Count}][{members.Count}]", $"This id {fault}");
+                }
+
+                members.Add(id);
+            }
+
+            groups.Add(members?.ToArray());
+        }
+
+        value = groups.ToArray();
+        return null;
     }
 
     private object? ReadEntry(ref Utf8JsonReader json, Field field, string path)

@@ -28,6 +28,10 @@ public sealed record MechanismOutcome
     /// <summary>The headline numbers.</summary>
     public required Summary Summary { get; init; }
 
+    /// <summary>For best-fit: whether it is the best there is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Optimality? Optimality { get; init; }
+
     /// <summary>Which properties hold.</summary>
     public required Certificate Certificate { get; init; }
 

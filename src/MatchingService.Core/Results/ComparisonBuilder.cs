@@ -19,6 +19,7 @@ internal static class ComparisonBuilder
             {
                 Mechanism = mechanism.Name,
                 Summary = audit.Summary,
+                Optimality = allocation.Optimality,
                 Certificate = audit.Certificate,
                 BetterOff = ThoseWhoPrefer(allocation, baseline.Allocation),
                 WorseOff = ThoseWhoPrefer(baseline.Allocation, allocation),

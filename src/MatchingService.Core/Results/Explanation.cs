@@ -156,4 +156,24 @@ public enum PassedOverReason
     /// <summary>It, or its cap, was full before the pick in which she would have taken it.</summary>
     [JsonStringEnumMemberName("filled-in-earlier-pick")]
     FilledInEarlierPick,
+
+    /// <summary>With her, it would have more holders of a tag than its mix allows.</summary>
+    [JsonStringEnumMemberName("mix-full")]
+    MixFull,
+
+    /// <summary>She is to be kept apart from one of its members.</summary>
+    [JsonStringEnumMemberName("kept-apart")]
+    KeptApart,
+
+    /// <summary>Someone with whom she is to be kept together cannot be in it.</summary>
+    [JsonStringEnumMemberName("kept-together")]
+    KeptTogether,
+
+    /// <summary>It is empty, and as many teams of its cap run as may.</summary>
+    [JsonStringEnumMemberName("most-teams")]
+    MostTeams,
+
+    /// <summary>No single rule keeps her out: the places were chosen as a whole.</summary>
+    [JsonStringEnumMemberName("not-chosen")]
+    NotChosen,
 }

@@ -37,6 +37,10 @@ public sealed record MatchingResult
     /// <summary>The headline numbers.</summary>
     public required Summary Summary { get; init; }
 
+    /// <summary>For best-fit: whether it is the best there is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Optimality? Optimality { get; init; }
+
     /// <summary>Which properties hold, checked from the instance and the allocation alone.</summary>
     public required Certificate Certificate { get; init; }
 

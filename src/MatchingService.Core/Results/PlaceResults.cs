@@ -46,7 +46,7 @@ public sealed record Shortfall
     /// <summary>Teams that are full, or whose cap is.</summary>
     public required int Full { get; init; }
 
-    /// <summary>Teams that could take her. The draft leaves none that she prefers to no place.</summary>
+    /// <summary>Teams that have a free seat. The draft leaves none that she prefers to no place.</summary>
     public required int Free { get; init; }
 
     /// <summary>The same in a sentence.</summary>

@@ -44,6 +44,10 @@ public sealed record RefusalFacts
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ClashFacts? Clash { get; init; }
 
+    /// <summary>Where the team's mix decided: that limit.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Mix? Mix { get; init; }
+
     /// <summary>The team's quota or, in the balanced setting, its share.</summary>
     public required int Seats { get; init; }
 
@@ -179,6 +183,10 @@ public enum DecidedBy
     /// <summary>It does not fit with a place that she had by then.</summary>
     [JsonStringEnumMemberName("timetable")]
     Timetable,
+
+    /// <summary>One of best-fit's own rules, which the reason names.</summary>
+    [JsonStringEnumMemberName("rule")]
+    Rule,
 }
 
 /// <summary>Why a participant could demand a seat.</summary>

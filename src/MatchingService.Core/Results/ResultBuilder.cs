@@ -1,10 +1,8 @@
 using System.Collections;
 using MatchingService.Core.Certificates;
-using MatchingService.Core.Certificates.Picks;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Explanations.Picks;
 using MatchingService.Core.Instances;
-using MatchingService.Core.Instances.Places;
 
 namespace MatchingService.Core.Results;
 
@@ -31,6 +29,7 @@ internal static class ResultBuilder
             Linked = (explainer as Explainer)?.Report?.Links,
             Shortfalls = shortfalls,
             Summary = audit.Summary,
+            Optimality = allocation.Optimality,
             Certificate = audit.Certificate,
             Explanations = new LazyExplanations(explainer, [.. explain.Distinct().Select(instance.Participants.IndexOf)]),
             Warnings = warnings,
@@ -44,7 +43,7 @@ internal static class ResultBuilder
         Checks Check() =>
             explainer is Explainer { Review: var review }
                 ? Checks.Of(review, cancellation)
-                : TimetableChecks.Run((Timetables)allocation, cancellation);
+                : Checks.Of(allocation, cancellation);
         var audit = Audit.Of(allocation, Check, mechanism?.GuaranteesFor(allocation.Instance) ?? []);
         var broken = audit
             .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)

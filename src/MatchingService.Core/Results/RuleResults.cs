@@ -36,12 +36,20 @@ public sealed record CapResult
 
     /// <summary>How many they took.</summary>
     public required int Placed { get; init; }
+
+    /// <summary>The fewest that they should take, if it has a minimum.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Minimum { get; init; }
+
+    /// <summary>How many of them may have members, if that is limited.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? MostTeams { get; init; }
 }
 
 /// <summary>Why an optional team does not run.</summary>
 public sealed record Closure
 {
-    /// <summary>Its members when it was closed. For an allocation made elsewhere: those who would rather be in it.</summary>
+    /// <summary>Its members when it was closed. For best-fit, or an allocation made elsewhere: those who would rather be in it.</summary>
     public required int Had { get; init; }
 
     /// <summary>Its minimum.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using MatchingService.Core.Criteria;
 using MatchingService.Core.Instances;
+using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Rounds;
 
@@ -19,7 +20,7 @@ internal sealed class DataChanges(Instance older, Instance newer)
         var (changes, before, now) = (new DataChanges(older.Instance, newer.Instance), OptionsOf(older), OptionsOf(newer));
         return
         [
-            .. changes.Compare(x => x.Participants, x => x.WrittenParticipantLists, x => x.Teams, (Field.Linked, PartnersOf)),
+            .. changes.Compare(x => x.Participants, x => x.WrittenParticipantLists, x => x.Teams, (Field.Linked, PartnersOf), (Field.Apart, changes.CompanyIn(rules => rules.Apart)), (Field.Together, changes.CompanyIn(rules => rules.Together))),
             .. changes.Compare(
                 x => x.Teams,
                 x => x.WrittenTeamLists,
@@ -54,7 +55,7 @@ internal sealed class DataChanges(Instance older, Instance newer)
         {
             var choice when field.Kind == FieldKind.Choice => field.Words[Convert.ToInt32(choice, null)],
             Array { Length: 0 } when field.Declared.IsSetWhenEmpty => "[]",
-            var value when !Field.IsInForce(value) => null,
+            var value when !field.IsInForceAt(value) => null,
             true => "true",
             int count => Digits(count),
             IEnumerable<string> ids => Joined(ids.Distinct().Order(StringComparer.Ordinal)),
@@ -127,17 +128,30 @@ internal sealed class DataChanges(Instance older, Instance newer)
             ];
     }
 
+    /// <summary>Each of her groups, by its first few members and its size.</summary>
+    private Func<Instance, int, string?> CompanyIn(Func<RuleBook, int[][]> groupsOf)
+    {
+        const int MostNamed = 10;
+        ILookup<int, string> Describe(Instance instance) =>
+            (instance.Rules is { } rules ? groupsOf(rules) : [])
+                .Select(group => (Members: group, Text: string.Join(", ", instance.Participants.Ids(group).Order(StringComparer.Ordinal).Take(MostNamed)) + (group.Length > MostNamed ? $", {group.Length} in all" : "")))
+                .SelectMany(group => group.Members, (group, member) => (member, group.Text))
+                .ToLookup(own => own.member, own => own.Text);
+        var (before, now) = (Describe(older), Describe(newer));
+        return (instance, person) => Joined((instance == older ? before : now)[person].Order(StringComparer.Ordinal));
+    }
+
     private IEnumerable<DataChange> Compare(
         Func<Instance, Roster> rosterOf,
         Func<Instance, PreferenceLists> listsOf,
         Func<Instance, Roster> othersOf,
-        (string Field, Func<Instance, int, string?> ValueOf) special
+        params (string Field, Func<Instance, int, string?> ValueOf)[] special
     )
     {
         var (before, now, side) = (rosterOf(older), rosterOf(newer), rosterOf(newer).Kind);
         (string Field, Func<Instance, int, string?> ValueOf) Plain(Field field) =>
             (field.Key, (x, party) => field.Declared.IsAFact ? FactAsText(field, x, party) : AsText(field, rosterOf(x).Fields(party)));
-        var fields = now.PlainFields.Select(Plain).Append(special).Append((Field: Field.Name, ValueOf: (x, party) => rosterOf(x).Name(party)));
+        var fields = now.PlainFields.Select(Plain).Concat(special).Append((Field: Field.Name, ValueOf: (x, party) => rosterOf(x).Name(party)));
         var parties = Array.ConvertAll(now.InSubmittedOrder, index => (Id: now.Id(index), Old: before.IndexOf(now.Id(index)), New: index));
         var kept = Array.FindAll(parties, party => party.Old >= 0);
         var lists = kept.Length == 0 ? null : new ListComparer(listsOf(older), othersOf(older), listsOf(newer), othersOf(newer));

@@ -26,7 +26,7 @@ internal sealed partial class FaultPaths(RevisionDraft revision)
 
     private string Translate(string path)
     {
-        if (path.StartsWith(Field.Linked, StringComparison.Ordinal) || InParty().Match(path) is not { Success: true } parts)
+        if (path.Split('[')[0] is Field.Linked or Field.Apart or Field.Together || InParty().Match(path) is not { Success: true } parts)
         {
             return Array.Find(revision.Sides, side => side.Kind.Field == path)?.RemovalField ?? path;
         }

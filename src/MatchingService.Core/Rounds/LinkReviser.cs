@@ -126,7 +126,7 @@ internal sealed class LinkReviser
         var (staying, choices, had) = (
             Array.FindAll(members, member => member.Stays),
             link.ChoicesAsIds(parent.Instance.Teams),
-            parent.OfOnePlace.Allocation.ChoiceOf(link)
+            parent.OnePlaceEach.ChoiceOf(link)
         );
 
         // Those who stay may only move up from the choice that they had, unless it cost one of them her team.
@@ -170,7 +170,7 @@ internal sealed class LinkReviser
             return new(
                 index,
                 id,
-                parent.OfOnePlace.Allocation.TeamId(participant),
+                parent.OnePlaceEach.TeamId(participant),
                 place,
                 Stays: place is null && !Leaves(id),
                 Waits: replies.Of(id) == Reply.DeclineAndWait

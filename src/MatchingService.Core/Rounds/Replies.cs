@@ -13,7 +13,7 @@ internal sealed class Replies(RevisionDraft revision, Round parent)
 
     private readonly Roster people = parent.Instance.Participants;
 
-    private Allocation Places => parent.OfOnePlace.Allocation;
+    private Allocation Places => parent.OnePlaceEach;
 
     public void Check(FaultList faults)
     {

@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Explanations;
 using MatchingService.Core.Instances;
 
@@ -6,7 +7,8 @@ namespace MatchingService.Core.Rounds;
 /// <summary>Signs that replies are missing, or will not do what people expect of them.</summary>
 internal sealed class ReplyWarnings(RevisionDraft revision, Round parent, Replies replies)
 {
-    private readonly Allocation allocation = parent.OfOnePlace.Allocation;
+    private readonly Allocation allocation = parent.OnePlaceEach;
+    private readonly OwnChoices choices = new(new Review(parent.OnePlaceEach, CancellationToken.None));
     private readonly Roster people = parent.Instance.Participants;
 
     public DataWarning?[] All() =>
@@ -55,7 +57,7 @@ internal sealed class ReplyWarnings(RevisionDraft revision, Round parent, Replie
     {
         bool CannotWait(int person, Reply reply)
         {
-            var (rules, better) = (parent.Instance.Rules, parent.OfOnePlace.Choices.PreferredBy(person));
+            var (rules, better) = (parent.Instance.Rules, choices.PreferredBy(person));
             var hasGivenUp = better.Any(choice => rules?.HasDeclined(person, choice.Team) == true);
             var isFixed = rules?.IsPinned[person] == true || (rules?.LinkOf(person) is not null && allocation.HasNewPlace(person));
             return reply switch

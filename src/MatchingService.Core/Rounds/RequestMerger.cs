@@ -28,6 +28,7 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
         return revision.KeepsPlaces
             || revision.GivesSeveralPlaces
             || revision.Caps.Patches.Count + revision.Linked.Count > 0
+            || (revision.Fields.Apart ?? revision.Fields.Together) is not null
             || revision.Sides.Any(BringsARule)
             || (teams.Values.Any(team => team.Sets(Field.Quota)) && instance.Teams.DeclaredIds.Any(LacksQuota));
     }
@@ -46,6 +47,8 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
             WriteSide(revision.Caps, caps);
         }
 
+        WriteGroups(Field.Apart, revision.Fields.Apart, request[Field.Apart]);
+        WriteGroups(Field.Together, revision.Fields.Together, request[Field.Together]);
         writer.WritePropertyName(Field.Options);
         ReviseOptions(new RevisedObject(request[Field.Options], Shape.Options)).WriteTo(writer);
         writer.WriteEndObject();
@@ -196,7 +199,8 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
             options.Set(Field.LotterySeed, instance.LotterySeed);
         }
 
-        if (parent.MechanismName is { } used && used != (options[Field.Mechanism].Id ?? Mechanism.DefaultFor(instance).Name))
+        // Best-fit is always named: it stays the mechanism when the rule that chose it is gone.
+        if (parent.MechanismName is { } used && (used == Mechanism.BestFitName || used != (options[Field.Mechanism].Id ?? Mechanism.DefaultFor(instance).Name)))
         {
             options.Set(Field.Mechanism, used);
         }
@@ -211,6 +215,17 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
         if (gainsQuotas && party.Has(Field.Preferences) && patch?.Fields.ContainsKey(Field.AcceptsUnlisted) != true)
         {
             party.Set(Field.AcceptsUnlisted, true);
+        }
+    }
+
+    /// <summary>Whoever withdraws leaves the parent's groups, and one who is left alone is in none.</summary>
+    private void WriteGroups(string field, IReadOnlyList<IReadOnlyList<string>>? given, RawJson before)
+    {
+        given ??= before.Items().ConvertAll(group => group.Items().Select(member => member.Id!).Except(revision.Participants.Removed.Keys).ToArray()).FindAll(group => group.Length > 1);
+        if (given.Count > 0)
+        {
+            writer.WritePropertyName(field);
+            RawJson.Of(given).WriteTo(writer);
         }
     }
 

@@ -48,6 +48,14 @@ internal sealed record RevisionFields
     /// <summary>Links to add. Their members leave any other link, and give up their own lists.</summary>
     public IReadOnlyList<Link>? Linked { get; init; }
 
+    /// <summary>Replaces all the groups that are kept apart.</summary>
+    [Field(Kind = FieldKind.Groups)]
+    public IReadOnlyList<IReadOnlyList<string>>? Apart { get; init; }
+
+    /// <summary>Replaces all the groups that are kept together.</summary>
+    [Field(Kind = FieldKind.Groups)]
+    public IReadOnlyList<IReadOnlyList<string>>? Together { get; init; }
+
     /// <summary>Options to change.</summary>
     public MatchOptions? Options { get; init; }
 }

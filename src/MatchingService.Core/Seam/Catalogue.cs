@@ -19,7 +19,7 @@ internal static class Catalogue
                 Quota = mechanism.AppliesTo(Setting.Quota) ? mechanism.Guarantees(Setting.Quota) : null,
                 Rules = mechanism.RulesTaken == RuleKinds.None ? null : [.. mechanism.RuleGuarantees.Select(property => property.Name)],
             },
-            Rules = mechanism.RulesTaken.Names(),
+            Rules = (mechanism.RulesTaken & ~RuleKinds.Combined).Names(),
             Strategyproofness = mechanism.Incentives,
         });
 
@@ -60,7 +60,7 @@ internal sealed record MechanismInfo
 /// <summary>Names of a certificate's properties.</summary>
 internal sealed record GuaranteesBySetting
 {
-    /// <summary>When no team has a quota.</summary>
+    /// <summary>When no team has a quota; none when the mechanism cannot run then.</summary>
     public required IReadOnlyList<string> Balanced { get; init; }
 
     /// <summary>When every team has one; null when the mechanism cannot run then.</summary>

@@ -27,7 +27,7 @@ internal sealed class FieldAttribute(params string[] synonyms) : Attribute
     /// <summary>Its schema was released without integers among its ids, and clients' types follow that.</summary>
     public bool IsShownAsText { get; set; }
 
-    /// <summary>An empty list says something else than no list.</summary>
+    /// <summary>An empty list, or 0, says something else than leaving it out.</summary>
     public bool IsSetWhenEmpty { get; set; }
 
     /// <summary>An instance has it in its table of facts, and needs no record for it.</summary>
@@ -68,6 +68,7 @@ internal enum FieldKind
     Condition,
     Conditions,
     Measure,
+    Groups,
 }
 
 /// <summary>One field of a request or a revision, as its property declares it.</summary>
@@ -92,6 +93,8 @@ internal sealed class Field
     public const string Declined = "declined";
     public const string DeclinedUnlisted = "declinedUnlisted";
     public const string TakesEmptySeat = "takesEmptySeat";
+    public const string Apart = "apart";
+    public const string Together = "together";
     public const string Late = "late";
     public const string Places = "places";
     public const string Subject = "subject";
@@ -146,6 +149,9 @@ internal sealed class Field
 
     /// <summary>Whether it can bring a rule, which no seats and an empty list do not.</summary>
     public static bool IsInForce(object? value) => IsSet(value) && value is not (<= 0 or ICollection { Count: 0 });
+
+    /// <summary>Likewise, for this field's.</summary>
+    public bool IsInForceAt(object? value) => IsInForce(value) || (value is 0 && Declared.IsSetWhenEmpty);
 
     public object? In(object? record) => record is null ? null : Property.GetValue(record);
 

@@ -25,9 +25,11 @@ internal sealed class StagedMatch(RequestDraft request)
     /// <summary>What solving, and then certifying, is known to add to the instance's memory.</summary>
     public long BytesPerStage => RuleCost.BytesPerStage(Instance);
 
-    public void Solve(CancellationToken cancellation)
+    /// <param name="reserve">Is asked for more memory than the request's size shows. It throws to refuse.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public void Solve(Action<long> reserve, CancellationToken cancellation)
     {
-        watch = new SolveWatch(cancellation);
+        watch = new SolveWatch(cancellation) { Reserve = reserve };
         runs = purpose switch
         {
             Purpose.Verification => [(Mechanism, GivenPlaces.In(Instance, places!))],

@@ -1,12 +1,14 @@
+using MatchingService.Core.Instances.Places;
+
 namespace MatchingService.Core.Certificates.Picks;
 
 /// <summary>The times and subjects that one person's places take up.</summary>
-internal sealed class Occupancy(Instance instance)
+internal sealed class Occupancy(PlaceBook book)
 {
-    private readonly int[][] times = instance.Places!.Times;
-    private readonly int[] subjects = instance.Places.Subject;
-    private readonly (int Turn, int Team)[] atTime = new (int, int)[instance.Places.TimeNames.Length];
-    private readonly (int Turn, int Team)[] inSubject = new (int, int)[instance.Teams.Count];
+    private readonly int[][] times = book.Times;
+    private readonly int[] subjects = book.Subject;
+    private readonly (int Turn, int Team)[] atTime = new (int, int)[book.TimeNames.Length];
+    private readonly (int Turn, int Team)[] inSubject = new (int, int)[book.Subject.Length];
     private int turn = 1;
 
     public void Clear() => turn++;

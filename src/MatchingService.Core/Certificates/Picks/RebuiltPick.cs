@@ -19,7 +19,7 @@ internal sealed class RebuiltPick
     public RebuiltPick(Timetables timetables, int pick)
     {
         (this.timetables, whole, this.pick) = (timetables, timetables.Instance, pick);
-        (market, occupancy) = (new(whole), new(whole));
+        (market, occupancy) = (new(whole), new(timetables.Book));
         taken = [.. Enumerable.Range(0, whole.Teams.Count).Select(team => timetables.In(team).Count(IsEarlier))];
         People = [.. Enumerable.Range(0, whole.Participants.Count).Where(TakesPart)];
     }

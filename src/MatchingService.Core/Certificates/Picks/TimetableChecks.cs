@@ -1,4 +1,5 @@
 using MatchingService.Core.Certificates.Rules;
+using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Places;
 
 namespace MatchingService.Core.Certificates.Picks;
@@ -16,25 +17,36 @@ internal static class TimetableChecks
         Property.ParetoOptimal,
     ];
 
-    public static Checks Run(Timetables timetables, CancellationToken cancellation)
+    /// <param name="allocation">With several places, or with rules that only best-fit takes.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static Checks Run(IAllocation allocation, CancellationToken cancellation)
     {
-        var (checks, own) = (new Checks(), new TimetableFeasibility(timetables));
-        var findings = checks.Findings;
-        findings[Property.MinimumsMet] = ChecksWithRules.CheckMinimumsMet(timetables);
-        var feasibility = findings[Property.Stable] = Finding.AllOf(
+        var (timetables, company, checks) = (Timetables.Of(allocation), new CompanyChecks(allocation), new Checks());
+        var (own, findings) = (new TimetableFeasibility(timetables), checks.Findings);
+        findings[Property.MinimumsMet] = SizeChecks.CheckMinimumsMet(timetables);
+        findings[Property.NoTeamRunsShort] = SizeChecks.CheckNoTeamRunsShort(timetables);
+        var feasibility = Finding.AllOf(
             findings[Property.WithinQuotas] = Feasibility.CheckWithinQuotas(timetables),
-            findings[Property.WithinCaps] = ChecksWithRules.CheckWithinCaps(timetables),
+            findings[Property.WithinCaps] = SizeChecks.CheckWithinCaps(timetables),
             findings[Property.IndividuallyRational] = own.CheckIndividuallyRational(),
-            findings[Property.PlacesKept] = own.CheckPlacesKept(),
-            findings[Property.TimetablesValid] = own.CheckTimetablesValid()
+            findings[Property.PlacesKept] = allocation is Allocation onePlace ? ChecksWithRules.CheckPlacesKept(onePlace) : own.CheckPlacesKept(),
+            findings[Property.TimetablesValid] = own.CheckTimetablesValid(),
+            findings[Property.MixKept] = company.CheckMixKept(),
+            findings[Property.KeptApart] = company.CheckKeptApart(),
+            findings[Property.KeptTogether] = company.CheckKeptTogether()
         );
-        if (feasibility.Holds)
+        checks.Wronged = own.Wronged;
+        if (allocation.Instance.NeedsBestFit)
+        {
+            checks.WhyNotJudged = "Not judged: under rules that only best-fit takes, it is not defined who has a claim on a seat.";
+        }
+        else if (feasibility.Holds)
         {
             CheckPicks(timetables, checks, cancellation);
         }
         else
         {
-            checks.Wronged = own.Wronged;
+            findings[Property.Stable] = feasibility;
             checks.WhyNotJudged =
                 "Not judged: the allocation breaks a quota, a cap, a held place or a timetable, or pairs parties that do not accept each other. Mend that first.";
         }

@@ -38,15 +38,15 @@ internal sealed class TimetableFeasibility(Timetables timetables)
 
     private IEnumerable<(int Participant, int Team)> LostPlaces() =>
         from person in Enumerable.Range(0, people.Count)
-        where instance.Rules!.IsPinned[person]
-        from team in instance.Rules!.HeldBy(person).ToArray()
+        where timetables.Rules.IsPinned[person]
+        from team in timetables.Rules.HeldBy(person).ToArray()
         where !timetables.TeamsOf(person).Contains(team)
         select (person, team);
 
     /// <summary>A place that has no obstacle is one too many.</summary>
     private IEnumerable<(Place Place, (int Team, int? Time)? Obstacle)> Clashes()
     {
-        var occupancy = new Occupancy(instance);
+        var occupancy = new Occupancy(timetables.Book);
         foreach (var place in timetables.All)
         {
             if (place.Pick == 1)
@@ -54,7 +54,7 @@ internal sealed class TimetableFeasibility(Timetables timetables)
                 occupancy.Clear();
             }
 
-            if (occupancy.ObstacleTo(place.Team) is var obstacle && (obstacle is not null || place.Pick > instance.Places!.Wanted[place.Participant]))
+            if (occupancy.ObstacleTo(place.Team) is var obstacle && (obstacle is not null || place.Pick > timetables.Book.Wanted[place.Participant]))
             {
                 yield return (place, obstacle);
             }
@@ -64,13 +64,13 @@ internal sealed class TimetableFeasibility(Timetables timetables)
     }
 
     private Witness DescribeExcess(Place place) =>
-        Describe(place, $"but may have only {Wording.Count(instance.Places!.Wanted[place.Participant], "place")}");
+        Describe(place, $"but may have only {Wording.Count(timetables.Book.Wanted[place.Participant], "place")}");
 
     private Witness DescribeClash(Place place, int other, int? time)
     {
         var shared = time is null
-            ? $"is also a section of {Wording.Quote(instance.Places!.SubjectNameOf(other)!)}"
-            : $"also takes up {Wording.Quote(instance.Places!.TimeNames[time.Value])}";
+            ? $"is also a section of {Wording.Quote(timetables.Book.SubjectNameOf(other)!)}"
+            : $"also takes up {Wording.Quote(timetables.Book.TimeNames[time.Value])}";
         return Describe(place, $"and in team {teams.Label(other)}, which {shared}") with { OtherTeam = teams.Id(other) };
     }
 

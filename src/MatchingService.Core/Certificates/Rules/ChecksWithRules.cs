@@ -11,11 +11,12 @@ internal static class ChecksWithRules
         var (intake, allocation) = (review.Intake, review.Allocation);
         var checks = new Checks();
         var findings = checks.Findings;
-        findings[Property.MinimumsMet] = CheckMinimumsMet(allocation);
+        findings[Property.MinimumsMet] = SizeChecks.CheckMinimumsMet(allocation);
+        findings[Property.NoTeamRunsShort] = SizeChecks.CheckNoTeamRunsShort(allocation);
         findings[Property.EmptySeatsOffered] = CheckEmptySeatsOffered(allocation);
         var feasibility = findings[Property.Stable] = Finding.AllOf(
             findings[Property.WithinQuotas] = Feasibility.CheckWithinQuotas(allocation),
-            findings[Property.WithinCaps] = CheckWithinCaps(allocation),
+            findings[Property.WithinCaps] = SizeChecks.CheckWithinCaps(allocation),
             findings[Property.IndividuallyRational] = Feasibility.CheckIndividuallyRational(allocation.BeforeOffers),
             findings[Property.PlacesKept] = CheckPlacesKept(allocation)
         );
@@ -45,14 +46,6 @@ internal static class ChecksWithRules
         return checks;
     }
 
-    public static IEnumerable<int> TeamsUnderMinimum(IAllocation allocation)
-    {
-        var rules = allocation.Instance.Rules!;
-        return allocation.Instance.Teams.InSubmittedOrder.Where(team =>
-            allocation.Size(team) < rules.Minimums[team] && !(rules.IsOptional[team] && allocation.Size(team) == 0)
-        );
-    }
-
     private static void CheckOpenMarket(Intake intake, Checks checks, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -69,21 +62,7 @@ internal static class ChecksWithRules
         checks.LookForImprovements(market.Allocation, market.Pools, cancellation);
     }
 
-    public static Finding CheckWithinCaps(IAllocation allocation)
-    {
-        var rules = allocation.Instance.Rules!;
-        return Finding.Of(Enumerable.Range(0, rules.Caps.Length).Where(cap => rules.Caps[cap].LoadIn(allocation) > rules.Caps[cap].Quota), Describe);
-
-        Witness Describe(int cap) =>
-            new()
-            {
-                Cap = rules.CapNames.Id(cap),
-                Message =
-                    $"The teams of cap {rules.CapNames.Label(cap)} have {Wording.Count(rules.Caps[cap].LoadIn(allocation), "member")}, but its quota is {Wording.Number(rules.Caps[cap].Quota)}.",
-            };
-    }
-
-    private static Finding CheckPlacesKept(Allocation allocation)
+    public static Finding CheckPlacesKept(Allocation allocation)
     {
         var (teams, participants, rules) = (allocation.Instance.Teams, allocation.Instance.Participants, allocation.Instance.Rules!);
         return Finding.Of(Enumerable.Range(0, participants.Count).Where(participant => HasLostHerPlace(allocation, participant)), Describe);
@@ -112,20 +91,6 @@ internal static class ChecksWithRules
         return held != RuleBook.None
             && held != allocation.TeamOf[participant]
             && (rules.IsPinned[participant] || allocation.OwnRank[participant] > allocation.Instance.ParticipantLists.RankOf(participant, held));
-    }
-
-    public static Finding CheckMinimumsMet(IAllocation allocation)
-    {
-        var (teams, minimums) = (allocation.Instance.Teams, allocation.Instance.Rules!.Minimums);
-        return Finding.Of(TeamsUnderMinimum(allocation), Describe);
-
-        Witness Describe(int team) =>
-            new()
-            {
-                Team = teams.Id(team),
-                Message =
-                    $"Team {teams.Label(team)} has {Wording.Count(allocation.Size(team), "member")}, but its minimum is {Wording.Number(minimums[team])}.",
-            };
     }
 
     private static Finding CheckEmptySeatsOffered(Allocation allocation)

@@ -26,7 +26,7 @@ internal sealed class PickIntakes(Timetables timetables)
 
     public PickIntake At(int team, int pick) => Of(ofTeam[team] ??= Sort(timetables.In(team)), pick);
 
-    public PickIntake InCap(int cap, int pick) => Of(ofCap[cap] ??= Sort([.. instance.Rules!.Caps[cap].Teams.SelectMany(timetables.In)]), pick);
+    public PickIntake InCap(int cap, int pick) => Of(ofCap[cap] ??= Sort([.. timetables.Rules.Caps[cap].Teams.SelectMany(timetables.In)]), pick);
 
     /// <summary>The last pick in which it took anyone, or null.</summary>
     public int? LatestAt(int team) => At(team, int.MaxValue).LatestBefore is var pick and > 0 ? pick : null;
@@ -46,7 +46,7 @@ internal sealed class PickIntakes(Timetables timetables)
         foreach (var place in places.Where(place => !place.IsPinned))
         {
             ref var own = ref byPick[place.Pick - 1];
-            var lastOnTime = instance.Rules!.IsLate(place.Participant) ? own.LastOnTime : Worse(own.LastOnTime, place);
+            var lastOnTime = timetables.Rules.IsLate(place.Participant) ? own.LastOnTime : Worse(own.LastOnTime, place);
             own = own with { Count = own.Count + 1, Last = Worse(own.Last, place), LastOnTime = lastOnTime };
         }
 

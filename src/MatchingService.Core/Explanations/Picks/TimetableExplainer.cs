@@ -3,25 +3,30 @@ using MatchingService.Core.Instances.Places;
 
 namespace MatchingService.Core.Explanations.Picks;
 
-/// <summary>The <see cref="Explainer"/> for several places. It gathers facts, and leaves every word to <see cref="TimetableSentences"/>.</summary>
+/// <summary>The <see cref="Explainer"/> for several places, and for best-fit with any number. It gathers facts, and words none.</summary>
 internal sealed class TimetableExplainer : IExplainer
 {
     private readonly Instance instance;
-    private readonly TimetableWaitingLists waitingLists;
+    private readonly IWaitingLists waitingLists;
+    private readonly Func<Explanation, Explanation> word;
 
-    public TimetableExplainer(Timetables timetables, Mechanism? mechanism)
+    public TimetableExplainer(IAllocation allocation, Mechanism? mechanism)
     {
-        (Timetables, Mechanism, instance, Refusals) = (timetables, mechanism, timetables.Instance, new(timetables, mechanism));
-        (waitingLists, Report) = (new(timetables, Refusals), new(timetables, Refusals));
+        (Allocation, Timetables, Mechanism, instance) = (allocation, Timetables.Of(allocation), mechanism, allocation.Instance);
+        var isChosenAsAWhole = mechanism == Mechanism.BestFit || instance.NeedsBestFit;
+        Refusals = isChosenAsAWhole ? new BestFitRefusals(Timetables, mechanism) : new PickRefusals(Timetables, mechanism);
+        word = isChosenAsAWhole ? BestFitSentences.Word : TimetableSentences.Word;
+        waitingLists = allocation is Allocation onePlace ? new WaitingLists(onePlace, Mechanism.BestFit) : new TimetableWaitingLists(Timetables, Refusals);
+        Report = new(allocation, Timetables, Refusals);
     }
 
     public Timetables Timetables { get; }
 
-    public IAllocation Allocation => Timetables;
+    public IAllocation Allocation { get; }
 
     public Mechanism? Mechanism { get; }
 
-    public PickRefusals Refusals { get; }
+    public PlaceRefusals Refusals { get; }
 
     public TimetableReport Report { get; }
 
@@ -35,10 +40,10 @@ internal sealed class TimetableExplainer : IExplainer
     {
         TimetablePlace[] timetable = [.. Timetables.Of(participant).Select(Describe)];
         List<LostChoice> lost = [.. LostBy(participant)];
-        var waitedFor = Timetables.IsShort(participant) ? OwnChoices.OnListOf(instance, participant) : [];
+        var waitedFor = Timetables.IsShort(participant) ? OwnChoices.OnListOf(instance, participant) : lost.Select(own => own.Choice);
         WaitingPlace[] waiting = [.. waitedFor.Select(choice => waitingLists.PlaceOf(participant, choice)).OfType<WaitingPlace>().Take(mostTeams)];
         var (first, positions) = (timetable.FirstOrDefault(), waiting.ToDictionary(place => place.Team, place => (int?)place.Position));
-        return TimetableSentences.Word(
+        return word(
             new Explanation
             {
                 Participant = instance.Participants.Id(participant),
@@ -49,18 +54,18 @@ internal sealed class TimetableExplainer : IExplainer
                 Preferences = [],
                 PassedOver = [.. lost.Take(mostTeams).Select(choice => PassOver(choice, positions))],
                 WaitingLists = waiting,
-                Timetable = timetable,
+                Timetable = instance.HasSeveralPlaces ? timetable : null,
                 Facts = new OutcomeFacts
                 {
                     TeamName = first?.TeamName,
                     Mechanism = Mechanism?.Name,
                     ByLottery = instance.LotterySeed is not null,
                     IsUnranked = first?.IsUnranked == true,
-                    IsLate = instance.Rules!.IsLate(participant),
-                    Basis = first is null ? null : TimetableReport.BasisOf(Timetables.Of(participant)[0]),
+                    IsLate = Timetables.Rules.IsLate(participant),
+                    Basis = first is null ? null : Report.BasisOf(Timetables.Of(participant)[0]),
                     TeamsPassedOver = lost.Count,
                     UnavailableChoices = OwnChoices.Unavailable(instance, participant, Math.Max(1, Refusals.RankToBeat(participant))),
-                    Places = instance.Places!.Wanted[participant],
+                    Places = instance.HasSeveralPlaces ? Timetables.Book.Wanted[participant] : null,
                 },
             }
         );
@@ -73,6 +78,7 @@ internal sealed class TimetableExplainer : IExplainer
         DataWarning?[] warnings =
         [
             RuleWarnings.UnmetMinimums(Timetables),
+            RuleWarnings.UnmetCapMinimums(Timetables),
             .. DataWarnings.About(instance),
             DataWarnings.OrderDecided(this, participant => LostBy(participant).Any(Refusals.LostToAnEarlierEqual)),
         ];
@@ -96,10 +102,10 @@ internal sealed class TimetableExplainer : IExplainer
         {
             Team = instance.Teams.Id(place.Team),
             TeamName = instance.Teams.Name(place.Team),
-            Subject = instance.Places!.SubjectNameOf(place.Team),
-            Times = instance.Places.TimeNamesOf(place.Team),
+            Subject = Timetables.Book.SubjectNameOf(place.Team),
+            Times = Timetables.Book.TimeNamesOf(place.Team),
             Pick = place.Pick,
-            Rank = place.ReportedRank,
+            Rank = Report.RankOf(place),
             IsUnranked = place.Rank > instance.ParticipantLists.Shapes[place.Participant].TierCount,
             IsPinned = place.IsPinned,
         };
@@ -113,7 +119,7 @@ internal sealed class TimetableExplainer : IExplainer
             Rank = lost.Choice.Rank,
             RankAtTeam = lost.Choice.RankAtTeam == PreferenceLists.Unacceptable ? null : lost.Choice.RankAtTeam,
             Cutoff =
-                Refusals.Intakes.LatestAt(lost.Team) == lost.Pick && facts.Groups.Any(group => group.Considered) ? Report.CutoffOf(lost.Team) : null,
+                Refusals.LastTakenBy(lost.Team)?.Pick == lost.Pick && facts.Groups.Any(group => group.Considered) ? Report.CutoffOf(lost.Team) : null,
             WaitingPosition = positions.GetValueOrDefault(instance.Teams.Id(lost.Team)),
             Reason = reason,
             Message = "",

@@ -4,16 +4,29 @@ using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Explanations.Picks;
 
-/// <summary>The rows of a result with several places: each place, each team, and who is short.</summary>
-internal sealed class TimetableReport(Timetables timetables, PickRefusals refusals)
+/// <summary>The rows of a result with several places, or by best-fit: each place, each team, and who is short.</summary>
+/// <param name="allocation">What is reported.</param>
+/// <param name="timetables">The same, also where people have one place each.</param>
+/// <param name="refusals">Why people are not where they would rather be.</param>
+internal sealed class TimetableReport(IAllocation allocation, Timetables timetables, PlaceRefusals refusals)
 {
     private readonly Instance instance = timetables.Instance;
-    private readonly RuleBook rules = timetables.Instance.Rules!;
+    private readonly RuleBook rules = timetables.Rules;
     private readonly Roster people = timetables.Instance.Participants;
 
     private Vacancies.Tally[] Tallies => field ??= CountApplicants();
 
-    public static Basis BasisOf(Place place) => place.IsPinned ? Basis.Pinned : Basis.Open;
+    public Basis? BasisOf(Place place) =>
+        place switch
+        {
+            _ when instance.Rules is null => null,
+            { IsPinned: true } => Basis.Pinned,
+            _ when allocation is Allocation onePlace && onePlace.HasOfferedSeat(place.Participant) => Basis.EmptySeat,
+            _ => rules.HeldAt[place.Participant] == place.Team ? Basis.Current : Basis.Open,
+        };
+
+    /// <summary>An empty seat that she was offered has a rank, although she does not list it.</summary>
+    public int? RankOf(Place place) => allocation is Allocation onePlace ? onePlace.ReportedRank(place.Participant) : place.ReportedRank;
 
     public Assignment[] Assignments() =>
         [
@@ -25,10 +38,10 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
                         Participant = people.Id(person),
                         Name = people.Name(person),
                         Team = place is null ? null : instance.Teams.Id(place.Value.Team),
-                        Rank = place?.ReportedRank,
+                        Rank = place is null ? null : RankOf(place.Value),
                         Order = person + 1,
                         Basis = place is null ? null : BasisOf(place.Value),
-                        Pick = place?.Pick,
+                        Pick = instance.HasSeveralPlaces ? place?.Pick : null,
                     }
             ),
         ];
@@ -39,18 +52,16 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
             Cutoff = CutoffOf(team),
             Vacancy = timetables.Size(team) < instance.Seats[team] ? Vacancies.Describe(timetables, team, Tallies[team]) : null,
             Minimum = rules.Minimums[team] > 0 ? rules.Minimums[team] : null,
-            Closed = timetables.IsClosed(team),
+            Closed = instance.Rules is null ? null : timetables.IsClosed(team),
             Closure = ClosureOf(team),
-            Reserves = [],
-            Subject = instance.Places!.SubjectNameOf(team),
-            Times = instance.Places.TimeNamesOf(team),
-            FilledInPick = timetables.Size(team) < instance.Seats[team] ? null : refusals.Intakes.LatestAt(team),
+            Reserves = instance.Rules is null ? null : [],
+            Subject = instance.HasSeveralPlaces ? timetables.Book.SubjectNameOf(team) : null,
+            Times = instance.HasSeveralPlaces ? timetables.Book.TimeNamesOf(team) : null,
+            FilledInPick = timetables.Size(team) < instance.Seats[team] ? null : refusals.LastTakenBy(team)?.Pick,
         };
 
     public Cutoff? CutoffOf(int team) =>
-        timetables.Size(team) >= instance.Seats[team]
-        && refusals.Intakes.LatestAt(team) is { } pick
-        && refusals.Intakes.At(team, pick).Last is { } last
+        timetables.Size(team) >= instance.Seats[team] && refusals.LastTakenBy(team) is { } last
             ? new() { Rank = Math.Min(last.RankAtTeam, instance.TeamLists.Shapes[team].TierCount + 1), Order = last.Participant + 1 }
             : null;
 
@@ -61,21 +72,22 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
             return null;
         }
 
-        int KeptOutBy(PassedOverReason reason) => Tallies[team].KeptOut?.GetValueOrDefault(reason) ?? 0;
+        // Only the draft closes teams one by one.
+        var (keptOut, closed) = (Tallies[team].KeptOut ?? [], refusals is PickRefusals ? timetables.SizeWhenClosed : null);
         var closure = new Closure
         {
-            Had = timetables.SizeWhenClosed?.GetValueOrDefault(team) ?? KeptOutBy(PassedOverReason.TeamClosed),
+            Had = closed?.GetValueOrDefault(team) ?? keptOut.GetValueOrDefault(PassedOverReason.TeamClosed),
             Needed = rules.Minimums[team],
-            KeptOutByCap = KeptOutBy(PassedOverReason.CapFull) is var wanting and > 0 ? wanting : null,
+            KeptOutByCap = keptOut.GetValueOrDefault(PassedOverReason.CapFull) is var wanting and > 0 ? wanting : null,
             Message = "",
         };
-        return closure with { Message = Sentences.Closure(closure, isMadeHere: timetables.SizeWhenClosed is not null) };
+        return closure with { Message = Sentences.Closure(closure, isMadeHere: closed is not null) };
     }
 
-    public Shortfall[] Shortfalls()
+    public Shortfall[]? Shortfalls()
     {
         var inFullCaps = rules.Caps.Where(cap => cap.LoadIn(timetables) >= cap.Quota).SelectMany(cap => cap.Teams).ToHashSet();
-        return [.. people.InSubmittedOrder.Where(timetables.IsShort).Select(person => ShortfallOf(person, inFullCaps))];
+        return instance.HasSeveralPlaces ? [.. people.InSubmittedOrder.Where(timetables.IsShort).Select(person => ShortfallOf(person, inFullCaps))] : null;
     }
 
     private Shortfall ShortfallOf(int person, HashSet<int> inFullCaps)
@@ -85,7 +97,7 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
         {
             _ = choice.Team switch
             {
-                var team when refusals.ObstacleTo(person, team, int.MaxValue) is not null => clashing++,
+                var team when refusals.ObstacleTo(person, team) is not null => clashing++,
                 _ when choice.RankAtTeam == PreferenceLists.Unacceptable => refusing++,
                 var team when timetables.IsClosed(team) => closed++,
                 var team when timetables.Size(team) >= instance.Seats[team] || inFullCaps.Contains(team) => full++,
@@ -97,7 +109,7 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
         {
             Participant = people.Id(person),
             Name = people.Name(person),
-            Places = instance.Places!.Wanted[person],
+            Places = timetables.Book.Wanted[person],
             Filled = timetables.Of(person).Count,
             Clashing = clashing,
             Refusing = refusing,
@@ -124,15 +136,7 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
             }
         }
 
-        // Whoever has an open list accepts every team, but has no entry for one that refuses her.
-        var open = lists.Shapes.Count(shape => shape.IsOpen);
-        for (var team = 0; team < tallies.Length; team++)
-        {
-            var members = timetables.In(team).Count(place => lists.Shapes[place.Participant].IsOpen && lists.EntryFor(place.Participant, team) < 0);
-            tallies[team].Applicants += open - tallies[team].OpenListsSeen;
-            tallies[team].Refused += open - tallies[team].OpenListsSeen - members;
-        }
-
+        Vacancies.CountWithoutEntries(timetables, tallies);
         return tallies;
     }
 
@@ -156,6 +160,7 @@ internal sealed class TimetableReport(Timetables timetables, PickRefusals refusa
                 {
                     PassedOverReason.OtherSection => PassedOverReason.Clash,
                     PassedOverReason.FilledInEarlierPick => PassedOverReason.CapFull,
+                    PassedOverReason.MixFull or PassedOverReason.KeptApart or PassedOverReason.KeptTogether or PassedOverReason.MostTeams => PassedOverReason.NotChosen,
                     var reason => reason,
                 }
             );

@@ -7,7 +7,7 @@ namespace MatchingService.Core.Explanations.Picks;
 internal static class TimetableSentences
 {
     public static Explanation Word(Explanation her) =>
-        Sentences.Word(her, Outcome(her.Timetable!, her.Facts!), passed => Refused(her, passed, passed.Facts!));
+        Sentences.Word(her, Outcome(her, isByPicks: true), passed => Refused(her, passed, passed.Facts!));
 
     public static string Shortfall(Shortfall her)
     {
@@ -17,39 +17,47 @@ internal static class TimetableSentences
             (her.Refusing, "does not accept them", "do not accept them"),
             (her.Closed, "does not run", "do not run"),
             (her.Full, "is full", "are full"),
-            (her.Free, "could take them", "could take them"),
+            (her.Free, "has a free seat", "have a free seat"),
         ];
         string[] causes = [.. obstacles.Where(own => own.Count > 0).Select(own => Count(own.Count, own.One, own.Many))];
         return $"Has {Number(her.Filled)} of {Count(her.Places, "place")}. "
             + (causes is [] ? "The list has no other team." : $"Of the other teams that they accept, {List(causes)}.");
     }
 
-    private static IEnumerable<string?> Outcome(IReadOnlyList<TimetablePlace> timetable, OutcomeFacts facts) =>
-        [
+    public static string Clash(string subject, ClashFacts clash) =>
+        clash.Subject is { } name
+            ? $"{subject} is a section of {Quote(name)}, and you have another: {Name("team", clash.Team, clash.TeamName)}."
+            : $"{subject} clashes with your place in {Name("team", clash.Team, clash.TeamName)}: both take up {Times(clash.Times)}.";
+
+    public static IEnumerable<string?> Outcome(Explanation her, bool isByPicks)
+    {
+        var (timetable, facts) = (her.Timetable!, her.Facts!);
+        return [
             timetable.Count switch
             {
                 0 => "You have no place.",
                 var count when count < facts.Places => $"You have {Number(count)} of your {Count(facts.Places.Value, "place")}.",
                 var count => $"You have {Count(count, "place")}.",
             },
-            .. timetable.Select(Place),
+            .. timetable.Select(place => Place(place, isByPicks ? $"Pick {Number(place.Pick)} gave you" : "You are placed in")),
             timetable.Count < facts.Places && facts is { TeamsPassedOver: 0, UnavailableChoices: [] }
                 ? "Your list in this round has no other team that you prefer to no place."
                 : null,
             Unavailable(facts.UnavailableChoices),
             facts is { IsLate: true, TeamsPassedOver: > 0 } ? "Your answer counts as late." : null,
         ];
+    }
 
-    private static string Place(TimetablePlace place)
+    private static string Place(TimetablePlace place, string opening)
     {
         var team = Name("team", place.Team, place.TeamName) + (place.Times is [] ? "" : $" ({Times(place.Times)})");
         return place switch
         {
             { IsPinned: true } => $"Your place in {team} was fixed before this round was matched.",
-            { Rank: null } => $"Pick {Number(place.Pick)} gave you {team}, which is not on your list.",
-            { IsUnranked: true, Rank: 1 } => $"Pick {Number(place.Pick)} gave you {team}.",
-            { IsUnranked: true } => $"Pick {Number(place.Pick)} gave you {team}, one of the teams that you left unranked.",
-            _ => $"Pick {Number(place.Pick)} gave you {team}, your choice number {Number(place.Rank.Value)}.",
+            { Rank: null } => $"{opening} {team}, which is not on your list.",
+            { IsUnranked: true, Rank: 1 } => $"{opening} {team}.",
+            { IsUnranked: true } => $"{opening} {team}, one of the teams that you left unranked.",
+            _ => $"{opening} {team}, your choice number {Number(place.Rank.Value)}.",
         };
     }
 
@@ -62,14 +70,7 @@ internal static class TimetableSentences
                 : subject;
         return (passed.Reason, facts) switch
         {
-            (_, { Clash: { Subject: { } name } clash }) =>
-            [
-                $"{subject} is a section of {Quote(name)}, and you have another: {Name("team", clash.Team, clash.TeamName)}.",
-            ],
-            (_, { Clash: { } clash }) =>
-            [
-                $"{subject} clashes with your place in {Name("team", clash.Team, clash.TeamName)}: both take up {Times(clash.Times)}.",
-            ],
+            (_, { Clash: { } clash }) => [Clash(subject, clash)],
             (_, { FilledInPick: { } earlier }) => [$"{full} filled in pick {Number(earlier)}. You would have taken it in pick {pick}."],
             (PassedOverReason.JustifiedClaim, { Claim: not ClaimGround.HeldPlace }) =>
             [

@@ -8,7 +8,7 @@ namespace MatchingService.Core.Explanations.Picks;
 /// A later round pins every place, so only someone who is short of places can move, and only to what fits her timetable.
 /// A list has those in the order in which that round would reach them. Each is made when it is first asked for, from any thread.
 /// </summary>
-internal sealed class TimetableWaitingLists(Timetables timetables, PickRefusals refusals)
+internal sealed class TimetableWaitingLists(Timetables timetables, PlaceRefusals refusals) : IWaitingLists
 {
     private readonly Instance instance = timetables.Instance;
     private readonly Turn[]?[] ofTeam = new Turn[timetables.Instance.Teams.Count][];
@@ -16,10 +16,9 @@ internal sealed class TimetableWaitingLists(Timetables timetables, PickRefusals 
     public TeamWaitingList Describe(int team) =>
         new() { Id = instance.Teams.Id(team), Waiting = TurnsAt(team).Select(turn => instance.Participants.Id(Math.Abs(turn.InOrder))) };
 
-    /// <summary>As yet without its message; null when she is not on that list.</summary>
     public WaitingPlace? PlaceOf(int participant, Choice choice)
     {
-        var (all, own, rules) = (TurnsAt(choice.Team), TurnOf(participant, choice.RankAtTeam), instance.Rules!);
+        var (all, own, rules) = (TurnsAt(choice.Team), TurnOf(participant, choice.RankAtTeam), timetables.Rules);
         if (Array.BinarySearch(all, own) is not (>= 0 and var index))
         {
             return null;
@@ -28,6 +27,7 @@ internal sealed class TimetableWaitingLists(Timetables timetables, PickRefusals 
         var isTiedWithNext = index + 1 < all.Length && (all[index + 1].Pick, all[index + 1].Rank) == (own.Pick, own.Rank);
         (WaitingCaveat Caveat, bool Applies)[] caveats =
         [
+            (WaitingCaveat.Mechanism, refusals is BestFitRefusals),
             (WaitingCaveat.Cap, rules.CapOf(choice.Team) != RuleBook.None),
             (WaitingCaveat.Minimums, rules.Uses(RuleKinds.Minimum)),
             (WaitingCaveat.Indifferent, isTiedWithNext && choice.Rank == instance.ParticipantLists.NullRank(participant)),
@@ -56,7 +56,7 @@ internal sealed class TimetableWaitingLists(Timetables timetables, PickRefusals 
             .. Enumerable
                 .Range(lists.Start[team], lists.Start[team + 1] - lists.Start[team])
                 .Where(entry => lists.RankByOther[entry] != PreferenceLists.Unacceptable && timetables.IsShort(lists.Other[entry]))
-                .Where(entry => refusals.ObstacleTo(lists.Other[entry], team, int.MaxValue) is null)
+                .Where(entry => refusals.ObstacleTo(lists.Other[entry], team) is null)
                 .Select(entry => TurnOf(lists.Other[entry], lists.Rank[entry]))
                 .Order(),
         ];

@@ -9,10 +9,10 @@ internal sealed class PlaceBook
 
     private readonly Roster teams;
 
-    public PlaceBook(InstanceDraft draft, Roster teams, Roster participants)
+    public PlaceBook(MatchOptions options, Roster teams, Roster participants)
     {
         this.teams = teams;
-        Wanted = Array.ConvertAll(participants.RowOf, row => draft.PlacesOf(draft.Participants.Parties[row]));
+        Wanted = [.. Enumerable.Range(0, participants.Count).Select(person => (participants.Fields(person) as Participant)?.Places ?? options.Places ?? 1)];
         TimeNames = [.. teams.InSubmittedOrder.SelectMany(TimeNamesOf).Distinct()];
         var timeOfName = TimeNames.Index().ToDictionary(time => time.Item, time => time.Index);
         var firstSections = new Dictionary<string, int>();
@@ -39,6 +39,9 @@ internal sealed class PlaceBook
     public static bool IsUsedBy(InstanceDraft draft) =>
         draft.RulesUsed.HasFlag(RuleKinds.Places)
         || draft.Teams.Parties.Exists(team => team.Fields is Team { Subject: not null } or Team { Times: not null });
+
+    /// <summary>For code that would otherwise ask at every step whether there is one.</summary>
+    public static PlaceBook OrPlain(Instance instance) => instance.Places ?? new(instance.Options, instance.Teams, instance.Participants);
 
     public string? SubjectNameOf(int team) => (teams.Fields(team) as Team)?.Subject;
 

@@ -119,7 +119,7 @@ internal sealed class PlaceChecks(InstanceDraft draft, FaultList faults)
 
     private void RefuseRulesForOnePlace()
     {
-        const RuleKinds ForOnePlace = RuleKinds.Current | RuleKinds.Declined | RuleKinds.TakesEmptySeat | RuleKinds.Reserves;
+        const RuleKinds ForOnePlace = RuleKinds.Current | RuleKinds.TakesEmptySeat | RuleKinds.Reserves;
         foreach (
             var (side, field) in draft.Sides.SelectMany(
                 side => side.PlainFields.Where(own => (own.Declared.Rule & ForOnePlace & side.RulesUsed) != 0),
@@ -130,7 +130,6 @@ internal sealed class PlaceChecks(InstanceDraft draft, FaultList faults)
             var fix = field.Declared.Rule switch
             {
                 RuleKinds.Current => "Pin the place that she keeps",
-                RuleKinds.Declined => "Take those teams off her list",
                 RuleKinds.TakesEmptySeat => "Give her \"acceptsUnlisted\"",
                 _ => "Make the reserved seats a section of their own, which lists only those whom they are for",
             };
@@ -138,16 +137,6 @@ internal sealed class PlaceChecks(InstanceDraft draft, FaultList faults)
             {
                 faults.Report(side, row, field.Key, $"has \"{field.Key}\", which cannot be combined with several places. {fix}, and remove it.");
             }
-        }
-
-        foreach (var (row, _) in teams.With<Team>().Where(team => team.Fields is { Minimum: > 0, Optional: false }))
-        {
-            faults.Report(
-                teams,
-                row,
-                "minimum",
-                "must reach its minimum, which the draft of several places cannot promise. Make it optional, or remove the minimum."
-            );
         }
 
         if (draft.Links.Count + draft.KeptLinks.Count > 0)

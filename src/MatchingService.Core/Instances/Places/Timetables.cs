@@ -24,16 +24,17 @@ internal sealed class Timetables : IAllocation
     private readonly Place[][] placesIn;
     private readonly int[][] members;
 
-    /// <param name="instance">One that has rules.</param>
+    /// <param name="instance">Whose.</param>
     /// <param name="teamsOf">For each participant, in the order of her picks. Her pinned places are put first.</param>
     /// <param name="sizeWhenClosed">Null when it was made elsewhere.</param>
     public Timetables(Instance instance, IReadOnlyList<IReadOnlyCollection<int>> teamsOf, IReadOnlyDictionary<int, int>? sizeWhenClosed)
     {
         (Instance, SizeWhenClosed, start) = (instance, sizeWhenClosed, new int[teamsOf.Count + 1]);
+        (Rules, Book) = (RuleBook.OrEmpty(instance), PlaceBook.OrPlain(instance));
         places = new Place[teamsOf.Sum(own => own.Count)];
         for (var participant = 0; participant < teamsOf.Count; participant++)
         {
-            var (pins, next) = (instance.Rules!.HeldBy(participant).ToArray(), start[participant]);
+            var (pins, next) = (Rules.IsPinned[participant] ? Rules.HeldBy(participant).ToArray() : [], start[participant]);
             foreach (var team in pins is [] ? teamsOf[participant] : pins.Intersect(teamsOf[participant]).Union(teamsOf[participant]))
             {
                 places[next++] = PlaceOf(participant, team, next - start[participant], pins.Contains(team));
@@ -52,10 +53,21 @@ internal sealed class Timetables : IAllocation
 
     public IReadOnlyDictionary<int, int>? SizeWhenClosed { get; }
 
+    public Optimality? Optimality { get; init; }
+
+    public RuleBook Rules { get; }
+
+    public PlaceBook Book { get; }
+
     /// <summary>By participant, and then by pick.</summary>
     public IReadOnlyList<Place> All => places;
 
     public IEnumerable<int> Ranks => places.Select(place => place.Rank);
+
+    /// <summary>One place each is a timetable too.</summary>
+    public static Timetables Of(IAllocation allocation) =>
+        allocation as Timetables
+        ?? new(allocation.Instance, [.. Enumerable.Range(0, allocation.Instance.Participants.Count).Select(person => allocation.TeamsOf(person).ToArray())], allocation.SizeWhenClosed);
 
     public static Timetables FromIds(
         Instance instance,
@@ -90,9 +102,9 @@ internal sealed class Timetables : IAllocation
 
     public bool HasNewPlace(int participant) => Of(participant) is [.., { IsPinned: false }];
 
-    public bool IsShort(int participant) => Of(participant).Count < Instance.Places!.Wanted[participant];
+    public bool IsShort(int participant) => Of(participant).Count < Book.Wanted[participant];
 
-    public bool IsClosed(int team) => Instance.Rules!.IsClosedAt(team, Size(team));
+    public bool IsClosed(int team) => Rules.IsClosedAt(team, Size(team));
 
     /// <summary>Whether she gave a list, and it does not name that team.</summary>
     public bool IsOffList(Place place) =>

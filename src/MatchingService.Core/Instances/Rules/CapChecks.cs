@@ -6,7 +6,7 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
     private readonly SideDraft caps = draft.Caps;
     private readonly SideDraft teams = draft.Teams;
     private readonly int[] heldAtTeam = RuleChecks.CountHeld(draft);
-    private readonly Dictionary<int, int> capOfTeam = [];
+    private readonly HashSet<(int Cap, int Team)> entered = [];
 
     public static void Run(InstanceDraft draft, FaultList faults)
     {
@@ -43,13 +43,23 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
             );
         }
 
+        if (rules.MostTeams < 0)
+        {
+            faults.Report(caps, row, "mostTeams", "lets a negative number of teams run. Give 0 or more.");
+        }
+
+        if (rules.Minimum < 0 || rules.Minimum > cap.Quota)
+        {
+            faults.Report(caps, row, "minimum", $"has a minimum of {rules.Minimum}. Give one from 0 to its quota.");
+        }
+
         long held = 0;
         foreach (var (k, id) in (rules.Teams ?? []).Index().Where(team => team.Item is not null && teams.Count > 0))
         {
             if (TryEnter(row, k, id!) is { } team)
             {
                 held += heldAtTeam[team];
-                CheckTeam(team, row, rules.Sharing);
+                CheckReserves(team, row, rules.Sharing);
             }
         }
 
@@ -64,11 +74,11 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
         }
     }
 
-    /// <summary>The team's row, unless it is unknown or in a cap already.</summary>
+    /// <summary>The team's row, unless it is unknown or listed already.</summary>
     private int? TryEnter(int cap, int position, string id)
     {
         var team = teams.RowOf(id);
-        if (team != SideDraft.Undeclared && capOfTeam.TryAdd(team, cap))
+        if (team != SideDraft.Undeclared && entered.Add((cap, team)))
         {
             return team;
         }
@@ -81,40 +91,22 @@ internal sealed class CapChecks(InstanceDraft draft, FaultList faults)
                 $"teams[{position}]",
                 team == SideDraft.Undeclared
                     ? $"lists {faults.DescribeUnknown(id, teams, draft.Participants)}"
-                    : $"lists {teams.Describe(team)}, which is already in {caps.Describe(capOfTeam[team])}. A team is in at most one cap, once: remove one."
+                    : $"lists {teams.Describe(team)}, which is already in {caps.Describe(cap)}. List it once."
             );
         }
 
         return null;
     }
 
-    private void CheckTeam(int row, int cap, CapSharing sharing)
+    private void CheckReserves(int row, int cap, CapSharing sharing)
     {
-        var team = teams.Parties[row];
-        var inCap = $"is in {caps.Describe(cap)}";
-        if (team.Fields is Team { Minimum: > 0, Optional: false })
-        {
-            faults.Report(teams, row, "minimum", $"{inCap}, which could keep it from its minimum. Make it optional, or take it out of the cap.");
-        }
-
-        if (sharing == CapSharing.ByRanking && team.Fields is Team { Reserves: not null })
+        if (sharing == CapSharing.ByRanking && teams.Parties[row].Fields is Team { Reserves: not null })
         {
             faults.Report(
                 teams,
                 row,
                 "reserves",
-                $"{inCap}, whose own ranking decides who stays. Remove the reserves, or give the cap \"sharing\": \"by-turns\"."
-            );
-        }
-
-        if (sharing == CapSharing.ByRanking && team.TierCount + (team.AcceptsUnlisted ? 1 : 0) > 1)
-        {
-            faults.Report(
-                teams,
-                row,
-                "preferences",
-                $"{inCap}, whose own ranking decides who stays, so the team's list may only say who is eligible. "
-                    + "Write it as one tie, as in [[\"ana\", \"ben\"]], or give the cap \"sharing\": \"by-turns\"."
+                $"is in {caps.Describe(cap)}, whose own ranking decides who stays. Remove the reserves, or give the cap \"sharing\": \"by-turns\"."
             );
         }
     }

@@ -16,7 +16,7 @@ internal sealed class RuleBook
     public RuleBook(InstanceDraft draft, Roster teams, Roster participants, Roster caps, TagTable tags)
     {
         (Used, this.participants) = (draft.RulesUsed, participants);
-        var people = Array.ConvertAll(participants.RowOf, row => (Participant?)draft.Participants.Parties[row].Fields);
+        Participant?[] people = [.. Enumerable.Range(0, participants.Count).Select(participants.Fields).Cast<Participant?>()];
         HeldAt = Array.ConvertAll(people, rules => rules?.HeldAt is { } team ? teams.IndexOf(team) : None);
         IsPinned = Array.ConvertAll(people, rules => rules is { IsPinned: true });
         severalPins = Uses(RuleKinds.Places) ? Array.ConvertAll(people, rules => rules?.PinnedPlaces?.Select(teams.IndexOf).ToArray()) : [];
@@ -34,7 +34,7 @@ internal sealed class RuleBook
 
         FirstLate = people.Count(rules => rules is not { Late: true });
 
-        var ofTeams = Array.ConvertAll(teams.RowOf, row => (Team?)draft.Teams.Parties[row].Fields);
+        Team?[] ofTeams = [.. Enumerable.Range(0, teams.Count).Select(teams.Fields).Cast<Team?>()];
         Reserves = Array.ConvertAll(ofTeams, rules =>
             (rules?.Reserves ?? []).Select(reserve => new ReservedSeats(tags.IndexOf(reserve.Tag), reserve.Seats)).ToArray()
         );
@@ -49,7 +49,9 @@ internal sealed class RuleBook
             .. draft.Caps.Parties.Select(cap => new SharedCap(
                 [.. ((Cap)cap.Fields!).Teams.Select(teams.IndexOf).Order()],
                 cap.Quota!.Value,
-                ((Cap)cap.Fields).Sharing
+                ((Cap)cap.Fields).Sharing,
+                ((Cap)cap.Fields).Minimum ?? 0,
+                ((Cap)cap.Fields).MostTeams
             )),
         ];
         Links = LinkedPeople.Of(draft.Links, teams, participants);
@@ -58,10 +60,18 @@ internal sealed class RuleBook
         Array.ForEach(Links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
         capOf = new int[teams.Count];
         Array.Fill(capOf, None);
-        foreach (var (index, cap) in Caps.Index())
+        CapsOf = Caps.Index().OrderBy(cap => caps.Id(cap.Index), StringComparer.Ordinal).SelectMany(cap => cap.Item.Teams, (cap, team) => (team, cap.Index)).ToLookup(pair => pair.team, pair => pair.Index);
+        foreach (var own in CapsOf)
         {
-            Array.ForEach(cap.Teams, team => capOf[team] = index);
+            capOf[own.Key] = own.First();
         }
+
+        Mixes = Array.ConvertAll(ofTeams, rules => rules?.Mix ?? draft.Options.Mix ?? []);
+        (Apart, Together) = (InOrder(draft.Apart), InOrder(draft.Together));
+
+        // So that it does not matter how they were written.
+        int[][] InOrder(List<string[]> groups) =>
+            [.. groups.Select(group => group.Select(participants.IndexOf).Order().ToArray()).Order(Comparer<int[]>.Create((one, other) => one.AsSpan().SequenceCompareTo(other)))];
     }
 
     public RuleKinds Used { get; }
@@ -92,11 +102,25 @@ internal sealed class RuleBook
     /// <summary>Only what each cap names, and not linked with the participants' lists.</summary>
     public PreferenceLists CapLists { get; }
 
+    /// <summary>For each team, by their ids. Only best-fit takes a team that has several.</summary>
+    public ILookup<int, int> CapsOf { get; }
+
+    /// <summary>For each team.</summary>
+    public IReadOnlyList<Mix>[] Mixes { get; }
+
+    /// <summary>The groups and their members, in the participant order.</summary>
+    public int[][] Apart { get; }
+
+    public int[][] Together { get; }
+
     /// <summary>In submitted order.</summary>
     public LinkedPeople[] Links { get; }
 
     /// <summary>The links and their members in the participant order, so that it does not matter how they were written.</summary>
     public LinkedPeople[] LinksInOrder { get; }
+
+    /// <summary>For code that would otherwise ask at every step whether there are any.</summary>
+    public static RuleBook OrEmpty(Instance instance) => instance.Rules ?? new(new InstanceDraft(instance), instance.Teams, instance.Participants, instance.Caps, instance.Tags);
 
     /// <summary>Whether any of these is used.</summary>
     public bool Uses(RuleKinds kinds) => (Used & kinds) != 0;
@@ -138,7 +162,9 @@ internal sealed class RuleBook
 internal readonly record struct ReservedSeats(int Tag, int Seats);
 
 /// <summary>A cap, with its teams in the team order.</summary>
-internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing)
+internal sealed record SharedCap(int[] Teams, int Quota, CapSharing Sharing, int Minimum, int? MostTeams)
 {
+    public int TeamsRunningIn(IAllocation allocation) => Teams.Count(team => allocation.Size(team) > 0);
+
     public int LoadIn(IAllocation allocation) => Teams.Sum(allocation.Size);
 }

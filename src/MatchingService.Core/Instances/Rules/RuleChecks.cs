@@ -14,6 +14,8 @@ internal static class RuleChecks
         MinimumsFit,
         CapChecks.Run,
         LinkChecks.Run,
+        CombinationChecks.Run,
+        BestFitChecks.Run,
     ];
 
     /// <summary>A fault in one field of a party. The sentence follows its name.</summary>

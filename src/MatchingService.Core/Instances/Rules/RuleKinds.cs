@@ -21,7 +21,16 @@ internal enum RuleKinds
 
     /// <summary>Someone may have more than one.</summary>
     Places = 2048,
-    All = 4095,
+    Mix = 1 << 12,
+    Apart = 1 << 13,
+    Together = 1 << 14,
+    CapMostTeams = 1 << 15,
+    CapMinimum = 1 << 16,
+
+    /// <summary>Rules that other mechanisms take, in a way in which they do not: see <see cref="CombinationChecks"/>.</summary>
+    Combined = 1 << 17,
+    OnlyBestFit = Mix | Apart | Together | CapMostTeams | CapMinimum | Combined,
+    Usual = Mix - 1,
 }
 
 internal static class RuleNames
@@ -31,6 +40,14 @@ internal static class RuleNames
         [
             .. Enum.GetValues<RuleKinds>()
                 .Where(kind => int.IsPow2((int)kind) && kinds.HasFlag(kind))
-                .Select(kind => kind == RuleKinds.CapPreferences ? "caps.preferences" : JsonNamingPolicy.CamelCase.ConvertName(kind.ToString())),
+                .Select(kind => JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()))
+                .Select(name =>
+                    name switch
+                    {
+                        "combined" => "rules that are combined in this way",
+                        ['c', 'a', 'p', not 's', ..] => $"caps.{JsonNamingPolicy.CamelCase.ConvertName(name[3..])}",
+                        _ => name,
+                    }
+                ),
         ];
 }

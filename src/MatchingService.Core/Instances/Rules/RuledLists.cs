@@ -61,7 +61,7 @@ internal static class RuledLists
     public static PreferenceLists OfTeams(PreferenceLists written, RuleBook rules)
     {
         var unlisted = UnlistedHolders(written, rules);
-        bool IsUnchanged(int team) => !rules.IsSupervised(team) && !rules.Uses(RuleKinds.Late) && !unlisted.Contains(team);
+        bool IsUnchanged(int team) => !rules.IsSupervised(team) && !rules.CapsOf[team].Skip(1).Any() && !rules.Uses(RuleKinds.Late) && !unlisted.Contains(team);
         if (Enumerable.Range(0, written.PartyCount).All(IsUnchanged))
         {
             return written;
@@ -86,6 +86,12 @@ internal static class RuledLists
             if (rules.IsSupervised(team))
             {
                 shape = RankAsTheCapDoes(entries, shape, team, rules, rankByCap);
+            }
+
+            foreach (var cap in rules.CapsOf[team].Skip(1).Where(cap => !rules.CapLists.Shapes[cap].IsOpen))
+            {
+                entries.RemoveAll(entry => !rankByCap.ContainsKey((cap, entry.Other)) && !rules.HeldBy(entry.Other).Contains(team));
+                shape = shape with { IsOpen = false };
             }
 
             lists.Close(team, rules.Uses(RuleKinds.Late) ? PutTheLateLast(entries, shape, rules) : shape);

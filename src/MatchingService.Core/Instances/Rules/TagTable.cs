@@ -44,6 +44,8 @@ internal sealed class TagTable
 
     public bool IsHeldBy(int tag, int participant) => Of(participant).Contains(tag);
 
+    public bool IsHeldBy(string tag, int participant) => IsHeldBy(IndexOf(tag), participant);
+
     private void Hold(string name, int herFirst)
     {
         holders.TryAdd(name, 0, out var tag);
