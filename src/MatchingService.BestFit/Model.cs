@@ -40,7 +40,11 @@ internal sealed class Model
             (RuleKinds.Apart, Apart),
             (RuleKinds.Together, Together),
         ];
-        Array.ForEach(Array.FindAll(all, rule => (rule.Kind & without) == 0), rule => rule.Add());
+        foreach (var (_, add) in all.Where(rule => (rule.Kind & without) == 0))
+        {
+            problem.Watch.ThrowIfCancelled();
+            add();
+        }
     }
 
     public CpModel Sat { get; } = new();
@@ -53,8 +57,18 @@ internal sealed class Model
     /// <summary>The free people's share of an aim, with the least and the most that it can be.</summary>
     public (LinearExpr Value, long Least, long Most) Measure(Aim aim, Aims aims)
     {
+        problem.Watch.ThrowIfCancelled();
         var people = Array.FindAll(free, person => rules.IsLate(person) == aim.OfTheLate && ofPerson[person].Length > 0);
-        long Extreme(int sign) => people.Sum(person => (long)problem.PairsOf[person].Select(pair => Math.Max(0, sign * aim.Worth!(pair))).OrderDescending().Take(problem.Book.Wanted[person]).Sum());
+        long Extreme(int sign) =>
+            people.Sum(person =>
+                (long)
+                    problem
+                        .PairsOf[person]
+                        .Select(pair => Math.Max(0, sign * aim.Worth!(pair)))
+                        .OrderDescending()
+                        .Take(problem.Book.Wanted[person])
+                        .Sum()
+            );
         if (aim.Worth is { } worth)
         {
             var terms = people.SelectMany(person => ofPerson[person]).Where(own => worth(own.Pair) != 0).ToList();
@@ -64,23 +78,22 @@ internal sealed class Model
         List<(LinearExpr Count, long Most)> counted =
             aim.Kind == AimKind.People
                 ? [.. people.Select(person => (Count(ofPerson[person]), 1L))]
-                : [.. Teams.Select(team => (SizeOf(team), (long)aims.MinimumOf(team))), .. CapsInPlay.Select(cap => (LoadOf(cap), (long)cap.Minimum))];
+                :
+                [
+                    .. Teams.Select(team => (SizeOf(team), (long)aims.MinimumOf(team))),
+                    .. CapsInPlay.Select(cap => (LoadOf(cap), (long)cap.Minimum)),
+                ];
         counted.RemoveAll(own => own.Most == 0);
         var needsNoLimit = aim.Kind == AimKind.People && !problem.Instance.HasSeveralPlaces;
         return (LinearExpr.Sum(counted.Select(own => needsNoLimit ? own.Count : UpTo(own.Most, own.Count))), 0, counted.Sum(own => own.Most));
     }
 
-    public void Hint(Pair[][] found)
-    {
-        Sat.ClearHints();
-        foreach (var (pair, isTaken) in free.SelectMany(person => ofPerson[person]))
-        {
-            Sat.AddHint(isTaken, found[pair.Person].Contains(pair));
-        }
-    }
-
     public Pair[][] Read(CpSolver solver) =>
-        Array.ConvertAll(problem.People, person => ofPerson.TryGetValue(person, out var own) ? [.. own.Where(one => solver.BooleanValue(one.IsTaken)).Select(one => one.Pair)] : places[person]);
+        Array.ConvertAll(problem.People, person =>
+            ofPerson.TryGetValue(person, out var own)
+                ? [.. own.Where(one => solver.BooleanValue(one.IsTaken)).Select(one => one.Pair)]
+                : places[person]
+        );
 
     private static LinearExpr Count(IEnumerable<(Pair Pair, BoolVar IsTaken)> pairs) => LinearExpr.Sum(pairs.Select(own => own.IsTaken));
 
@@ -91,8 +104,14 @@ internal sealed class Model
         {
             var (own, book) = (ofPerson[person], problem.Book);
             Sat.Add(Count(own) <= book.Wanted[person]);
-            var byTime = own.SelectMany(one => book.Times[one.Pair.Team], (one, time) => (one, time)).GroupBy(at => at.time, at => at.one).OrderBy(same => book.TimeNames[same.Key], StringComparer.Ordinal);
-            foreach (var clashing in byTime.Concat(own.GroupBy(one => book.Subject[one.Pair.Team])).Where(same => book.Wanted[person] > 1 && same.Count() > 1))
+            var byTime = own.SelectMany(one => book.Times[one.Pair.Team], (one, time) => (one, time))
+                .GroupBy(at => at.time, at => at.one)
+                .OrderBy(same => book.TimeNames[same.Key], StringComparer.Ordinal);
+            foreach (
+                var clashing in byTime
+                    .Concat(own.GroupBy(one => book.Subject[one.Pair.Team]))
+                    .Where(same => book.Wanted[person] > 1 && same.Count() > 1)
+            )
             {
                 Sat.AddAtMostOne(clashing.Select(one => one.IsTaken));
             }
@@ -115,7 +134,11 @@ internal sealed class Model
             foreach (var team in rules.HeldBy(person))
             {
                 var held = Array.Find(problem.PairsOf[person], pair => pair.Team == team);
-                Sat.AddExactlyOne(ofPerson[person].Where(own => own.Pair == held || (!rules.IsPinned[person] && own.Pair.Rank < held.Rank)).Select(own => own.IsTaken));
+                Sat.AddExactlyOne(
+                    ofPerson[person]
+                        .Where(own => own.Pair == held || (!rules.IsPinned[person] && own.Pair.Rank < held.Rank))
+                        .Select(own => own.IsTaken)
+                );
             }
         }
     }
@@ -147,7 +170,9 @@ internal sealed class Model
 
     private void Mixes()
     {
-        foreach (var (team, limit) in Teams.SelectMany(team => rules.Mixes[team].OrderBy(limit => limit.Tag, StringComparer.Ordinal), ValueTuple.Create))
+        foreach (
+            var (team, limit) in Teams.SelectMany(team => rules.Mixes[team].OrderBy(limit => limit.Tag, StringComparer.Ordinal), ValueTuple.Create)
+        )
         {
             var holders = MembersOf(team, person => problem.Instance.Tags.IsHeldBy(limit.Tag, person));
             Sat.Add(holders <= (limit.AtMost ?? int.MaxValue));
@@ -159,7 +184,11 @@ internal sealed class Model
     {
         foreach (var group in rules.Apart)
         {
-            var taken = group.Where(person => !ofPerson.ContainsKey(person)).SelectMany(person => places[person]).Select(pair => pair.Team).ToHashSet();
+            var taken = group
+                .Where(person => !ofPerson.ContainsKey(person))
+                .SelectMany(person => places[person])
+                .Select(pair => pair.Team)
+                .ToHashSet();
             foreach (var team in group.SelectMany(person => ofPerson.GetValueOrDefault(person, [])).GroupBy(own => own.Pair.Team))
             {
                 Sat.Add(Count(team) <= (taken.Contains(team.Key) ? 0 : 1));
@@ -178,7 +207,8 @@ internal sealed class Model
         }
     }
 
-    private LinearExpr MembersOf(int team, Func<int, bool> counts) => Count(ofTeam[team].Where(own => counts(own.Pair.Person))) + staying[team].Count(counts);
+    private LinearExpr MembersOf(int team, Func<int, bool> counts) =>
+        Count(ofTeam[team].Where(own => counts(own.Pair.Person))) + staying[team].Count(counts);
 
     private LinearExpr SizeOf(int team) => MembersOf(team, _ => true);
 

@@ -2,6 +2,7 @@ using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Places;
 using MatchingService.Core.Instances.Rules;
+using MatchingService.Core.Mechanisms;
 
 namespace MatchingService.BestFit;
 
@@ -15,9 +16,9 @@ internal readonly record struct Pair(int Person, int Team, int Rank, bool IsOffL
 /// <summary>An instance as best-fit sees it: the pairs that accept each other, and the rules. An allocation is each person's pairs.</summary>
 internal sealed class Problem
 {
-    public Problem(Instance instance)
+    public Problem(Instance instance, SolveWatch watch)
     {
-        (Instance, Rules, Book) = (instance, RuleBook.OrEmpty(instance), PlaceBook.OrPlain(instance));
+        (Instance, Watch, Rules, Book) = (instance, watch, RuleBook.OrEmpty(instance), PlaceBook.OrPlain(instance));
         People = [.. Enumerable.Range(0, instance.Participants.Count)];
         PairsOf = Array.ConvertAll(People, Acceptable);
         MayClose = [.. Rules.TeamsThatMayClose()];
@@ -25,6 +26,8 @@ internal sealed class Problem
     }
 
     public Instance Instance { get; }
+
+    public SolveWatch Watch { get; }
 
     public RuleBook Rules { get; }
 
@@ -41,7 +44,8 @@ internal sealed class Problem
     public SharedCap[] Caps { get; }
 
     public static int CountPairs(Instance instance) =>
-        instance.ParticipantLists.EntryCount - instance.ParticipantLists.RankByOther.AsSpan(0, instance.ParticipantLists.EntryCount).Count(PreferenceLists.Unacceptable);
+        instance.ParticipantLists.EntryCount
+        - instance.ParticipantLists.RankByOther.AsSpan(0, instance.ParticipantLists.EntryCount).Count(PreferenceLists.Unacceptable);
 
     /// <summary>Hers in an allocation or, with none, those that she holds.</summary>
     public Pair[] PairsIn(int person, IAllocation? allocation) =>
@@ -59,14 +63,26 @@ internal sealed class Problem
     {
         var allocation = ToAllocation(places, optimality: null);
         var company = new CompanyChecks(allocation);
-        return !Instance.NeedsBestFit || (SizeChecks.CheckWithinCaps(allocation).Holds && company.CheckMixKept().Holds && company.CheckKeptApart().Holds && company.CheckKeptTogether().Holds);
+        return !Instance.NeedsBestFit
+            || (
+                SizeChecks.CheckWithinCaps(allocation).Holds
+                && company.CheckMixKept().Holds
+                && company.CheckKeptApart().Holds
+                && company.CheckKeptTogether().Holds
+            );
     }
 
     /// <summary>Her picks are her places from best to worst.</summary>
     public IAllocation ToAllocation(Pair[][] places, Optimality? optimality) =>
         Instance.HasSeveralPlaces
-            ? new Timetables(Instance, Array.ConvertAll(places, own => Array.ConvertAll(own, pair => pair.Team)), sizeWhenClosed: null) { Optimality = optimality }
-            : new Allocation(Instance, Array.ConvertAll(places, own => own is [var only] ? only.Team : Allocation.Unplaced)) { Optimality = optimality };
+            ? new Timetables(Instance, Array.ConvertAll(places, own => Array.ConvertAll(own, pair => pair.Team)), sizeWhenClosed: null)
+            {
+                Optimality = optimality,
+            }
+            : new Allocation(Instance, Array.ConvertAll(places, own => own is [var only] ? only.Team : Allocation.Unplaced))
+            {
+                Optimality = optimality,
+            };
 
     private Pair[] Acceptable(int person)
     {

@@ -19,21 +19,27 @@ internal static class Solver
         var pairs = Problem.CountPairs(instance);
         var problem =
             pairs <= MostPairs
-                ? new Problem(instance)
+                ? new Problem(instance, watch)
                 : throw new UnsolvableException(
                     $"The request has {Wording.Number(pairs)} pairs of a participant and a team that accept each other, and best-fit takes {Wording.Number(MostPairs)}. "
                         + "Shorten the lists, split the request, or choose another mechanism."
                 );
-        var (places, optimality) = new Search(problem, watch).From(StartFor(problem, watch));
+        var (places, optimality) = new Search(problem).From(StartFor(problem));
         var allocation = problem.ToAllocation(places, optimality);
-        return allocation is Allocation { Instance.Rules: not null } onePlace ? new Allocation(instance, EmptySeats.Fill(onePlace, watch).TeamOf) { Optimality = optimality } : allocation;
+        return allocation is Allocation { Instance.Rules: not null } onePlace
+            ? new Allocation(instance, EmptySeats.Fill(onePlace, watch).TeamOf) { Optimality = optimality }
+            : allocation;
     }
 
     /// <summary>Then most-placed has the same aims, and reaches them exactly.</summary>
     private static bool IsOnlyAFlow(Instance instance)
     {
         var lists = instance.ParticipantLists;
-        bool MayBeOffHerList(int person) => !lists.Shapes[person].IsOmitted && instance.Rules?.IsPinned[person] != true && lists.Of(person).Count > 0 && lists.Rank[lists.Start[person + 1] - 1] > lists.Shapes[person].TierCount;
+        bool MayBeOffHerList(int person) =>
+            !lists.Shapes[person].IsOmitted
+            && instance.Rules?.IsPinned[person] != true
+            && lists.Of(person).Count > 0
+            && lists.Rank[lists.Start[person + 1] - 1] > lists.Shapes[person].TierCount;
         return Mechanism.MostPlaced.Takes(instance)
             && instance.Options.Goal == Goal.RankSum
             && instance.Rules?.IsOptional.Contains(true) != true
@@ -41,11 +47,13 @@ internal static class Solver
     }
 
     /// <summary>What we have without a solver, or else only the places that are held. Null when those break a rule.</summary>
-    private static Pair[][]? StartFor(Problem problem, SolveWatch watch)
+    private static Pair[][]? StartFor(Problem problem)
     {
         var instance = problem.Instance;
-        var quiet = new SolveWatch(watch.Cancellation);
-        var usual = Array.Find([Mechanism.MostPlaced, Mechanism.TwoSidedFair, Mechanism.DeferredAcceptance], mechanism => mechanism.Takes(instance))?.Allocate(instance, quiet);
+        var quiet = new SolveWatch(problem.Watch.Cancellation);
+        var usual = Array
+            .Find([Mechanism.MostPlaced, Mechanism.TwoSidedFair, Mechanism.DeferredAcceptance], mechanism => mechanism.Takes(instance))
+            ?.Allocate(instance, quiet);
         var start = problem.People.Select(person => problem.PairsIn(person, (usual as Allocation)?.BeforeOffers ?? usual)).ToArray();
         return problem.Allows(start) ? start : null;
     }

@@ -22,7 +22,17 @@ public sealed class Mechanism
 
     private static readonly Property[] Stability = [WithinQuotas, IndividuallyRational, NonWasteful, ParticipantJustifiedEnvyFree, Stable];
 
-    private static readonly Property[] RulesKept = [WithinCaps, PlacesKept, ReservesRespected, EmptySeatsOffered, TimetablesValid, MixKept, KeptApart, KeptTogether];
+    private static readonly Property[] RulesKept =
+    [
+        WithinCaps,
+        PlacesKept,
+        ReservesRespected,
+        EmptySeatsOffered,
+        TimetablesValid,
+        MixKept,
+        KeptApart,
+        KeptTogether,
+    ];
 
     private Mechanism() { }
 
@@ -258,7 +268,8 @@ public sealed class Mechanism
     public bool AppliesTo(Setting setting) => (setting == Setting.Balanced ? BalancedGuarantees : QuotaGuarantees) is not null;
 
     /// <summary>The names of the certificate's properties that it promises in this setting.</summary>
-    public IReadOnlyList<string> Guarantees(Setting setting) => [.. GuaranteesUnder(setting, RuleKinds.None).Where(property => property.OnlyWith == RuleKinds.None).Select(property => property.Name)];
+    public IReadOnlyList<string> Guarantees(Setting setting) =>
+        [.. GuaranteesUnder(setting, RuleKinds.None).Where(property => property.OnlyWith == RuleKinds.None).Select(property => property.Name)];
 
     /// <summary>Whether it can run on this instance: in its setting, and under its rules.</summary>
     public bool Takes(Instance instance)
@@ -282,11 +293,14 @@ public sealed class Mechanism
     /// <inheritdoc />
     public override string ToString() => Name;
 
-    internal static Mechanism DefaultFor(RuleKinds rules) => Array.Find([TwoSidedFair, DeferredAcceptance], usual => usual.RulesTaken.HasFlag(rules)) ?? BestFit;
+    internal static Mechanism DefaultFor(RuleKinds rules) =>
+        Array.Find([TwoSidedFair, DeferredAcceptance], usual => usual.RulesTaken.HasFlag(rules)) ?? BestFit;
 
     /// <summary>The default, and then the chosen or else the usual ones that apply. Those include best-fit only where the request is for it.</summary>
     internal static IEnumerable<Mechanism> ToCompare(Instance instance, IEnumerable<Mechanism>? chosen) =>
-        new[] { DefaultFor(instance) }.Union(chosen ?? UsuallyCompared.Concat(instance.Options.Mechanism == BestFitName ? [BestFit] : []).Where(mechanism => mechanism.Takes(instance)));
+        new[] { DefaultFor(instance) }.Union(
+            chosen ?? UsuallyCompared.Concat(instance.Options.Mechanism == BestFitName ? [BestFit] : []).Where(mechanism => mechanism.Takes(instance))
+        );
 
     /// <summary>With linked people a stable allocation need not exist.</summary>
     internal IEnumerable<Property> GuaranteesUnder(Setting setting, RuleKinds rules) =>
@@ -304,14 +318,17 @@ public sealed class Mechanism
         else if (!RulesTaken.HasFlag(rules))
         {
             var able = All.Union([BestFit]).Where(other => other.RulesTaken.HasFlag(rules)).Select(other => Wording.Quote(other.Name)).ToList();
-            var fix = able is [] ? "No mechanism takes these together with the other rules, so remove some" : $"Choose {Wording.List(able, "or")}, or remove those rules";
+            var fix = able is []
+                ? "No mechanism takes these together with the other rules, so remove some"
+                : $"Choose {Wording.List(able, "or")}, or remove those rules";
             faults.Add(path, $"'{Name}' does not take {Wording.List((rules & ~RulesTaken).Names(), "or")}. {fix}.");
         }
     }
 
     internal IAllocation Allocate(Instance instance, SolveWatch watch) =>
         Name == BestFitName ? BestFitPackage.Solve(instance, watch)
-        : instance.HasSeveralPlaces ? new Draft(instance, Run, watch).Run() : Run(instance, watch);
+        : instance.HasSeveralPlaces ? new Draft(instance, Run, watch).Run()
+        : Run(instance, watch);
 
     /// <summary>For one place each.</summary>
     internal Allocation Run(Instance instance, SolveWatch watch) =>

@@ -36,6 +36,22 @@ public class FactImportTests
     }
 
     [Fact]
+    public void One_stray_word_among_yes_and_no_is_the_only_fault()
+    {
+        Upload[] files =
+        [
+            Inline("participants", "pupil,choice 1,Geschwister / ana,North,J / ben,North,vielleicht / cy,North,nein"),
+            Inline("quotas", Seats),
+        ];
+
+        var refusal = Assert.Throws<ImportException>(() =>
+            Read(new Dictionary<string, string> { ["policy"] = """{"criteria":[{"first":["Geschwister"]}]}""" }, files)
+        );
+
+        Assert.Equal("participants!C3", Assert.Single(refusal.Faults.Faults).Path);
+    }
+
+    [Fact]
     public void A_doubted_column_of_teams_can_be_declared_a_fact() =>
         Assert.Contains(
             Endings(
@@ -94,6 +110,7 @@ public class FactImportTests
     [Theory]
     [InlineData("ana,North,soon", "'C':'fact:a'", "participants!C1", "yes or no")]
     [InlineData("ana,North,\"1,200\"", "'C':'fact:a'", "participants!C1", "decimalSeparator")]
+    [InlineData("ana,North,no / ben,North,1.7", "'C':'fact:a'", "participants!C1", "stands among numbers")]
     [InlineData("ana,North,1,2", "'C-D':'fact:a'", "participants!D1", "elsewhere too")]
     [InlineData("ana,North,Nrth", "'C':'yesAt:a'", "participants!C1", "Did you mean 'North'?")]
     [InlineData("ana,North,,2", "'C':'x','D':'y'", "participants!D1", "half of a location")]

@@ -98,7 +98,7 @@ public class TimetableImportTests
     [InlineData(
         "student,Morning choice 1,Afternoon choice 1 / ana,Clay,Drama",
         "places=2 participantLayout=choices-by-time",
-        "'Drama (Afternoon)', which is not a team"
+        "'Drama' has no seats at 'Afternoon'"
     )]
     [InlineData("student,places,choice 1 / ana,0,Clay", "places=2", "from 1 to 50")]
     [InlineData(Choices, "places=many", "from 1 to 50")]
@@ -111,6 +111,74 @@ public class TimetableImportTests
                 .Faults.Faults[0]
                 .Message
         );
+
+    [Theory]
+    [InlineData("Career,Day,Time,Seats / Clay,Mon,AM,2 / Drama,Mon,PM,3", "Clay 2  Mon AM | Drama 3  Mon PM")]
+    [InlineData("Career,Day,Time,Seats / Clay,\"Mon, Tue\",AM; PM,2 / Drama,Mon,PM,3", "Clay 2  Mon AM+Mon PM+Tue AM+Tue PM | Drama 3  Mon PM")]
+    [InlineData("Career,Date,Time,Seats / Clay,2027-05-03,9:00,2 / Drama,2027-05-04,9:00,3", "Clay 2  2027-05-03 9:00 | Drama 3  2027-05-04 9:00")]
+    [InlineData(
+        "Career,Day,Time,Seats / Clay,Mon,AM,2 / Clay,Mon,PM,5 / Drama,Tue,PM,3",
+        "Clay (Mon AM) 2 Clay Mon AM | Clay (Mon PM) 5 Clay Mon PM | Drama 3  Tue PM"
+    )]
+    [InlineData(
+        "Projekt;Tag;Plätze / Clay;Montag;2 / Clay;Dienstag;2 / Drama;Montag;3",
+        "Clay (Montag) 2 Clay Montag | Clay (Dienstag) 2 Clay Dienstag | Drama 3  Montag"
+    )]
+    public void Every_column_that_says_when_is_part_of_the_time(string activities, string sections)
+    {
+        Assert.Equal(sections, SectionsOf(Read(Choices, teams: activities, fields: "places=2 strict=true")));
+        Assert.Equal(sections, SectionsOf(Read(Choices, quotas: activities, fields: "places=2 strict=true")));
+    }
+
+    [Fact]
+    public void A_column_of_times_that_is_not_read_is_named() =>
+        Assert.Contains("column-ignored", WarningsOf(Read(Choices, teams: "Career,Time,Seats / Clay,Morning,2 / Drama,Afternoon,3")));
+
+    [Fact]
+    public void A_time_keeps_a_name_that_is_a_filler_in_another_language() =>
+        Assert.Equal(
+            "Clay (Mo) 2 Clay Mo | Clay (Di) 1 Clay Di | Drama 3  Do",
+            SectionsOf(Read(Choices, quotas: "Projekt;Mo;Plätze Di;Do / Clay;2;1; / Drama;;;3", fields: "places=2 quotaColumn=B+C+D"))
+        );
+
+    [Fact]
+    public void Activities_that_repeat_beside_times_that_repeat_are_no_rankings()
+    {
+        Upload[] files =
+        [
+            Inline(
+                "participants",
+                "Nom;Vœu 1 (matin);Vœu 2 (matin);Vœu 1 (après-midi);Vœu 2 (après-midi) / Ana;Poterie;Échecs;Poterie; / Ben;Échecs;Poterie;Échecs;Poterie"
+            ),
+            Inline("teams", "Atelier;Créneau;Places / Poterie;Matin;2 / Poterie;Après-midi;2 / Échecs;Matin;2 / Échecs;Après-midi;2"),
+        ];
+
+        Assert.Contains(Endings(new() { ["places"] = "2" }, files), read =>
+            ParticipantsOf(read).StartsWith("Ana: Poterie (Matin)=Poterie (Après-midi) > Échecs (Matin) |", StringComparison.Ordinal)
+        );
+    }
+
+    [Theory]
+    [InlineData("ana,clay,cook,clay; cook", "")]
+    [InlineData("ana,cook,clay,clay; cook", "not-at-its-times")]
+    [InlineData("ana,hike,,hike", "not-at-its-times")]
+    [InlineData("ana,clay,,clay; cook", "only-among-picks")]
+    public void An_edit_to_a_timetable_that_changes_nothing_gets_a_warning(string row, string warnings)
+    {
+        MatchRequest week = new(
+            [new("clay", 2) { Times = ["am"] }, new("cook", 2) { Times = ["pm"] }, new("hike", 2) { Times = ["am", "pm"] }],
+            [new("ana") { Places = 2 }, new("ben")]
+        );
+
+        var read = Importer.ImportAllocation(
+            [Inline("allocation", $"Participant,am,pm,Picks / {row} / ben,hike,hike,hike")],
+            RequestDraft.From(week),
+            [],
+            new ImportBudget()
+        );
+
+        Assert.Equal(warnings, string.Join(' ', read.Warnings.Select(warning => warning.Code)));
+    }
 
     [Theory]
     [InlineData("timetable", false)]

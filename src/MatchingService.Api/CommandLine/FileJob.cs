@@ -123,6 +123,8 @@ internal sealed class FileJob : IDisposable
         {
             LotterySeed = given.GetValue(switches.Seed) ?? request.Options.LotterySeed,
             Mechanism = given.GetValue(switches.Mechanism) ?? request.Options.Mechanism,
+            Goal = given.GetValue(switches.Goal) is { } goal ? Switches.Goals[goal] : request.Options.Goal,
+            Effort = given.GetValue(switches.Effort) ?? request.Options.Effort,
             Compare = given.GetValue(switches.With) is [_, ..] names ? names : request.Options.Compare,
             Explain = [.. request.Options.Explain ?? [], .. given.GetValue(switches.Explain) ?? []],
         };

@@ -28,6 +28,7 @@ internal sealed class InputFiles
     private readonly MemoryLease lease;
     private readonly List<(string Field, string Path)> sheets;
     private readonly List<KeyValuePair<string, string>> hints;
+    private readonly KeyValuePair<string, string>[] mechanism;
     private readonly string? requestPath;
     private readonly string? resultPath;
     private readonly string? storedResultPath;
@@ -49,6 +50,7 @@ internal sealed class InputFiles
         hints = [.. switches.Hints.Select(hint => KeyValuePair.Create(hint.Key, given.GetValue(hint.Value)!)).Where(hint => hint.Value is not null)];
         hints.AddRange(given.GetValue(switches.UseRules) ? [new(Form.UseRules, "true")] : []);
         hints.AddRange(given.GetValue(switches.Strict) ? [new(Form.Strict, "true")] : []);
+        mechanism = given.GetValue(switches.Mechanism) is { } name ? [new(Form.Mechanism, name)] : [];
         (storedResultPath, revisionPath, repliesPath) = (
             given.GetValue(switches.Result),
             given.GetValue(switches.Revision),
@@ -244,7 +246,7 @@ internal sealed class InputFiles
             {
                 var imported = import(
                     uploads.FindAll(upload => !answers.ContainsKey(upload.Field)),
-                    answers.UnionBy(hints, field => field.Key),
+                    answers.UnionBy(hints.Concat(mechanism), field => field.Key),
                     NewBudget()
                 );
                 Interview.TellHowToKeep();

@@ -67,13 +67,22 @@ internal static class MatchCommands
             }
         });
 
-        Option[] forAllocations = [switches.Seed, switches.Mechanism, switches.Explain, switches.Require, switches.Semicolons];
+        Option[] forAllocations =
+        [
+            switches.Seed,
+            switches.Mechanism,
+            switches.Goal,
+            switches.Effort,
+            switches.Explain,
+            switches.Require,
+            switches.Semicolons,
+        ];
         return
         [
             Define("solve", "Place the participants, and certify the result", job => job.SolveAsync(), forAllocations),
             Define("verify", "Judge an allocation made anywhere", job => job.VerifyAsync(), forAllocations),
             Define("compare", "Run several mechanisms, side by side", job => job.CompareAsync(), switches.Seed, switches.With),
-            Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync()),
+            Define("import", "Turn spreadsheets into a JSON request", job => job.ImportAsync(), switches.Mechanism),
             revise,
             HandOut("letters", "Write a row for each person, for a mail merge", (tables, _) => tables.Letters()),
             HandOut("offers", "Write a row for each new place, to fill in with replies", (tables, _) => tables.Offers()),

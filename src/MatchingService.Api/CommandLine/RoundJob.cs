@@ -67,7 +67,14 @@ internal sealed class RoundJob(FileJob job)
 
         // The result brings along what solve was given as options.
         job.Pipeline.Amend = request =>
-            (request.Options, request.Allocation) = (request.Options with { LotterySeed = result.LotterySeed, Mechanism = result.Mechanism ?? request.Options.Mechanism }, null);
+            (request.Options, request.Allocation) = (
+                request.Options with
+                {
+                    LotterySeed = result.LotterySeed,
+                    Mechanism = result.Mechanism ?? request.Options.Mechanism,
+                },
+                null
+            );
         var round = job.Pipeline.Read(new RequestJson(json), Purpose.Run, CancellationToken.None).Reopen(result, CancellationToken.None);
         job.Pipeline.Amend = null;
         return (round, json, result);

@@ -29,6 +29,11 @@ internal static class Summaries
 
         yield return $"By rank: {RanksOf(summary)}.";
         yield return $"Mechanism: {result.Mechanism ?? "none, as the allocation was made elsewhere"}. {TiesBy(result.LotterySeed)}";
+        if (result.Optimality is { } optimality)
+        {
+            yield return optimality.Message;
+        }
+
         if (summary.Places is not null)
         {
             yield return "Fairness is judged pick by pick.";

@@ -8,6 +8,9 @@ namespace MatchingService.Api.CommandLine;
 /// <summary>The options of the commands that work on files. Each of an import's form fields is one, so the two cannot drift apart.</summary>
 internal sealed class Switches
 {
+    public static IReadOnlyDictionary<string, Goal> Goals { get; } =
+        Enum.GetValues<Goal>().ToDictionary(goal => JsonNamingPolicy.KebabCaseLower.ConvertName(goal.ToString()));
+
     public Argument<string> Source { get; } =
         new("file")
         {
@@ -33,7 +36,7 @@ internal sealed class Switches
     /// <summary>By form field.</summary>
     public IReadOnlyDictionary<string, Option<string>> Hints { get; } =
         Form
-            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.Policy or Form.UseRules or Form.Strict))
+            .Options.Where(hint => hint.Name is not (Form.Mapping or Form.Policy or Form.UseRules or Form.Strict or Form.Mechanism))
             .ToDictionary(
                 hint => hint.Name,
                 hint =>
@@ -55,6 +58,12 @@ internal sealed class Switches
 
     public Option<string> Mechanism { get; } =
         Text("--mechanism", "NAME", $"One of {Wording.List(Core.Mechanism.All.Select(mechanism => mechanism.Name), "or")}");
+
+    public Option<string> Goal { get; } =
+        Text("--goal", "NAME", $"What best-fit makes of the ranks: {Wording.List(Goals.Keys, "or")}").AcceptOnlyFromAmong([.. Goals.Keys]);
+
+    public Option<int?> Effort { get; } =
+        new("--effort") { HelpName = "NUMBER", Description = "How long best-fit may search, in units of about a second" };
 
     public Option<string[]> Explain { get; } =
         new("--explain") { HelpName = "ID", Description = "Say why this participant got nothing better. May be repeated" };
@@ -96,8 +105,11 @@ internal sealed class Switches
     public static string Reword(string message) =>
         Form
             .Options.Select(option => option.Name)
+            // These are a request's fields too, which no option sets.
+            .Except([Form.Places, Form.Mechanism])
             .Aggregate(
                 message
+                    .Replace($"et \"{Form.Places}\"", $"et {NameFor(Form.Places)}", StringComparison.Ordinal)
                     .Replace("Give a lotterySeed", "Give --seed", StringComparison.Ordinal)
                     .Replace($"Set \"{Form.UseRules}\" to true", $"Add {NameFor(Form.UseRules)}", StringComparison.Ordinal),
                 (text, field) => text.Replace($"\"{field}\"", NameFor(field), StringComparison.Ordinal)

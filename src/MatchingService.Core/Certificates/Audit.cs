@@ -21,7 +21,12 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
         );
 
         var verdicts = new OrderedDictionary<string, Verdict>();
-        foreach (var property in Property.All.Where(property => property.IsOnlyWherePromised ? guaranteed.Contains(property.Name) : property.IsReportedFor(instance)))
+        var isForBestFit = instance.NeedsBestFit || instance.Options.Mechanism == Mechanism.BestFitName;
+        foreach (
+            var property in Property.All.Where(property =>
+                property.IsReportedFor(instance) && (isForBestFit || !property.IsOnlyForBestFit || guaranteed.Contains(property.Name))
+            )
+        )
         {
             var finding = checks.Findings.GetValueOrDefault(property);
             verdicts[property.Name] = new Verdict

@@ -18,7 +18,9 @@ internal sealed class Checks
     public IReadOnlyList<TeamEnvy> TeamEnvy { get; set; } = [];
 
     public static Checks Of(IAllocation allocation, CancellationToken cancellation) =>
-        allocation is Allocation { Instance.NeedsBestFit: false } onePlace ? Of(new Review(onePlace, cancellation), cancellation) : TimetableChecks.Run(allocation, cancellation);
+        allocation is Allocation { Instance.NeedsBestFit: false } onePlace
+            ? Of(new Review(onePlace, cancellation), cancellation)
+            : TimetableChecks.Run(allocation, cancellation);
 
     public static Checks Of(Review review, CancellationToken cancellation) =>
         review.Allocation.Instance.Rules is null ? WithoutRules(review.Allocation, cancellation) : ChecksWithRules.Run(review, cancellation);

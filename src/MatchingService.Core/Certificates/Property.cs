@@ -167,13 +167,46 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
         OnlyWith = RuleKinds.Places,
     };
 
-    public static readonly Property MixKept = new("mixKept", Setting.Quota, "Every team has its mix", "Each team that has members has as many holders of each tag as its mix allows.") { OnlyWith = RuleKinds.Mix };
+    public static readonly Property MixKept = new(
+        "mixKept",
+        Setting.Quota,
+        "Every team has its mix",
+        "Each team that has members has as many holders of each tag as its mix allows."
+    )
+    {
+        OnlyWith = RuleKinds.Mix,
+    };
 
-    public static readonly Property KeptApart = new("keptApart", Setting.Quota, "People are kept apart", "No two people who are to be kept apart share a team.") { OnlyWith = RuleKinds.Apart };
+    public static readonly Property KeptApart = new(
+        "keptApart",
+        Setting.Quota,
+        "People are kept apart",
+        "No two people who are to be kept apart share a team."
+    )
+    {
+        OnlyWith = RuleKinds.Apart,
+    };
 
-    public static readonly Property KeptTogether = new("keptTogether", Setting.Quota, "People are kept together", "People who are to be kept together have the same teams.") { OnlyWith = RuleKinds.Together };
+    public static readonly Property KeptTogether = new(
+        "keptTogether",
+        Setting.Quota,
+        "People are kept together",
+        "People who are to be kept together have the same teams."
+    )
+    {
+        OnlyWith = RuleKinds.Together,
+    };
 
-    public static readonly Property NoTeamRunsShort = new("noTeamRunsShort", Setting.Quota, "No optional team runs short", "Each team that may close is empty or has its minimum.") { OnlyWith = RuleKinds.Optional, IsOnlyWherePromised = true };
+    public static readonly Property NoTeamRunsShort = new(
+        "noTeamRunsShort",
+        Setting.Quota,
+        "No optional team runs short",
+        "Each team that may close is empty or has its minimum."
+    )
+    {
+        OnlyWith = RuleKinds.Optional,
+        IsOnlyForBestFit = true,
+    };
 
     public static IReadOnlyList<Property> All { get; } =
     [
@@ -209,7 +242,7 @@ internal sealed record Property(string Name, Setting? OnlyIn, string Title, stri
     public bool IsOnlyWithoutRules { get; private init; }
 
     /// <summary>Elsewhere another property says more.</summary>
-    public bool IsOnlyWherePromised { get; private init; }
+    public bool IsOnlyForBestFit { get; private init; }
 
     public bool IsReportedFor(Instance instance) =>
         (OnlyIn is null || OnlyIn == instance.Setting)

@@ -71,7 +71,8 @@ internal sealed class Refusals(Review review, Mechanism? mechanism)
         );
     }
 
-    public static CapFacts? CapOf(Instance instance, int team) => instance.Rules?.CapOf(team) is { } cap and not RuleBook.None ? FactsOfCap(instance, cap) : null;
+    public static CapFacts? CapOf(Instance instance, int team) =>
+        instance.Rules?.CapOf(team) is { } cap and not RuleBook.None ? FactsOfCap(instance, cap) : null;
 
     public static CapFacts FactsOfCap(Instance instance, int cap) =>
         new()

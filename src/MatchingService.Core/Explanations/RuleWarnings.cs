@@ -12,7 +12,10 @@ internal static class RuleWarnings
     {
         var tags = instance.Tags;
         var reserved = (instance.Rules?.Reserves ?? []).SelectMany(reserves => reserves).Select(reserve => reserve.Tag).ToHashSet();
-        var (all, mixed) = (Enumerable.Range(0, tags.Count), (instance.Rules?.Mixes ?? []).Distinct().SelectMany(mix => mix).Select(limit => limit.Tag).Distinct().ToList());
+        var (all, mixed) = (
+            Enumerable.Range(0, tags.Count),
+            (instance.Rules?.Mixes ?? []).Distinct().SelectMany(mix => mix).Select(limit => limit.Tag).Distinct().ToList()
+        );
         return
         [
             DataWarnings.Report(

@@ -48,7 +48,8 @@ internal static class Vacancies
             tallies[team].Refused += open - tallies[team].OpenListsSeen;
             foreach (var member in allocation.Size(team) < allocation.Instance.Seats[team] ? allocation.Members(team) : [])
             {
-                tallies[team].Refused -= lists.Shapes[member].IsOpen && lists.EntryFor(member, team) < 0 && rules?.HasDeclined(member, team) != true ? 1 : 0;
+                tallies[team].Refused -=
+                    lists.Shapes[member].IsOpen && lists.EntryFor(member, team) < 0 && rules?.HasDeclined(member, team) != true ? 1 : 0;
             }
         }
     }

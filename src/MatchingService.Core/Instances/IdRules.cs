@@ -68,7 +68,7 @@ internal static class IdRules
         teams switch
         {
             _ when !rules.HasFlag(RuleKinds.Places) =>
-                $"is given {Wording.Number(teams.Length)} teams, but nobody in the request has more than one place. Keep one, or set \"places\".",
+                $"is given {Wording.Number(teams.Length)} teams, but nobody in the request has more than one place. Keep one, or give her more \"places\".",
             { Length: > Field.MostPlaces } => $"is given more than {Field.MostPlaces} teams, which nobody can have. Remove some.",
             _ when teams.CountBy(team => team).FirstOrDefault(team => team.Value > 1).Key is { } twice =>
                 $"is placed in {Wording.Quote(twice)} twice. Keep one.",

@@ -70,6 +70,8 @@ internal sealed class SideDraft(SideKind kind, Type record, IdTable? ids = null)
 
     public bool Declares(string id) => Find(id) is not null;
 
+    public string IdOf(int row) => Parties[row].Symbol >= 0 ? Ids[Parties[row].Symbol] : "";
+
     public string PathOf(int row) => $"{kind.Field}[{row}]";
 
     /// <summary>"team 'north'", or "this team" when it has no usable id.</summary>

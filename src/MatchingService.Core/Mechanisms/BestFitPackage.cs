@@ -14,5 +14,6 @@ internal static class BestFitPackage
     public static bool IsPresent => Solver is not null;
 
     public static IAllocation Solve(Instance instance, SolveWatch watch) =>
-        Solver?.Invoke(instance, watch) ?? throw new UnsolvableException($"'{Mechanism.BestFitName}' is in the package {Name}. Refer to that, or choose another mechanism.");
+        Solver?.Invoke(instance, watch)
+        ?? throw new UnsolvableException($"'{Mechanism.BestFitName}' is in the package {Name}. Refer to that, or choose another mechanism.");
 }

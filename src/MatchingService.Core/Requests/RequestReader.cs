@@ -55,7 +55,9 @@ internal sealed class RequestReader(RequestDraft request, InstanceDraft draft, A
         }
         else if (field.Kind == FieldKind.Groups)
         {
-            (field.Key == Field.Apart ? draft.Apart : draft.Together).AddRange(new ValueReader(tally, request.Faults.Add).Read(ref json, field) as string[][] ?? []);
+            (field.Key == Field.Apart ? draft.Apart : draft.Together).AddRange(
+                new ValueReader(tally, request.Faults.Add).Read(ref json, field) as string[][] ?? []
+            );
         }
         else if (json.TokenType != JsonTokenType.StartObject)
         {

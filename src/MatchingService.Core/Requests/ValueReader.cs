@@ -136,7 +136,10 @@ internal sealed class ValueReader(ReadingTally tally, Action<string, string> rep
             var members = json.TokenType == JsonTokenType.StartArray ? new List<string?>() : null;
             if (members is null)
             {
-                Report($"{path}[{groups.Count}]", $"This group is {JsonValues.DescribeAndSkip(ref json)}. Give an array of ids, such as [\"ana\", \"ben\"].");
+                Report(
+                    $"{path}[{groups.Count}]",
+                    $"This group is {JsonValues.DescribeAndSkip(ref json)}. Give an array of ids, such as [\"ana\", \"ben\"]."
+                );
             }
 
             while (members is not null && json.Read() && json.TokenType != JsonTokenType.EndArray)

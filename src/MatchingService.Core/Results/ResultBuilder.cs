@@ -40,10 +40,7 @@ internal static class ResultBuilder
     public static Audit Certify(IExplainer explainer, CancellationToken cancellation)
     {
         var (allocation, mechanism) = (explainer.Allocation, explainer.Mechanism);
-        Checks Check() =>
-            explainer is Explainer { Review: var review }
-                ? Checks.Of(review, cancellation)
-                : Checks.Of(allocation, cancellation);
+        Checks Check() => explainer is Explainer { Review: var review } ? Checks.Of(review, cancellation) : Checks.Of(allocation, cancellation);
         var audit = Audit.Of(allocation, Check, mechanism?.GuaranteesFor(allocation.Instance) ?? []);
         var broken = audit
             .Certificate.Properties.Where(named => named.Value.Guaranteed && named.Value.Holds != true)

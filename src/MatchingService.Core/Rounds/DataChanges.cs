@@ -20,7 +20,14 @@ internal sealed class DataChanges(Instance older, Instance newer)
         var (changes, before, now) = (new DataChanges(older.Instance, newer.Instance), OptionsOf(older), OptionsOf(newer));
         return
         [
-            .. changes.Compare(x => x.Participants, x => x.WrittenParticipantLists, x => x.Teams, (Field.Linked, PartnersOf), (Field.Apart, changes.CompanyIn(rules => rules.Apart)), (Field.Together, changes.CompanyIn(rules => rules.Together))),
+            .. changes.Compare(
+                x => x.Participants,
+                x => x.WrittenParticipantLists,
+                x => x.Teams,
+                (Field.Linked, PartnersOf),
+                (Field.Apart, changes.CompanyIn(rules => rules.Apart)),
+                (Field.Together, changes.CompanyIn(rules => rules.Together))
+            ),
             .. changes.Compare(
                 x => x.Teams,
                 x => x.WrittenTeamLists,
@@ -134,7 +141,13 @@ internal sealed class DataChanges(Instance older, Instance newer)
         const int MostNamed = 10;
         ILookup<int, string> Describe(Instance instance) =>
             (instance.Rules is { } rules ? groupsOf(rules) : [])
-                .Select(group => (Members: group, Text: string.Join(", ", instance.Participants.Ids(group).Order(StringComparer.Ordinal).Take(MostNamed)) + (group.Length > MostNamed ? $", {group.Length} in all" : "")))
+                .Select(group =>
+                    (
+                        Members: group,
+                        Text: string.Join(", ", instance.Participants.Ids(group).Order(StringComparer.Ordinal).Take(MostNamed))
+                            + (group.Length > MostNamed ? $", {group.Length} in all" : "")
+                    )
+                )
                 .SelectMany(group => group.Members, (group, member) => (member, group.Text))
                 .ToLookup(own => own.member, own => own.Text);
         var (before, now) = (Describe(older), Describe(newer));

@@ -200,7 +200,10 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
         }
 
         // Best-fit is always named: it stays the mechanism when the rule that chose it is gone.
-        if (parent.MechanismName is { } used && (used == Mechanism.BestFitName || used != (options[Field.Mechanism].Id ?? Mechanism.DefaultFor(instance).Name)))
+        if (
+            parent.MechanismName is { } used
+            && (used == Mechanism.BestFitName || used != (options[Field.Mechanism].Id ?? Mechanism.DefaultFor(instance).Name))
+        )
         {
             options.Set(Field.Mechanism, used);
         }
@@ -221,7 +224,10 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
     /// <summary>Whoever withdraws leaves the parent's groups, and one who is left alone is in none.</summary>
     private void WriteGroups(string field, IReadOnlyList<IReadOnlyList<string>>? given, RawJson before)
     {
-        given ??= before.Items().ConvertAll(group => group.Items().Select(member => member.Id!).Except(revision.Participants.Removed.Keys).ToArray()).FindAll(group => group.Length > 1);
+        given ??= before
+            .Items()
+            .ConvertAll(group => group.Items().Select(member => member.Id!).Except(revision.Participants.Removed.Keys).ToArray())
+            .FindAll(group => group.Length > 1);
         if (given.Count > 0)
         {
             writer.WritePropertyName(field);

@@ -86,7 +86,8 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
         : null;
 
     /// <summary>For the importer, which has checked the ids and lists itself, and can name their cells.</summary>
-    public static void CheckOnlyRules(MatchRequest request, FaultList faults)
+    /// <returns>The rules for which best-fit must be named, where the request names no mechanism. Otherwise null.</returns>
+    public static string? CheckOnlyRules(MatchRequest request, FaultList faults)
     {
         // Two tiers of a list show all that these checks ask of it.
         var draft = InstanceDraft.From(
@@ -96,11 +97,17 @@ internal sealed class RequestDraft(Purpose purpose, InstanceDraft instance)
                 Participants = [.. request.Participants.Select(person => person with { Preferences = null })],
             }
         );
+        var rules = draft.Options.Mechanism is null && !draft.IsForBestFit ? CombinationChecks.NameAnyThatIsMeant(draft) : null;
+        draft.Options = rules is null ? draft.Options : draft.Options with { Mechanism = Mechanism.BestFitName };
         foreach (var check in RuleChecks.All.Append(PlaceChecks.Run))
         {
             check(draft, faults);
         }
+
+        return rules;
     }
+
+    public IEnumerable<Team> TeamsWithRules => instance.Teams.With<Team>().Select(team => team.Fields with { Id = instance.Teams.IdOf(team.Row) });
 
     /// <summary>For the importer: options that have only criteria and a lottery. Whether they suit the request is checked with that.</summary>
     public static MatchOptions? ReadPolicy(string json, string path, FaultList faults) => PolicyReader.Read(json, path, faults);

@@ -141,6 +141,11 @@ internal static class ResultTables
     private static IEnumerable<object?[]> CertificateRows(MatchingResult result)
     {
         yield return ["Mechanism", result.Mechanism ?? "None: the allocation was made elsewhere"];
+        if (result.Optimality is { } optimality)
+        {
+            yield return ["The best there is, by the solver's word", optimality.Proved ? "Yes" : "Not proved", optimality.Message];
+        }
+
         yield return ["Setting", result.Setting == Setting.Quota ? "Quotas" : "Balanced"];
         yield return
         [

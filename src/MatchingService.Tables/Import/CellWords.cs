@@ -54,7 +54,7 @@ internal static class CellWords
     ];
     private static readonly HashSet<string> Yeses =
     [
-        .. "yes y true x 1 ✓ ✔ ✔️ ☑ ✅ ja wahr oui vrai sí si sì sim verdadero verdadeiro vero waar はい ○ 〇".Split(' '),
+        .. "yes y true x 1 ✓ ✔ ✔️ ☑ ✅ ja j wahr oui vrai sí si sì sim verdadero verdadeiro vero waar はい ○ 〇".Split(' '),
     ];
     private static readonly HashSet<string> Noes = [.. "no n false 0 ✗ ✘ ☐ ❌ nein falsch non faux não nao falso nee onwaar いいえ ×".Split(' ')];
 

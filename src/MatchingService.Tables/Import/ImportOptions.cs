@@ -21,6 +21,7 @@ internal static class Form
     public const string QuotaColumn = "quotaColumn";
     public const string CapQuotaColumn = "capQuotaColumn";
     public const string Places = "places";
+    public const string Mechanism = "mechanism";
     public const string Strict = "strict";
 
     /// <summary>In place of a column or a sheet that may be missing.</summary>
@@ -57,6 +58,11 @@ internal static class Form
         (UseRules, "Whether to read the columns that look like rules. Otherwise they are only suggested.", ["true", "false"]),
         (Strict, "Whether a doubt about the reading stops the import with its question. Otherwise it is only reported.", ["true", "false"]),
         (Places, "How many places each participant gets, from 1 to 50. With it, columns of times, subjects and places are read.", []),
+        (
+            Mechanism,
+            "For the request's options. With best-fit, the columns that look like its rules are read with the other rules.",
+            [.. Core.Mechanism.All.Union([Core.Mechanism.BestFit]).Select(mechanism => mechanism.Name)]
+        ),
         .. SideOptions(SideKind.Participants),
         .. SideOptions(SideKind.Teams),
         (SheetField(Quotas), "The sheet that holds the quotas.", []),
@@ -222,6 +228,8 @@ internal sealed class ImportOptions
     public int? Places { get; }
 
     public bool UsesRules => this[Form.UseRules] == "true";
+
+    public bool UsesRulesOfBestFit => UsesRules && this[Form.Mechanism] == Mechanism.BestFitName;
 
     public bool IsStrict => this[Form.Strict] == "true";
 

@@ -68,14 +68,14 @@ internal sealed class ImportPass
         var instance = assembler.Timetables.Describe(
             assembler.Assemble(sides, ReadLinks()) with
             {
-                Options = options.Policy,
+                Options = options[Form.Mechanism] is { } mechanism ? (options.Policy ?? new()) with { Mechanism = mechanism } : options.Policy,
             },
             options.Places,
             sections.TimesChosen.Length
         );
         var hasSeveralPlaces = instance.Participants.Any(person => (person.Places ?? instance.Options?.Places) > 1);
-        var allocation = ReadAllocation(assembler.Participants, assembler.Teams, hasSeveralPlaces);
-        CheckRules(instance);
+        var allocation = ReadAllocation(assembler.Participants, assembler.Teams, hasSeveralPlaces ? instance.Teams : null);
+        instance = WithRulesChecked(instance);
         return new Outcome(RequestDraft.WithAllocation(instance, allocation), read.ToDictionary(side => side.Key, side => sides[side.Key]));
     }
 
@@ -124,16 +124,18 @@ internal sealed class ImportPass
         return LinkedReader.Read(finding.Sheet, log);
     }
 
-    public Dictionary<string, string[]>? ReadAllocation(IdBook participants, IdBook teams, bool hasSeveralPlaces)
+    /// <remarks>The last argument is null unless people have several places.</remarks>
+    public Dictionary<string, string[]>? ReadAllocation(IdBook participants, IdBook teams, IEnumerable<Team>? withTimes)
     {
-        if (detector.LookAtAllocation(participants, teams, hasSeveralPlaces) is not { } finding)
+        if (detector.LookAtAllocation(participants, teams, hasSeveralPlaces: withTimes is not null) is not { } finding)
         {
             return null;
         }
 
         StopIf(finding.Proposal?.IsOpen == true);
         reports.Add(FileReport.Of(Form.Allocation, Check(finding), side: null));
-        return AllocationAssembler.Assemble(finding.Sheet, participants, teams, hasSeveralPlaces, log);
+        var timesOf = withTimes?.SelectMany(team => team.Times ?? [], (team, time) => (team.Id, time)).ToLookup(own => own.Id, own => own.time);
+        return AllocationAssembler.Assemble(finding.Sheet, participants, teams, timesOf, log);
     }
 
     /// <summary>Stops unless the sheet fits its mapping, and warns of what that leaves out.</summary>
@@ -152,12 +154,20 @@ internal sealed class ImportPass
     }
 
     /// <summary>Each cell may be right, and the rules still not fit together. The core says so, and names the party.</summary>
-    private void CheckRules(MatchRequest instance)
+    private MatchRequest WithRulesChecked(MatchRequest instance)
     {
-        if (log.Faults.Total == 0)
+        if (log.Faults.Total == 0 && RequestDraft.CheckOnlyRules(instance, log.Faults) is { } rules)
         {
-            RequestDraft.CheckOnlyRules(instance, log.Faults);
+            log.Warn(
+                "best-fit-chosen",
+                $"Rules that only '{Mechanism.BestFitName}' takes, which was therefore chosen",
+                "It promises neither stability nor safe honesty.",
+                rules
+            );
+            return instance with { Options = (instance.Options ?? new()) with { Mechanism = Mechanism.BestFitName } };
         }
+
+        return instance;
     }
 
     private static void StopIf(bool isOpen)

@@ -73,7 +73,7 @@ internal sealed class Importer
                 Allocation = pass.ReadAllocation(
                             IdBook.Of(request.Participants, budget, log),
                             IdBook.Of(request.Teams, budget, log),
-                            request.HasSeveralPlaces
+                            request.HasSeveralPlaces ? request.TeamsWithRules : null
                         )!
                     .ToDictionary(own => own.Key, own => own.Value is [_, _, ..] ? own.Value : (object?)own.Value.FirstOrDefault()),
                 File = pass.Reports[0],

@@ -6,6 +6,25 @@ namespace MatchingService.Core.Tests.Places;
 public class PlaceInputTests
 {
     [Theory]
+    [InlineData("AM", "am", true)]
+    [InlineData("All day", "Morning", true)]
+    [InlineData("Mon", "Mon AM", true)]
+    [InlineData("Morning/Afternoon", "Afternoon", true)]
+    [InlineData("Mon 9:00-11:00", "Mon 10:00–10:30", true)]
+    [InlineData("Mon 9:00-11:00", "Tue 10:00-10:30", false)]
+    [InlineData("9:00-10:00", "10:00-11:00", false)]
+    [InlineData("9:00-10:00", "Afternoon", false)]
+    [InlineData("Mon all day", "Tue AM", false)]
+    [InlineData("midi", "après-midi", false)]
+    [InlineData("Week 1 slot 1", "Week 1 slot 12", false)]
+    public void Times_that_seem_to_overlap_get_a_warning(string one, string other, bool isWarned)
+    {
+        MatchRequest request = new([new("clay", 1) { Times = [one] }, new("hike", 1) { Times = [other] }], [new("ana") { Places = 2 }]);
+
+        Assert.Equal(isWarned, request.Solve().Warnings.Any(warning => warning.Code == "times-may-overlap"));
+    }
+
+    [Theory]
     [InlineData("options", """{"places": 0}""", "options.places", "from 1 to 50")]
     [InlineData("options", """{"mechanism": "most-placed"}""", "options.mechanism", "does not take places")]
     [InlineData("participants", """{"places": 51}""", "participants[0].places", "from 1 to 50")]
@@ -48,7 +67,7 @@ public class PlaceInputTests
     [InlineData("""{"teams": [{"id": "a", "quota": 1}], "participants": [{"id": "p"}], "places": 2}""", "inside \"options\"")]
     [InlineData(
         """{"teams": [{"id": "a", "quota": 1}, {"id": "b", "quota": 1}], "participants": [{"id": "p"}], "allocation": {"p": ["a", "b"]}}""",
-        "set \"places\""
+        "more \"places\""
     )]
     public void What_several_places_need_is_asked_for(string json, string words) =>
         Assert.Contains(words, Assert.Single(Assert.Throws<InvalidInputException>(() => MatchRequest.FromJson(json)).Faults).Message);

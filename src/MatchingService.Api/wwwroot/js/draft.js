@@ -42,6 +42,8 @@ export const draft = {
   /** @type {number | undefined} For each person, once the user has said. */
   places: undefined,
   mechanism: 'two-sided-fair',
+  /** @type {import('./parts/best-fit.js').Wishes} What was set on the page. It takes the place of what the files say. */
+  bestFit: {},
   seed: '',
   label: '',
 };
@@ -57,7 +59,7 @@ export function addFiles(files) {
     kept.push({ file, role: json ? 'request' : guessRole(file.name, kept, files.length) });
   }
   if (!kept.some((chosen) => draft.files.includes(chosen))) {
-    Object.assign(draft, { label: '', seed: '', policy: {}, places: undefined });
+    Object.assign(draft, { label: '', seed: '', policy: {}, places: undefined, bestFit: {} });
   }
   setFiles(kept);
 }
@@ -156,7 +158,10 @@ export async function load(signal) {
  */
 export function currentRequest({ request }) {
   const mechanism = /** @type {Api<'MatchOptions'>['mechanism']} */ (draft.mechanism);
-  return { ...request, options: { ...request.options, ...draft.policy, mechanism, lotterySeed: draft.seed || undefined } };
+  const none = /** @type {typeof draft.bestFit} */ ({ goal: undefined, effort: undefined });
+  const { apart = request.apart, together = request.together, ...wishes } = mechanism === 'best-fit' ? draft.bestFit : none;
+  const options = { ...request.options, ...draft.policy, ...wishes, mechanism, lotterySeed: draft.seed || undefined };
+  return { ...request, apart, together, options };
 }
 
 /**

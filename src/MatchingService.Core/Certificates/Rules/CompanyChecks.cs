@@ -15,18 +15,28 @@ internal sealed class CompanyChecks(IAllocation allocation)
             from limit in allocation.Size(team) > 0 ? instance.Rules!.Mixes[team] : []
             let holders = allocation.Members(team).ToArray().Count(member => instance.Tags.IsHeldBy(limit.Tag, member))
             where holders < limit.AtLeast || holders > limit.AtMost
-            select (Team: team, limit.Tag, Holders: holders, Limit: holders < limit.AtLeast ? $"must have at least {limit.AtLeast}" : $"may have at most {limit.AtMost}"),
+            select (
+                Team: team,
+                limit.Tag,
+                Holders: holders,
+                Limit: holders < limit.AtLeast ? $"must have at least {limit.AtLeast}" : $"may have at most {limit.AtMost}"
+            ),
             wrong => new Witness
             {
                 Team = teams.Id(wrong.Team),
                 Tag = wrong.Tag,
-                Message = $"Team {teams.Label(wrong.Team)} has {Wording.Count(wrong.Holders, "member")} with the tag {Wording.Quote(wrong.Tag)}, but {wrong.Limit}.",
+                Message =
+                    $"Team {teams.Label(wrong.Team)} has {Wording.Count(wrong.Holders, "member")} with the tag {Wording.Quote(wrong.Tag)}, but {wrong.Limit}.",
             }
         );
 
     public Finding CheckKeptApart() =>
         Finding.Of(
-            instance.Rules!.Apart.SelectMany(set => set.SelectMany(TeamsOf, (person, team) => (person, team)).GroupBy(place => place.team, place => place.person).Where(sharing => sharing.Count() > 1)),
+            instance.Rules!.Apart.SelectMany(set =>
+                set.SelectMany(TeamsOf, (person, team) => (person, team))
+                    .GroupBy(place => place.team, place => place.person)
+                    .Where(sharing => sharing.Count() > 1)
+            ),
             sharing => Describe(sharing.First(), sharing.ElementAt(1), sharing.Key, "apart, but both are")
         );
 

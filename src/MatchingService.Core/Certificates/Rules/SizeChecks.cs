@@ -29,15 +29,15 @@ internal static class SizeChecks
     {
         var (caps, names) = (allocation.Instance.Rules!.Caps.Index(), allocation.Instance.Caps);
         return Finding.AllOf(
-            Finding.Of(caps.Where(cap => cap.Item.LoadIn(allocation) > cap.Item.Quota), cap => DescribeLoad(allocation, cap.Index, "quota", cap.Item.Quota)),
-            Finding.Of(
-                caps.Where(cap => cap.Item.MostTeams < cap.Item.TeamsRunningIn(allocation)),
-                cap => new Witness
-                {
-                    Cap = names.Id(cap.Index),
-                    Message = $"Cap {names.Label(cap.Index)} has {Wording.Count(cap.Item.TeamsRunningIn(allocation), "team")} with members, but may have {Wording.Number(cap.Item.MostTeams!.Value)}.",
-                }
-            )
+            Finding.Of(caps.Where(cap => cap.Item.LoadIn(allocation) > cap.Item.Quota), cap =>
+                DescribeLoad(allocation, cap.Index, "quota", cap.Item.Quota)
+            ),
+            Finding.Of(caps.Where(cap => cap.Item.MostTeams < cap.Item.TeamsRunningIn(allocation)), cap => new Witness
+            {
+                Cap = names.Id(cap.Index),
+                Message =
+                    $"Cap {names.Label(cap.Index)} has {Wording.Count(cap.Item.TeamsRunningIn(allocation), "team")} with members, but may have {Wording.Number(cap.Item.MostTeams!.Value)}.",
+            })
         );
     }
 

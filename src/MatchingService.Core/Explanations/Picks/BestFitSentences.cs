@@ -13,7 +13,10 @@ internal static class BestFitSentences
     public static Explanation Word(Explanation her) =>
         Sentences.Word(
             her,
-            [.. her.Timetable is null ? Outcome(her, her.Facts!) : TimetableSentences.Outcome(her, isByPicks: false), her.Facts!.Mechanism is null ? null : Method],
+            [
+                .. her.Timetable is null ? Outcome(her, her.Facts!) : TimetableSentences.Outcome(her, isByPicks: false),
+                her.Facts!.Mechanism is null ? null : Method,
+            ],
             passed => Refused(her, passed, passed.Facts!)
         );
 
@@ -23,11 +26,17 @@ internal static class BestFitSentences
         return passed.Reason switch
         {
             PassedOverReason.Clash or PassedOverReason.OtherSection => [TimetableSentences.Clash(subject, facts.Clash!)],
-            PassedOverReason.MixFull => [$"{subject} may have at most {Count(facts.Mix!.AtMost!.Value, "member")} with the tag {Quote(facts.Mix.Tag)}, which you hold, and has no room for another."],
+            PassedOverReason.MixFull =>
+            [
+                $"{subject} may have at most {Count(facts.Mix!.AtMost!.Value, "member")} with the tag {Quote(facts.Mix.Tag)}, which you hold, and has no room for another.",
+            ],
             PassedOverReason.KeptApart => [$"{subject} has a member from whom you are to be kept apart."],
             PassedOverReason.KeptTogether => [$"{subject} is not open to someone with whom you are to be kept together."],
             PassedOverReason.MostTeams => [$"{subject} does not run: {Cap(facts)} already has as many teams running as it may."],
-            PassedOverReason.CapFull => [$"{subject} comes under {Cap(facts)}, which may give {Count(facts.Cap!.Quota, "place")} in all and is full."],
+            PassedOverReason.CapFull =>
+            [
+                $"{subject} comes under {Cap(facts)}, which may give {Count(facts.Cap!.Quota, "place")} in all and is full.",
+            ],
             PassedOverReason.NotChosen =>
             [
                 facts.Groups.Any(group => group.Kind == SeatKind.Empty) ? $"{subject} has a free seat." : $"{subject} is full.",

@@ -2,7 +2,7 @@ using MatchingService.Core.Instances.Places;
 
 namespace MatchingService.Core.Explanations.Picks;
 
-/// <summary>What shows before the draft that some timetables cannot be filled.</summary>
+/// <summary>What shows before the draft that some timetables cannot be filled, or kept.</summary>
 internal static class PlaceWarnings
 {
     public static DataWarning?[] About(Instance instance)
@@ -14,6 +14,7 @@ internal static class PlaceWarnings
         var most = Math.Min(places.TimeNames.Length + timeless, teams.DistinctBy(team => places.Subject[team]).Count());
         return
         [
+            OverlappingTimes.Among(places.TimeNames),
             FewerSeatsThanPlaces(instance),
             TimesShortOfSeats(instance, places, needing: places.Wanted.Count(wanted => wanted >= places.TimeNames.Length + timeless)),
             DataWarnings.Report(

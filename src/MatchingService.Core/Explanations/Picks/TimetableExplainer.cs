@@ -16,7 +16,9 @@ internal sealed class TimetableExplainer : IExplainer
         var isChosenAsAWhole = mechanism == Mechanism.BestFit || instance.NeedsBestFit;
         Refusals = isChosenAsAWhole ? new BestFitRefusals(Timetables, mechanism) : new PickRefusals(Timetables, mechanism);
         word = isChosenAsAWhole ? BestFitSentences.Word : TimetableSentences.Word;
-        waitingLists = allocation is Allocation onePlace ? new WaitingLists(onePlace, Mechanism.BestFit) : new TimetableWaitingLists(Timetables, Refusals);
+        waitingLists = allocation is Allocation onePlace
+            ? new WaitingLists(onePlace, Mechanism.BestFit)
+            : new TimetableWaitingLists(Timetables, Refusals);
         Report = new(allocation, Timetables, Refusals);
     }
 

@@ -87,7 +87,9 @@ internal sealed class TimetableReport(IAllocation allocation, Timetables timetab
     public Shortfall[]? Shortfalls()
     {
         var inFullCaps = rules.Caps.Where(cap => cap.LoadIn(timetables) >= cap.Quota).SelectMany(cap => cap.Teams).ToHashSet();
-        return instance.HasSeveralPlaces ? [.. people.InSubmittedOrder.Where(timetables.IsShort).Select(person => ShortfallOf(person, inFullCaps))] : null;
+        return instance.HasSeveralPlaces
+            ? [.. people.InSubmittedOrder.Where(timetables.IsShort).Select(person => ShortfallOf(person, inFullCaps))]
+            : null;
     }
 
     private Shortfall ShortfallOf(int person, HashSet<int> inFullCaps)
@@ -160,7 +162,8 @@ internal sealed class TimetableReport(IAllocation allocation, Timetables timetab
                 {
                     PassedOverReason.OtherSection => PassedOverReason.Clash,
                     PassedOverReason.FilledInEarlierPick => PassedOverReason.CapFull,
-                    PassedOverReason.MixFull or PassedOverReason.KeptApart or PassedOverReason.KeptTogether or PassedOverReason.MostTeams => PassedOverReason.NotChosen,
+                    PassedOverReason.MixFull or PassedOverReason.KeptApart or PassedOverReason.KeptTogether or PassedOverReason.MostTeams =>
+                        PassedOverReason.NotChosen,
                     var reason => reason,
                 }
             );

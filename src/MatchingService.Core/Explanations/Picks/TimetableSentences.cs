@@ -32,7 +32,8 @@ internal static class TimetableSentences
     public static IEnumerable<string?> Outcome(Explanation her, bool isByPicks)
     {
         var (timetable, facts) = (her.Timetable!, her.Facts!);
-        return [
+        return
+        [
             timetable.Count switch
             {
                 0 => "You have no place.",

@@ -12,7 +12,10 @@ internal sealed class PlaceBook
     public PlaceBook(MatchOptions options, Roster teams, Roster participants)
     {
         this.teams = teams;
-        Wanted = [.. Enumerable.Range(0, participants.Count).Select(person => (participants.Fields(person) as Participant)?.Places ?? options.Places ?? 1)];
+        Wanted =
+        [
+            .. Enumerable.Range(0, participants.Count).Select(person => (participants.Fields(person) as Participant)?.Places ?? options.Places ?? 1),
+        ];
         TimeNames = [.. teams.InSubmittedOrder.SelectMany(TimeNamesOf).Distinct()];
         var timeOfName = TimeNames.Index().ToDictionary(time => time.Item, time => time.Index);
         var firstSections = new Dictionary<string, int>();

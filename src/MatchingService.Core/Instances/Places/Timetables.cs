@@ -67,7 +67,11 @@ internal sealed class Timetables : IAllocation
     /// <summary>One place each is a timetable too.</summary>
     public static Timetables Of(IAllocation allocation) =>
         allocation as Timetables
-        ?? new(allocation.Instance, [.. Enumerable.Range(0, allocation.Instance.Participants.Count).Select(person => allocation.TeamsOf(person).ToArray())], allocation.SizeWhenClosed);
+        ?? new(
+            allocation.Instance,
+            [.. Enumerable.Range(0, allocation.Instance.Participants.Count).Select(person => allocation.TeamsOf(person).ToArray())],
+            allocation.SizeWhenClosed
+        );
 
     public static Timetables FromIds(
         Instance instance,

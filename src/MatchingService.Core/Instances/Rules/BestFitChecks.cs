@@ -29,7 +29,12 @@ internal static class BestFitChecks
         var emptySeatsBreakRules = (draft.RulesUsed & RuleKinds.OnlyBestFit) != 0;
         foreach (var (row, _) in draft.Participants.With<Participant>().Where(person => emptySeatsBreakRules && person.Fields.TakesEmptySeat))
         {
-            faults.Report(draft.Participants, row, Field.TakesEmptySeat, "takes any empty seat, which could break a rule that only best-fit keeps. Give her \"acceptsUnlisted\" instead.");
+            faults.Report(
+                draft.Participants,
+                row,
+                Field.TakesEmptySeat,
+                "takes any empty seat, which could break a rule that only best-fit keeps. Give her \"acceptsUnlisted\" instead."
+            );
         }
     }
 
@@ -44,7 +49,8 @@ internal static class BestFitChecks
                 _ when !tags.Add(limit.Tag) => $"counts {Wording.Quote(limit.Tag)} again. Give both limits in one.",
                 { AtLeast: null, AtMost: null } => "has no limit. Give \"atLeast\", \"atMost\" or both.",
                 { AtLeast: < 0 } or { AtMost: < 0 } => "has a negative limit. Give 0 or more.",
-                _ when limit.AtLeast > limit.AtMost => $"asks for at least {limit.AtLeast} and at most {limit.AtMost}. Lower the one, or raise the other.",
+                _ when limit.AtLeast > limit.AtMost =>
+                    $"asks for at least {limit.AtLeast} and at most {limit.AtMost}. Lower the one, or raise the other.",
                 _ => null,
             };
             if (fault is not null)
@@ -73,8 +79,8 @@ internal static class BestFitChecks
                     faults.Add(
                         $"{field}[{row}][{k}]",
                         !people.Declares(id) ? $"This group names {faults.DescribeUnknown(id, people, draft.Teams)}"
-                        : groupsOf[id] > MostGroupsOfOne ? $"{Wording.Quote(id)} is in more than {MostGroupsOfOne} groups. Join some of them."
-                        : $"This group names {Wording.Quote(id)} twice. Keep one."
+                            : groupsOf[id] > MostGroupsOfOne ? $"{Wording.Quote(id)} is in more than {MostGroupsOfOne} groups. Join some of them."
+                            : $"This group names {Wording.Quote(id)} twice. Keep one."
                     );
                 }
             }

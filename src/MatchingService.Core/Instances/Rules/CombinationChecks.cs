@@ -7,6 +7,13 @@ internal static class CombinationChecks
 
     public static bool FindAny(InstanceDraft draft) => Find(draft).Any();
 
+    /// <summary>A ranking that a cap would overrule is left out: to choose best-fit for that would overrule it too.</summary>
+    public static string? NameAnyThatIsMeant(InstanceDraft draft) =>
+        Find(draft)
+            .Where(found => found.Field != "preferences")
+            .Select(found => $"{found.Side.Describe(found.Row)} {found.Sentence.Split(". ")[^2]}")
+            .FirstOrDefault();
+
     public static void Run(InstanceDraft draft, FaultList faults)
     {
         foreach (var (side, row, field, sentence) in draft.IsForBestFit ? [] : Find(draft))
@@ -30,7 +37,12 @@ internal static class CombinationChecks
                 {
                     if (capOfTeam[row] != cap)
                     {
-                        yield return (caps, cap, $"teams[{k}]", $"lists {teams.Describe(row)}, which is already in {caps.Describe(capOfTeam[row])}. A team is in at most one cap: remove one.");
+                        yield return (
+                            caps,
+                            cap,
+                            $"teams[{k}]",
+                            $"lists {teams.Describe(row)}, which is already in {caps.Describe(capOfTeam[row])}. A team is in at most one cap: remove one."
+                        );
                     }
 
                     continue;
@@ -38,7 +50,12 @@ internal static class CombinationChecks
 
                 if (team.Fields is Team { Minimum: > 0, Optional: false })
                 {
-                    yield return (teams, row, "minimum", $"is in {caps.Describe(cap)}, which could keep it from its minimum. Make it optional, or take it out of the cap.");
+                    yield return (
+                        teams,
+                        row,
+                        "minimum",
+                        $"is in {caps.Describe(cap)}, which could keep it from its minimum. Make it optional, or take it out of the cap."
+                    );
                 }
 
                 if (rules.Sharing == CapSharing.ByRanking && team.TierCount + (team.AcceptsUnlisted ? 1 : 0) > 1)
@@ -59,13 +76,27 @@ internal static class CombinationChecks
     {
         foreach (var (row, _) in draft.Teams.With<Team>().Where(team => team.Fields is { Minimum: > 0, Optional: false }))
         {
-            yield return (draft.Teams, row, "minimum", "must reach its minimum, which the draft of several places cannot promise. Make it optional, or remove the minimum.");
+            yield return (
+                draft.Teams,
+                row,
+                "minimum",
+                "must reach its minimum, which the draft of several places cannot promise. Make it optional, or remove the minimum."
+            );
         }
 
-        foreach (var (row, person) in draft.Participants.With<Participant>().Where(person => person.Fields is { Declined: [_, ..] } or { DeclinedUnlisted: true }))
+        foreach (
+            var (row, person) in draft
+                .Participants.With<Participant>()
+                .Where(person => person.Fields is { Declined: [_, ..] } or { DeclinedUnlisted: true })
+        )
         {
             var field = person.DeclinedUnlisted ? Field.DeclinedUnlisted : Field.Declined;
-            yield return (draft.Participants, row, field, $"has \"{field}\", which the draft of several places does not take. Take those teams off her list, and remove it.");
+            yield return (
+                draft.Participants,
+                row,
+                field,
+                $"has \"{field}\", which the draft of several places does not take. Take those teams off her list, and remove it."
+            );
         }
     }
 }

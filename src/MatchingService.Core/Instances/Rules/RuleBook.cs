@@ -60,7 +60,10 @@ internal sealed class RuleBook
         Array.ForEach(Links, link => Array.ForEach(link.Members, member => linkOf[member] = link));
         capOf = new int[teams.Count];
         Array.Fill(capOf, None);
-        CapsOf = Caps.Index().OrderBy(cap => caps.Id(cap.Index), StringComparer.Ordinal).SelectMany(cap => cap.Item.Teams, (cap, team) => (team, cap.Index)).ToLookup(pair => pair.team, pair => pair.Index);
+        CapsOf = Caps.Index()
+            .OrderBy(cap => caps.Id(cap.Index), StringComparer.Ordinal)
+            .SelectMany(cap => cap.Item.Teams, (cap, team) => (team, cap.Index))
+            .ToLookup(pair => pair.team, pair => pair.Index);
         foreach (var own in CapsOf)
         {
             capOf[own.Key] = own.First();
@@ -71,7 +74,11 @@ internal sealed class RuleBook
 
         // So that it does not matter how they were written.
         int[][] InOrder(List<string[]> groups) =>
-            [.. groups.Select(group => group.Select(participants.IndexOf).Order().ToArray()).Order(Comparer<int[]>.Create((one, other) => one.AsSpan().SequenceCompareTo(other)))];
+            [
+                .. groups
+                    .Select(group => group.Select(participants.IndexOf).Order().ToArray())
+                    .Order(Comparer<int[]>.Create((one, other) => one.AsSpan().SequenceCompareTo(other))),
+            ];
     }
 
     public RuleKinds Used { get; }
@@ -120,7 +127,8 @@ internal sealed class RuleBook
     public LinkedPeople[] LinksInOrder { get; }
 
     /// <summary>For code that would otherwise ask at every step whether there are any.</summary>
-    public static RuleBook OrEmpty(Instance instance) => instance.Rules ?? new(new InstanceDraft(instance), instance.Teams, instance.Participants, instance.Caps, instance.Tags);
+    public static RuleBook OrEmpty(Instance instance) =>
+        instance.Rules ?? new(new InstanceDraft(instance), instance.Teams, instance.Participants, instance.Caps, instance.Tags);
 
     /// <summary>Whether any of these is used.</summary>
     public bool Uses(RuleKinds kinds) => (Used & kinds) != 0;

@@ -61,7 +61,8 @@ internal static class RuledLists
     public static PreferenceLists OfTeams(PreferenceLists written, RuleBook rules)
     {
         var unlisted = UnlistedHolders(written, rules);
-        bool IsUnchanged(int team) => !rules.IsSupervised(team) && !rules.CapsOf[team].Skip(1).Any() && !rules.Uses(RuleKinds.Late) && !unlisted.Contains(team);
+        bool IsUnchanged(int team) =>
+            !rules.IsSupervised(team) && !rules.CapsOf[team].Skip(1).Any() && !rules.Uses(RuleKinds.Late) && !unlisted.Contains(team);
         if (Enumerable.Range(0, written.PartyCount).All(IsUnchanged))
         {
             return written;

@@ -9,8 +9,17 @@ namespace MatchingService.Tables.Import.Assembly;
 internal static class AllocationAssembler
 {
     /// <summary>Each person's teams, in the order of her picks. Unless the sheet gives that, it is from top to bottom and from left to right.</summary>
-    public static Dictionary<string, string[]> Assemble(MappedSheet sheet, IdBook participants, IdBook teams, bool hasSeveralPlaces, ImportLog log)
+    /// <remarks>The teams' times are null unless people have several places.</remarks>
+    public static Dictionary<string, string[]> Assemble(
+        MappedSheet sheet,
+        IdBook participants,
+        IdBook teams,
+        ILookup<string, string>? timesOf,
+        ImportLog log
+    )
     {
+        var hasSeveralPlaces = timesOf is not null;
+        var edits = timesOf is null ? null : new TimetableEdits(sheet, teams, timesOf, log);
         int[] teamColumns = [.. sheet.IndexesOf(RoleKind.Listed).Concat(sheet.IndexesOf(RoleKind.Choice)).DefaultIfEmpty(sheet.Sheet.Width)];
         var places = new OrderedDictionary<string, List<(string Team, int Pick)>>();
         foreach (var row in sheet.Rows)
@@ -32,6 +41,7 @@ internal static class AllocationAssembler
                 continue;
             }
 
+            edits?.WarnOf(row, [.. own.Select(place => place.Team)]);
             var earlier = places.GetValueOrDefault(participant);
             places[participant] = [.. (earlier ?? []).UnionBy(own, place => place.Team)];
             if (!hasSeveralPlaces && earlier is not null && !earlier.Select(place => place.Team).SequenceEqual(own.Select(place => place.Team)))

@@ -17,6 +17,10 @@ internal sealed class CriteriaBook(IdBook participants, IdBook teams, ImportBudg
     // Cells match in any case, and a request's keys only exactly. So the first spelling stands.
     private readonly Dictionary<string, string> keys = [];
 
+    // Beside other numbers, a "no" would count as 0, and be the best of all grades.
+    private readonly List<(Sheet Sheet, Fact Fact)> worded = [];
+    private readonly HashSet<string> beyondYesOrNo = [];
+
     public void AddTeams(RawSide? side, List<(string Id, RawList List)> lists)
     {
         foreach (var (id, list) in lists)
@@ -39,7 +43,7 @@ internal sealed class CriteriaBook(IdBook participants, IdBook teams, ImportBudg
         {
             foreach (var fact in list.Facts.Where(fact => fact.Role.Kind is RoleKind.Fact or RoleKind.YesAt))
             {
-                Add(side, id, fact, fact.Role.Kind == RoleKind.YesAt ? TeamsIn(side, fact.Cell) : ValueIn(side, fact.Cell));
+                Add(side, id, fact, fact.Role.Kind == RoleKind.YesAt ? TeamsIn(side, fact.Cell) : ValueIn(side, fact));
             }
 
             var key = CellOf(list, RoleKind.LotteryKey)?.Text;
@@ -59,6 +63,15 @@ internal sealed class CriteriaBook(IdBook participants, IdBook teams, ImportBudg
         foreach (var ((person, name), values) in byTeam)
         {
             FactsOf(person)[name] = FactValue.ByTeam(values);
+        }
+
+        foreach (var (sheet, fact) in worded.Where(one => beyondYesOrNo.Contains(one.Fact.Role.Argument!)))
+        {
+            log.Fault(
+                sheet,
+                fact.Cell,
+                $"{Wording.Quote(fact.Cell.Text)} stands among numbers. Give a number, or leave the cell blank if there is none."
+            );
         }
 
         Participant Described(Participant person)
@@ -97,7 +110,7 @@ internal sealed class CriteriaBook(IdBook participants, IdBook teams, ImportBudg
     private void AddPair(RawSide side, Cell personCell, Cell? teamCell, Fact fact)
     {
         // A name that is unknown is reported where the lists are read.
-        if (participants.Find(personCell.Text) is not { } person || ValueIn(side, fact.Cell) is not { } value)
+        if (participants.Find(personCell.Text) is not { } person || ValueIn(side, fact) is not { } value)
         {
             return;
         }
@@ -143,11 +156,23 @@ internal sealed class CriteriaBook(IdBook participants, IdBook teams, ImportBudg
             : FactValue.YesAt(names.Select(name => teams.Resolve(side.Sheet, cell with { Text = name }, participants)).OfType<string>());
     }
 
-    private FactValue? ValueIn(RawSide side, Cell cell) =>
-        IsEmpty(cell) ? null
-        : !Numerals.IsOne(cell.Text) && CellWords.YesOrNo(cell.Text) is { } answer ? answer
-        : NumberIn(side, cell, "Give a number, or yes or no. For names of teams, the role is yesAt.") is { } number ? FactValue.Of(number)
-        : null;
+    private FactValue? ValueIn(RawSide side, Fact fact)
+    {
+        if (IsEmpty(fact.Cell))
+        {
+            return null;
+        }
+
+        if (!Numerals.IsOne(fact.Cell.Text) && CellWords.YesOrNo(fact.Cell.Text) is { } answer)
+        {
+            worded.Add((side.Sheet, fact));
+            return answer;
+        }
+
+        var number = NumberIn(side, fact.Cell, "Give a number, or yes or no. For names of teams, the role is yesAt.");
+        beyondYesOrNo.UnionWith(number is null or 0 or 1 ? [] : [fact.Role.Argument!]);
+        return number is null ? null : FactValue.Of(number.Value);
+    }
 
     private decimal? NumberIn(RawSide side, Cell cell, string fix)
     {

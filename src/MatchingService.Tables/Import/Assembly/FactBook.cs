@@ -10,7 +10,7 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
 {
     private readonly Dictionary<string, Team> ofTeam = [];
     private readonly Dictionary<string, Participant> ofParticipant = [];
-    private readonly OrderedDictionary<string, (Sheet Sheet, Cell Cell)> capOfTeam = [];
+    private readonly OrderedDictionary<string, List<(Sheet Sheet, Cell Cell)>> capsOfTeam = [];
 
     // Cells match in any case, and a request's tags only exactly. So the first spelling stands.
     private readonly Dictionary<string, string> tagOfKey = [];
@@ -51,15 +51,27 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
     public Participant Describe(Participant person) =>
         ofParticipant.TryGetValue(person.Id, out var rules) ? rules with { Name = person.Name, Preferences = person.Preferences } : person;
 
-    /// <summary>Null for a cap with no limit.</summary>
-    public int? QuotaOfCap(Sheet sheet, RawList list, string cap) =>
-        Array.Find(list.Facts, fact => fact.Role.Kind == RoleKind.Quota) is var quota && CellWords.IsNoLimit(quota.Cell.Text)
+    /// <summary>With no teams yet. Null for a cap with no limit of any kind.</summary>
+    public Cap? LimitsOfCap(Sheet sheet, RawList list, string id)
+    {
+        int? Given(RoleKind kind) =>
+            list
+                .Facts.Where(fact => fact.Role.Kind == kind && !CellWords.IsNoLimit(fact.Cell.Text))
+                .Select(fact => (int?)SeatsIn(sheet, fact, $"cap {Wording.Quote(id)}"))
+                .FirstOrDefault();
+        var (quota, minimum, mostTeams) = (Given(RoleKind.Quota), Given(RoleKind.Minimum), Given(RoleKind.MostTeams));
+        return quota is null && minimum is not > 0 && mostTeams is null
             ? null
-            : SeatsIn(sheet, quota, $"cap {Wording.Quote(cap)}");
+            : new Cap(id, [], quota ?? Math.Max(minimum ?? 0, participants.Count * Field.MostPlaces))
+            {
+                Minimum = minimum > 0 ? minimum : null,
+                MostTeams = mostTeams,
+            };
+    }
 
     public ILookup<string, string> TeamsByCap(IdBook caps)
     {
-        if (caps.Count == 0 && capOfTeam.Values.FirstOrDefault() is ({ } sheet, var cell))
+        if (caps.Count == 0 && capsOfTeam.Values.FirstOrDefault() is [var (sheet, cell), ..])
         {
             log.Fault(
                 sheet,
@@ -68,10 +80,11 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
             );
         }
 
-        return capOfTeam
+        return capsOfTeam
             .Where(_ => caps.Count > 0)
-            .Select(team => (Team: team.Key, Cap: caps.Resolve(team.Value.Sheet, team.Value.Cell, teams)))
+            .SelectMany(team => team.Value, (team, named) => (Team: team.Key, Cap: caps.Resolve(named.Sheet, named.Cell, teams)))
             .Where(pair => pair.Cap is not null)
+            .Distinct()
             .ToLookup(pair => pair.Cap!, pair => pair.Team);
     }
 
@@ -79,6 +92,20 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
     {
         var facts = list.Facts.Where(fact => !fact.Cell.IsBlank || (fact.Role.Kind == RoleKind.Quota && !mayLackQuota));
         ofTeam[id] = facts.Aggregate(ofTeam.GetValueOrDefault(id) ?? new Team(id), (team, fact) => Add(team, sheet, fact));
+
+        // Several columns of one row may each name a cap. Rows that differ contradict each other.
+        List<(Sheet Sheet, Cell Cell)> caps =
+        [
+            .. facts.Where(fact => fact.Role.Kind == RoleKind.Cap && !CellWords.IsNoAnswer(fact.Cell.Text)).Select(fact => (sheet, fact.Cell)),
+        ];
+        if (
+            caps is not []
+            && !capsOfTeam.TryAdd(id, caps)
+            && !capsOfTeam[id].Select(known => Ids.Key(known.Cell.Text)).ToHashSet().SetEquals(caps.Select(cap => Ids.Key(cap.Cell.Text)))
+        )
+        {
+            log.Fault(sheet, caps[0].Cell, $"Team {Wording.Quote(id)} is in another cap elsewhere. Keep one.");
+        }
     }
 
     private Team Add(Team team, Sheet sheet, Fact fact)
@@ -100,16 +127,6 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
         }
 
         HasQuotas |= fact.Role.Kind == RoleKind.Quota;
-        if (
-            fact.Role.Kind == RoleKind.Cap
-            && !CellWords.IsNoAnswer(fact.Cell.Text)
-            && !capOfTeam.TryAdd(team.Id, (sheet, fact.Cell))
-            && Ids.Key(capOfTeam[team.Id].Cell.Text) != Ids.Key(fact.Cell.Text)
-        )
-        {
-            log.Fault(sheet, fact.Cell, $"{Wording.Capitalize(who)} is in another cap elsewhere. Keep one.");
-        }
-
         return fact.Role.Kind switch
         {
             RoleKind.Quota => team with { Quota = Agreed(team.Quota) },
@@ -119,8 +136,16 @@ internal sealed class FactBook(IdBook participants, IdBook teams, ImportLog log)
             {
                 Reserves = [.. team.Reserves ?? [], new Reserve(TagFor(fact.Role.Argument!), seats)],
             },
+            RoleKind.AtLeast when !CellWords.IsNoLimit(fact.Cell.Text) => WithMix(team, fact, mix => mix with { AtLeast = Agreed(mix.AtLeast) }),
+            RoleKind.AtMost when !CellWords.IsNoLimit(fact.Cell.Text) => WithMix(team, fact, mix => mix with { AtMost = Agreed(mix.AtMost) }),
             _ => team,
         };
+    }
+
+    private Team WithMix(Team team, Fact fact, Func<Mix, Mix> change)
+    {
+        var (tag, mixes) = (TagFor(fact.Role.Argument!), team.Mix ?? []);
+        return team with { Mix = [.. mixes.Where(mix => mix.Tag != tag), change(mixes.FirstOrDefault(mix => mix.Tag == tag) ?? new Mix(tag))] };
     }
 
     private Participant Add(Participant person, Sheet sheet, Fact fact)

@@ -1,4 +1,5 @@
 using MatchingService.Core;
+using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Import.Reading;
 using Tiers = System.Collections.Generic.IReadOnlyList<System.Collections.Generic.IReadOnlyList<string?>>;
 
@@ -93,7 +94,14 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             [.. participants.Mapping.NoChoices == "late" ? people.Select(AsLateIfEmpty) : people]
         );
         var caps = AssembleCaps(sides.GetValueOrDefault(Form.Caps), facts);
-        return criteria.Describe(request) with { Caps = caps.Count > 0 ? caps : null, Linked = links.Links.Count > 0 ? links.Links : null };
+        var groups = new GroupAssembler(participants.Sheet, participantLists, Participants, Teams, log);
+        return criteria.Describe(request) with
+        {
+            Caps = caps.Count > 0 ? caps : null,
+            Linked = links.Links.Count > 0 ? links.Links : null,
+            Apart = groups.From(RoleKind.Apart, RoleKind.ApartFrom),
+            Together = groups.From(RoleKind.Together, RoleKind.TogetherWith),
+        };
     }
 
     private static Participant AsLateIfEmpty(Participant person) =>
@@ -107,11 +115,11 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
         var caps = new List<Cap>();
         foreach (var (id, list) in lists)
         {
-            var (quota, tiers) = (
-                facts.QuotaOfCap(side!.Sheet, list, id),
+            var (limits, tiers) = (
+                facts.LimitsOfCap(side!.Sheet, list, id),
                 new TierBuilder(side.Sheet, book, Participants, log).Build(id, list.Choices ?? [])
             );
-            if (quota is null)
+            if (limits is null)
             {
                 log.Warn("cap-without-limit", "Caps that have no limit, and were left out", "Fill in any that was meant.", Wording.Quote(id), id);
                 continue;
@@ -130,8 +138,9 @@ internal sealed class InstanceAssembler(ImportBudget budget, ImportLog log)
             }
 
             caps.Add(
-                new Cap(id, [.. teamsOf[id]], quota.Value)
+                limits with
                 {
+                    Teams = [.. teamsOf[id]],
                     Name = list.Name,
                     Sharing = side.Mapping.Sharing ?? CapSharing.ByRanking,
                     Preferences = tiers.Count > 0 ? tiers : null,

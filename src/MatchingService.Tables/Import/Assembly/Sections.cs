@@ -150,7 +150,7 @@ internal sealed class Sections(MappedSheet participants, ImportBudget budget, Im
             .DefaultIfEmpty(row with { Facts = [.. row.Facts, new(RoleKind.Quota, seats[0].Cell with { Text = "0" })] });
     }
 
-    /// <summary>A choice of an activity becomes one of its section at that time. Where it has none, that is reported as an unknown team.</summary>
+    /// <summary>A choice of an activity becomes one of its section at that time. One that no sheet has is left to be reported as unknown.</summary>
     private RawSide AtTheirTimes(RawSide people, RawSide teams)
     {
         var (times, sections) = (
@@ -166,30 +166,32 @@ internal sealed class Sections(MappedSheet participants, ImportBudget budget, Im
             }
         }
 
-        var known = new Dictionary<(string, int), string>();
-        Cell SectionFor(Cell choice)
+        var activities = teams.Lists.SelectMany(list => new[] { list.Owner.Text, TextOf(list, RoleKind.Subject) ?? "" }).Select(Ids.Key).ToHashSet();
+        var known = new Dictionary<(string, int), string?>();
+        IEnumerable<RawChoice> InItsSection(RawChoice choice)
         {
-            var time = timeOfColumn[choice.Column];
-            if (!known.TryGetValue((choice.Text, choice.Column), out var id))
+            var (cell, time) = (choice.Option, timeOfColumn[choice.Option.Column]);
+            if (!known.TryGetValue((cell.Text, cell.Column), out var id))
             {
-                known[(choice.Text, choice.Column)] = id = sections.GetValueOrDefault((Ids.Key(choice.Text), Ids.Key(time)))
-                    ?? Named(choice.Text, time);
+                var key = Ids.Key(cell.Text);
+                known[(cell.Text, cell.Column)] = id = activities.Contains(key) ? sections.GetValueOrDefault((key, Ids.Key(time))) : cell.Text;
             }
 
-            return choice with
+            if (id is null)
             {
-                Text = id,
-            };
+                log.Fault(
+                    people.Sheet,
+                    cell,
+                    $"{Wording.Quote(cell.Text)} has no seats at {Wording.Quote(time)}. Clear this choice, or give it some."
+                );
+            }
+
+            return id is null ? [] : [choice with { Option = cell with { Text = id } }];
         }
 
         return people with
         {
-            Lists = people.Lists.ConvertAll(list =>
-                list with
-                {
-                    Choices = list.Choices!.ConvertAll(choice => choice with { Option = SectionFor(choice.Option) }),
-                }
-            ),
+            Lists = people.Lists.ConvertAll(list => list with { Choices = [.. list.Choices!.SelectMany(InItsSection)] }),
         };
     }
 }

@@ -49,6 +49,10 @@ internal static class FactColumns
             _ when isOfPeople && heading.Words is [{ Text: "lottery" }, { Text: "key" }] => RoleKind.LotteryKey,
             _ when !mayHaveFacts || name == "choice" => null,
             { IsNumeric: true } or { HoldsYesOrNo: true } => new Role(RoleKind.Fact, name),
+            _ when needed.Contains(name) && !side.HoldsOptions(column) && column.Distinct.Any(text => CellWords.YesOrNo(text) == true) => new Role(
+                RoleKind.Fact,
+                name
+            ),
             _ when isOfPeople && (needed.Contains(name) || side.HoldsOptions(column)) => new Role(RoleKind.YesAt, name),
             _ => null,
         };

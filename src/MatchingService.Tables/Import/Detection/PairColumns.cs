@@ -134,7 +134,7 @@ internal sealed class PairColumns(Table table, SheetContext side)
         return (
             from owner in some.Where(Repeats)
             from option in some
-            where option != owner && !option.IsUnique && PairsDiffer(owner, option)
+            where option != owner && option.Side != side.Kind && !option.IsUnique && PairsDiffer(owner, option)
             from value in some.Where(column => column.IsNumeric && column != owner && column != option).DefaultIfEmpty()
             orderby (owner.IsNumeric ? 1 : 0) + (option.IsNumeric ? 1 : 0)
             select new Candidate(Layout.Long, value is null ? [owner, option] : [owner, option, value], Remote)

@@ -56,6 +56,9 @@ internal sealed class Proposal(string file, Sheet sheet, ImportLog log)
     }
 
     /// <summary>They are numbered only if they do not stand in this order.</summary>
+    /// <summary>Whether the column has a role that adds something to the request.</summary>
+    public bool IsRead(Column column) => Roles.GetValueOrDefault(column.Index, RoleKind.Ignore).Kind is not (RoleKind.Ignore or RoleKind.Time);
+
     public void GiveInOrder(RoleKind kind, IReadOnlyList<Column> columns)
     {
         var isLeftToRight = columns.Zip(columns.Skip(1)).All(pair => pair.First.Index < pair.Second.Index);

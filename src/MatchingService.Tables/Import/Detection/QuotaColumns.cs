@@ -22,7 +22,10 @@ internal static class QuotaColumns
         }
 
         var headed = columns.FindAll(column =>
-            column.Heading.NamesAQuota && (column.IsNumeric || column.Heading.Words.Length == 1) && !RuleColumns.NamesAReserve(column)
+            column.Heading.NamesAQuota
+            && (column.IsNumeric || column.Heading.Words.Length == 1)
+            && !RuleColumns.NamesAReserve(column)
+            && !BestFitColumns.NamesOtherThanSeats(column, side)
         );
         var sure = headed.FindAll(column => column.Heading.SurelyNamesAQuota);
         var best = sure.Count > 0 ? sure : headed;

@@ -52,12 +52,13 @@ internal static class QuotaDetector
         else
         {
             TimeColumns.ProposeSeats(seatsByTime, side);
-            proposal.Give(RoleKind.Times, TimeColumns.TellingRowsApart(table, [id]));
+            proposal.Give(RoleKind.Times, TimeColumns.TellingRowsApart(table, [id], side));
             RuleColumns.Propose(RuleColumns.Find(others, side), side);
             TimeColumns.ProposeUnused(table, side);
             FactColumns.Propose(table, side);
         }
 
+        BestFitColumns.Propose(table, side);
         return proposal;
     }
 

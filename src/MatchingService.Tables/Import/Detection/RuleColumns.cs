@@ -41,19 +41,23 @@ internal static partial class RuleColumns
             }
 
             side.Proposal.Suggested[column.Index] = role;
-            side.Log.Warn(
-                "rule-suggested",
-                "Columns that seem to hold a rule, which was not applied",
-                $"Set \"{Form.UseRules}\" to true, or give the role in the mapping.",
-                $"{column.Label} in {side.Sheet.Title}, as {role}"
-            );
+            WarnOfSuggestion(column, role, side, $"Set \"{Form.UseRules}\" to true");
         }
     }
+
+    public static void WarnOfSuggestion(Column column, Role role, SheetContext side, string howToApply, string code = "rule-suggested") =>
+        side.Log.Warn(
+            code,
+            "Columns that seem to hold a rule, which was not applied",
+            $"{howToApply}, or give the role in the mapping.",
+            $"{column.Label} in {side.Sheet.Title}, as {role}"
+        );
 
     private static Role? OfTeams(Column column, SheetContext side) =>
         column switch
         {
             { HoldsSeats: true } or { IsFilled: false } when NamesAReserve(column) => new Role(RoleKind.Reserve, TagIn(column.Title)),
+            _ when BestFitColumns.NamesOtherThanSeats(column, side) => null,
             { HoldsSeats: true } or { IsFilled: false } when IsAbout(column, Meaning.Minimum) => RoleKind.Minimum,
             { HoldsYesOrNo: true } or { IsFilled: false } when IsAbout(column, Meaning.Optional) => RoleKind.Optional,
             _ when NamesACap(column) && (side.HasCapSheet || !column.Holds(side.KnownOptions)) => RoleKind.Cap,
@@ -85,7 +89,7 @@ internal static partial class RuleColumns
     private static bool IsAbout(Column column, Meaning rule) => column.Heading.Has(rule) && column.Heading.Words.All(word => word.IsKnown);
 
     /// <summary>"low income" in "Reserved: low income", "Reserved seats for low income" or "Reserved (low income)".</summary>
-    private static string TagIn(string heading) => AfterLead().Match(heading).Groups["tag"].Value.Trim();
+    public static string TagIn(string heading) => AfterLead().Match(heading).Groups["tag"].Value.Trim();
 
     [GeneratedRegex(@"^[^:(]*?(?:[:：]|\s(?:for|für|pour|para|voor|per|-)\s)(?<tag>.+)$|^[^(]*\((?<tag>.+)\)$", RegexOptions.IgnoreCase)]
     private static partial Regex AfterLead();

@@ -17,6 +17,7 @@ internal static class SideDetector
         {
             Apply(Answered(table, side) ?? new Weigher(table, side).Choose(Candidates(table, side)), table, side);
             TimeColumns.ProposeUnused(table, side);
+            BestFitColumns.Propose(table, side);
             FactColumns.Propose(table, side);
         }
 
@@ -69,8 +70,8 @@ internal static class SideDetector
         {
             var unused = owners.Rest.FindAll(column => !side.Proposal.Roles.ContainsKey(column.Index));
             owners.Quota ??= side.Kind == SideKind.Teams && owners.SeatsByTime is [] ? QuotaColumns.AskAboutUnheaded(table, unused, side) : null;
-            var times = side.Kind == SideKind.Teams ? TimeColumns.TellingRowsApart(table, owners.Id) : null;
-            if (times is null)
+            var times = side.Kind == SideKind.Teams ? TimeColumns.TellingRowsApart(table, owners.Id, side) : [];
+            if (times is [])
             {
                 RepeatedIds.Settle(table, side, owners);
             }

@@ -9,12 +9,11 @@ namespace MatchingService.Tables.Import.Detection;
 internal static partial class TimeColumns
 {
     private const Meaning BesideAChoice = Meaning.Choice | Meaning.Ordinal | Meaning.OrdinalEnding | Meaning.Filler | Meaning.Top;
-    private const Meaning BesideSeats = Meaning.Quota | Meaning.WeakQuota | Meaning.BesideQuota | Meaning.Filler;
+    private const Meaning BesideSeats = Meaning.Quota | Meaning.WeakQuota | Meaning.BesideQuota;
 
     public static IEnumerable<string> NamedIn(MappedSheet? teams) =>
         teams is null ? []
-        : teams.IndexOf(RoleKind.Times) is { } column
-            ? teams.Rows.SelectMany(row => row[column].Text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        : teams.Has(RoleKind.Times) ? teams.Rows.Select(new TimeCells(teams).In).SelectMany(cell => TimeCells.Split(cell.Text, ';'))
         : teams.Of(RoleKind.SeatsAt).Select(seats => seats.Role.Argument!);
 
     /// <summary>Such as "Morning" and "Seats, session 2". None unless there are several.</summary>
@@ -28,18 +27,19 @@ internal static partial class TimeColumns
     {
         foreach (var column in columns)
         {
-            side.Proposal.Give(new Role(RoleKind.SeatsAt, Without(column.Title, word => word.Has(BesideSeats)) ?? $"column {column.Letter}"), column);
+            // "Di" is a filler in Italian, and Tuesday in German.
+            var time = Without(column.Title, word => word.Has(BesideSeats | Meaning.Filler)) ?? Without(column.Title, word => word.Has(BesideSeats));
+            side.Proposal.Give(new Role(RoleKind.SeatsAt, time ?? $"column {column.Letter}"), column);
         }
     }
 
-    /// <summary>The column that tells apart the rows of one activity.</summary>
-    public static Column? TellingRowsApart(Table table, List<Column> id)
+    /// <summary>The columns of times, if they tell apart the rows of one activity.</summary>
+    public static List<Column> TellingRowsApart(Table table, List<Column> id, SheetContext side)
     {
-        int[] parts = [.. id.Select(column => column.Index)];
-        int Count(int[] columns) => table.Rows.DistinctBy(row => Ids.Key(MappedSheet.Join(row, columns))).Count();
-        return table.Columns.Find(column =>
-            !id.Contains(column) && NamesTimes(column) && Count(parts) < table.Rows.Count && Count([.. parts, column.Index]) == table.Rows.Count
-        );
+        int Count(IEnumerable<Column> columns) =>
+            table.Rows.DistinctBy(row => Ids.Key(MappedSheet.Join(row, [.. columns.Select(column => column.Index)]))).Count();
+        var times = table.Columns.FindAll(column => !id.Contains(column) && !side.Proposal.IsRead(column) && NamesTimes(column, side));
+        return times is not [] && Count(id) < table.Rows.Count && Count(id.Concat(times)) == table.Rows.Count ? times : [];
     }
 
     /// <summary>Offers unused columns of times, subjects and places. They are read unasked only where the form says how many places people get.</summary>
@@ -47,28 +47,31 @@ internal static partial class TimeColumns
     {
         var (proposal, isOfPeople) = (side.Proposal, side.File == Form.Participants);
         var hasTimes = proposal.Roles.Values.Any(role => role.Kind is RoleKind.Times or RoleKind.SeatsAt);
-        var unused = table.Columns.FindAll(column =>
-            column.IsFilled
-            && proposal.Settings.Transposed != true
-            && proposal.Roles.GetValueOrDefault(column.Index, RoleKind.Ignore).Kind is RoleKind.Ignore or RoleKind.Time
-        );
+        var unused = table.Columns.FindAll(column => column.IsFilled && proposal.Settings.Transposed != true && !proposal.IsRead(column));
         (RoleKind Kind, Column? Column)[] found =
         [
             (RoleKind.Places, unused.Find(column => isOfPeople && column.HoldsSeats && column.Heading.NamesAQuota)),
-            (RoleKind.Times, unused.Find(column => !isOfPeople && !hasTimes && NamesTimes(column))),
+            .. unused.Where(column => !isOfPeople && !hasTimes && NamesTimes(column, side)).Select(column => (RoleKind.Times, (Column?)column)),
             (RoleKind.Subject, unused.Find(column => !isOfPeople && column.Heading is { Words: [var only] } && only.Means(Meaning.Subject))),
         ];
         foreach (var (kind, column) in found.Where(one => one.Column is not null && proposal.Roles.ContainsValue(RoleKind.Id)))
         {
             (side.Options.Places is null ? proposal.Suggested : proposal.Roles)[column!.Index] = kind;
+            if (side.Options.Places is null && proposal.Roles.ContainsKey(column.Index))
+            {
+                LeftOut.WarnOfColumn($"{column.Label} in {side.Sheet.Title}", side.Log);
+            }
         }
     }
 
-    private static bool NamesTimes(Column column) =>
-        !column.HoldsMoments
-        && column.Heading is { Words.Length: <= 2, NamesAQuota: false, Number: null } heading
-        && heading.Has(Meaning.Period)
-        && !heading.Is(Meaning.Time);
+    /// <summary>By its heading or by its cells. A date may be that of a submission, unless people get several places.</summary>
+    private static bool NamesTimes(Column column, SheetContext side) =>
+        column is { IsFilled: true, HoldsMoments: false, Heading: { Words.Length: <= 2, NamesAQuota: false, Number: null } heading }
+        && !heading.Is(Meaning.Time)
+        && (
+            heading.Has(side.Options.Places is null ? Meaning.Period : Meaning.Period | Meaning.Date)
+            || column.Mostly(text => Heading.Of(text).Words is [_, ..] words && Array.TrueForAll(words, word => word.Means(Meaning.Period)))
+        );
 
     /// <summary>It is offered beside the readings that use only one of the rankings, and never taken unasked.</summary>
     public static IEnumerable<Candidate> Candidates(List<Column> columns, SheetContext side)
@@ -169,7 +172,7 @@ internal static partial class TimeColumns
             ? rest
             : null;
 
-    [GeneratedRegex(@"[\p{L}\p{M}0-9]+([:.\-–][0-9]+[a-z]*)*")]
+    [GeneratedRegex(@"[\p{L}\p{M}0-9]+([:.\-–][0-9]+[a-z]*|(?<=après|apres)-midi)*", RegexOptions.IgnoreCase)]
     private static partial Regex Token();
 
     [GeneratedRegex(@"(?<word>\p{L}+)[ _]?[0-9]+(?![0-9]*(st|nd|rd|th|\.|:[0-9]))")]

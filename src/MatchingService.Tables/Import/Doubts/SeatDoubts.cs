@@ -1,3 +1,4 @@
+using MatchingService.Core;
 using MatchingService.Tables.Import.Mappings;
 using MatchingService.Tables.Import.Words;
 
@@ -52,8 +53,11 @@ internal static class SeatDoubts
             ? null
             : new Suspicion(
                 DoubtCodes.Cap,
-                $"In {seen.Title}, each team's cap was taken from {cap.Label}, but {rivals[0].Label} names caps too. A team can be in only one.",
-                rivals.Take(3).Select(column => ($"the caps are in {column.Label}", seen.Giving(RoleKind.Cap, [column])))
+                $"In {seen.Title}, each team's cap was taken from {cap.Label}, but {rivals[0].Label} names caps too.",
+                [
+                    .. rivals.Take(3).Select(column => ($"the caps are in {column.Label}", seen.Giving(RoleKind.Cap, [column]))),
+                    ($"a team counts against both, which only {Mechanism.BestFitName} takes", seen.Giving(RoleKind.Cap, [cap, rivals[0]])),
+                ]
             );
     }
 }

@@ -18,7 +18,20 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
     private static readonly RoleKind[] AnyFile = [Id, Name, Time, Skip, Unfinished, Ignore];
     private static readonly RoleKind[] Lists = [Choice, Option, Ranking, Listed];
     private static readonly RoleKind[] Coordinates = [Latitude, Longitude, X, Y];
-    private static readonly RoleKind[] OfTeams = [Quota, Minimum, Optional, RoleKind.Cap, RoleKind.Reserve, Times, Subject, SeatsAt, .. Coordinates];
+    private static readonly RoleKind[] OfTeams =
+    [
+        Quota,
+        Minimum,
+        Optional,
+        RoleKind.Cap,
+        RoleKind.Reserve,
+        AtLeast,
+        AtMost,
+        Times,
+        Subject,
+        SeatsAt,
+        .. Coordinates,
+    ];
     private static readonly RoleKind[] OnlyOnce =
     [
         Time,
@@ -28,12 +41,11 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         Quota,
         Minimum,
         Optional,
-        RoleKind.Cap,
+        MostTeams,
         Current,
         Late,
         RoleKind.Link,
         Places,
-        Times,
         Subject,
         LotteryKey,
         Tickets,
@@ -78,6 +90,10 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
                 Current,
                 Late,
                 RoleKind.Link,
+                Apart,
+                ApartFrom,
+                Together,
+                TogetherWith,
                 Places,
                 Fact,
                 YesAt,
@@ -88,7 +104,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
             Form.Linked => [Id, Choice, Value, Skip, Ignore],
             Form.Teams => [.. AnyFile, .. Lists, Value, .. OfTeams, Fact],
             Form.Quotas => [.. AnyFile, .. OfTeams],
-            Form.Caps => [.. AnyFile, .. Lists, Value, Quota],
+            Form.Caps => [.. AnyFile, .. Lists, Value, Quota, Minimum, MostTeams],
             _ => [Id, Listed, Choice, Value, Ranking, Skip, Ignore],
         };
 
@@ -196,7 +212,7 @@ internal sealed class MappingParser(string file, SheetMapping mapping, ImportLog
         );
         Require(
             "columns",
-            Has(Quota) || Has(SeatsAt) || file is not (Form.Quotas or Form.Caps),
+            Has(Quota) || Has(SeatsAt) || Has(MostTeams) || file is not (Form.Quotas or Form.Caps),
             "No column holds the quota. Give one the role \"quota\"."
         );
         Require(

@@ -24,6 +24,13 @@ internal enum RoleKind
     Current,
     Late,
     Link,
+    Apart,
+    ApartFrom,
+    Together,
+    TogetherWith,
+    AtLeast,
+    AtMost,
+    MostTeams,
     Places,
     Times,
     Subject,
@@ -60,8 +67,15 @@ internal readonly record struct Role(RoleKind Kind, string? Argument = null)
         {
             _ when IsCounted => Argument is null || Number is not null,
             RoleKind.Option or RoleKind.Tag => Argument is not "",
-            RoleKind.ChoiceAt or RoleKind.SeatsAt or RoleKind.Reserve or RoleKind.Fact or RoleKind.YesAt or RoleKind.Skip or RoleKind.Unfinished =>
-                !string.IsNullOrEmpty(Argument),
+            RoleKind.ChoiceAt
+            or RoleKind.SeatsAt
+            or RoleKind.Reserve
+            or RoleKind.AtLeast
+            or RoleKind.AtMost
+            or RoleKind.Fact
+            or RoleKind.YesAt
+            or RoleKind.Skip
+            or RoleKind.Unfinished => !string.IsNullOrEmpty(Argument),
             _ => Argument is null,
         };
 

@@ -117,10 +117,7 @@ internal static partial class GlasgowFormat
                     row[0],
                     "With three counts, this line should be a project: its id, its capacity and its lecturer. The Glasgow format with couples is not read."
                 );
-        RawList ReadLecturer(Row row) =>
-            !hasLowerQuotas || row[1].Text == "0"
-                ? ReadLine(row, hasLowerQuotas ? [RoleKind.Ignore, RoleKind.Ignore, RoleKind.Quota] : [RoleKind.Quota])
-                : throw log.Stop(sheet, row[1], "A lecturer's lower quota is not read: a cap has no minimum. Make it 0.");
+        RawList ReadLecturer(Row row) => ReadLine(row, hasLowerQuotas ? [RoleKind.Minimum, RoleKind.Ignore, RoleKind.Quota] : [RoleKind.Quota]);
 
         var sides = new Dictionary<string, RawSide>
         {

@@ -18,6 +18,7 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
     private readonly (int Index, Role Role)[] factColumns = Array.FindAll(sheet.Columns, column =>
         column.Role.IsFact && !(column.Role.Kind == RoleKind.Fact && sheet.Has(RoleKind.Listed))
     );
+    private readonly TimeCells times = new(sheet);
 
     // Equal parts share one string, as equal cells do.
     private readonly HashSet<string> parts = [];
@@ -74,7 +75,9 @@ internal sealed class SideReader(MappedSheet sheet, KnownIds declared, ImportBud
         };
 
     public Fact[] FactsOf(Row row) =>
-        factColumns.Length == 0 ? [] : Array.ConvertAll(factColumns, column => new Fact(column.Role, row[column.Index]));
+        factColumns.Length == 0
+            ? []
+            : Array.ConvertAll(factColumns, column => new Fact(column.Role, column.Role.Kind == RoleKind.Times ? times.In(row) : row[column.Index]));
 
     /// <summary>False, with a warning, for "none" and the like.</summary>
     public bool IsAChoice(Cell cell)

@@ -60,4 +60,5 @@ internal enum Meaning : long
     Cool = 1L << 52,
     Period = 1L << 53,
     Subject = 1L << 54,
+    Apart = 1L << 55,
 }

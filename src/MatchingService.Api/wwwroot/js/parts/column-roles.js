@@ -34,6 +34,13 @@ const labels = new Map([
   ['current', 'Current place'],
   ['late', 'Late'],
   ['link', 'Wants one team with'],
+  ['apart', 'Kept apart: a label'],
+  ['apartfrom', 'Kept apart from: names'],
+  ['together', 'Kept together: a label'],
+  ['togetherwith', 'Kept together with: names'],
+  ['atleast:', 'Fewest with one tag'],
+  ['atmost:', 'Most with one tag'],
+  ['mostteams', 'Most teams that run'],
   ['fact:', 'Fact: number, yes or no'],
   ['yesat:', 'Fact: names of teams'],
   ['latitude', 'Latitude'],
@@ -50,15 +57,16 @@ const anySheet = ['', 'id', partOfId, 'name', 'time'];
 const lists = ['choice', 'option', 'ranking', 'listed', 'value'];
 const location = ['latitude', 'longitude', 'x', 'y'];
 const forCriteria = ['fact:', 'yesat:', ...location, 'lotterykey', 'tickets'];
-const ofTeams = ['quota', 'seatsat:', 'times', 'subject', 'minimum', 'optional', 'cap', 'reserve:', ...location];
+const ofTeams = ['quota', 'seatsat:', 'times', 'subject', 'minimum', 'optional', 'cap', 'reserve:', 'atleast:', 'atmost:', ...location];
+const company = ['link', 'apart', 'apartfrom', 'together', 'togetherwith'];
 
 /** @type {Record<string, string[]>} */
 const offered = {
-  participants: [...anySheet, ...lists, 'choiceat:', 'places', 'tag', 'tag:', 'pinned', 'current', 'late', 'link', ...forCriteria],
+  participants: [...anySheet, ...lists, 'choiceat:', 'places', 'tag', 'tag:', 'pinned', 'current', 'late', ...company, ...forCriteria],
   linked: ['', partOfId, 'choice', 'value'],
   teams: [...anySheet, ...lists, ...ofTeams, 'fact:'],
   quotas: [...anySheet, ...ofTeams],
-  caps: [...anySheet, ...lists, 'quota'],
+  caps: [...anySheet, ...lists, 'quota', 'minimum', 'mostteams'],
   allocation: ['', 'id', partOfId, 'listed'],
 };
 

@@ -36,6 +36,10 @@ export function mechanismChoice(mechanisms, { mechanisms: able, rules, places, w
     ],
     ['most-placed', 'As many as possible are placed'],
     ['largest-stable', 'Nobody is passed over, and many are placed'],
+    [
+      'best-fit',
+      able.length === 1 ? 'The best total: nothing else takes these rules' : 'The best total, with a mix, or people kept apart or together',
+    ],
   ]);
   const options = mechanisms.map(({ mechanism, title, description, strategyproofness }) => ({
     value: mechanism,
@@ -75,7 +79,7 @@ export function mechanismChoice(mechanisms, { mechanisms: able, rules, places, w
  * @param {AbortSignal} signal
  */
 export function placeMoreCard({ summary, mechanism }, getRequest, { mechanisms }, signal) {
-  if (summary.unplaced === 0 || summary.emptySeats === 0 || mechanism === 'most-placed') return null;
+  if (summary.unplaced === 0 || summary.emptySeats === 0 || ['most-placed', 'best-fit'].includes(mechanism ?? '')) return null;
 
   /** @param {Api<'MechanismOutcome'>} outcome */
   function describe({ mechanism: name, summary: other, worseOff }) {

@@ -2,6 +2,7 @@
 import { h } from '../dom.js';
 import { number, ordinal, percent } from '../format.js';
 import { admissionsCard } from './admissions.js';
+import { optimalityNotice } from './best-fit.js';
 import { certificateCard } from './certificate.js';
 import { figures, rankChart } from './charts.js';
 import { badge, card, quiet, warningsNotice } from './controls.js';
@@ -36,6 +37,7 @@ export function report({ result, catalogue, explain, facts, signal, editing }) {
     { class: 'stack' },
     unmetMinimumsNotice(result),
     places ? placesHeadline(result, places) : headline(result),
+    optimalityNotice(result),
     warningsNotice(result.warnings.filter(({ code }) => code !== 'minimum-not-met')),
     h(
       'div',

@@ -17,7 +17,7 @@ export const smallButton = (text, name, press) =>
   h('button', { type: 'button', class: 'link', 'aria-label': `${text}: ${name}`, onclick: press }, text);
 
 /** @type {(name: string, hint: string, value: number | null | undefined, take: (value: number | undefined) => void) => HTMLElement} */
-const numberBox = (name, hint, value, take) =>
+export const numberBox = (name, hint, value, take) =>
   h('input', {
     type: 'number',
     step: 'any',

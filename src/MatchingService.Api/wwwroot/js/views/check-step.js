@@ -150,9 +150,15 @@ export function findings({ request, validation: { participants, teams, seats, pl
 
 /** @param {Api<'DataWarning'>} warning Its advice names a form field, for which the page has controls. */
 function forThePage(warning) {
-  const hasControl = ['rule-suggested', 'order-assumed', 'ticks-assumed', 'direction-assumed', 'no-choices', 'one-place'].includes(
-    warning.code,
-  );
+  const hasControl = [
+    'rule-suggested',
+    'best-fit-rule-suggested',
+    'order-assumed',
+    'ticks-assumed',
+    'direction-assumed',
+    'no-choices',
+    'one-place',
+  ].includes(warning.code);
   return hasControl
     ? { ...warning, message: warning.message.replace(/ (Set|If|To let) [^.]*"[^.]*\.$/, ' You can change that above.') }
     : warning;

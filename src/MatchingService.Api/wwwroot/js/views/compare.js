@@ -55,6 +55,7 @@ export function compareSection(getRequest, catalogue, signal) {
         h('p', { class: 'quiet narrow-only' }, 'Scroll the table sideways to see every mechanism.'),
         sideBySide(outcomes, catalogue),
         quiet(`Better and worse off are by people’s own lists, against ${outcomes[0].title}. A promise holds on any data.`),
+        outcomes.map(({ title, optimality }) => optimality && quiet(`${title}: ${optimality.message}`)),
       ),
       envyCard(outcomes, (id) => names.get(id) ?? id),
     ];

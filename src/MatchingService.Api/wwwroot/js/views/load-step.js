@@ -93,6 +93,7 @@ export function loadStep(reload) {
         sampleButton('school-criteria', 'Admissions policy sample'),
         sampleButton('projects', 'Projects sample'),
         sampleButton('project-week', 'Project week sample'),
+        sampleButton('study-groups', 'Mixed groups sample'),
       ),
       actionButton('Download a template workbook', 'link', errors, () => api.download('imports/template', 'matching-template.xlsx')),
     ),

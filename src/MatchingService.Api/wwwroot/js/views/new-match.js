@@ -2,6 +2,7 @@ import { api, retryKeys } from '../api.js';
 import { fill, h } from '../dom.js';
 import { currentRequest, draft, load } from '../draft.js';
 import { randomDigits } from '../format.js';
+import { bestFitEditor, unusedWishesNotice } from '../parts/best-fit.js';
 import { actionButton, field, showWhenReady } from '../parts/controls.js';
 import { mechanismChoice } from '../parts/mechanisms.js';
 import { auditSection } from './audit.js';
@@ -120,23 +121,29 @@ function runStep(loaded, { mechanisms }) {
 
   const keyFor = retryKeys();
   async function submit() {
-    const key = keyFor([draft.mechanism, draft.seed, draft.policy]);
+    const key = keyFor([draft.mechanism, draft.seed, draft.policy, draft.bestFit]);
     location.hash = `#/runs/${(await api.submit(currentRequest(loaded), draft.label.trim(), key)).id}`;
+  }
+
+  const wishes = h('div', { class: 'stack' });
+
+  /** @param {string} mechanism */
+  function choose(mechanism) {
+    draft.mechanism = mechanism;
+    fill(wishes, mechanism === 'best-fit' ? bestFitEditor(loaded.request, draft.bestFit) : unusedWishesNotice(draft.bestFit));
   }
 
   // What is promised depends on the policy.
   const choice = h('div', { class: 'stack' });
-  const update = () =>
-    fill(
-      choice,
-      mechanismChoice(mechanisms, loaded.validation, draft.mechanism, (value) => (draft.mechanism = value)),
-    );
+  const update = () => fill(choice, mechanismChoice(mechanisms, loaded.validation, draft.mechanism, choose));
   update();
+  choose(draft.mechanism);
   const element = h(
     'section',
     { class: 'card' },
     h('h2', { class: 'step', 'data-step': 3 }, 'Run the match'),
     choice,
+    wishes,
     h(
       'div',
       { class: 'columns' },
