@@ -2,14 +2,15 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 
 # The project files come first, so that restored packages stay cached while the code changes.
-COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
+COPY global.json Directory.Build.props Directory.Build.targets Directory.Packages.props .editorconfig ./
 COPY src/MatchingService.Core/MatchingService.Core.csproj src/MatchingService.Core/
+COPY src/MatchingService.BestFit/MatchingService.BestFit.csproj src/MatchingService.BestFit/
 COPY src/MatchingService.Tables/MatchingService.Tables.csproj src/MatchingService.Tables/
 COPY src/MatchingService.Api/MatchingService.Api.csproj src/MatchingService.Api/
-RUN dotnet restore src/MatchingService.Api
+RUN dotnet restore src/MatchingService.Api --use-current-runtime
 COPY samples/ samples/
 COPY src/ src/
-RUN dotnet publish src/MatchingService.Api --no-restore --configuration Release --output published -p:UseAppHost=false && mkdir empty
+RUN dotnet publish src/MatchingService.Api --no-restore --use-current-runtime --configuration Release --output published -p:UseAppHost=false && mkdir empty
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 WORKDIR /app

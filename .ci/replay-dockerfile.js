@@ -105,6 +105,8 @@ try {
   await until('the run has a result', async () => (await call(result)).ok);
   assert.equal((await (await call(result)).json()).summary.placed, 701);
   assert.equal((await fetch(address + result)).status, 401);
+  const groups = await call('/api/v1/matchings', { method: 'POST', body: await (await call('/samples/study-groups.json')).text() });
+  assert.equal((await groups.json()).optimality.proved, true);
   assert.match(await (await fetch(address)).text(), /js\/main\.js/);
   assert(fs.existsSync(path.join(image.root, image.volumes[0], 'runs.db')));
 } finally {

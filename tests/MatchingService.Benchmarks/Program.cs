@@ -33,6 +33,18 @@ foreach (var choice in args.Skip(otherBuild is null ? 0 : 2).DefaultIfEmpty("fam
         continue;
     }
 
+    if (choice == "best-fit")
+    {
+        await BestFitRuns.RunAsync(report);
+        continue;
+    }
+
+    if (choice.Split('=', 2) is ["cold", var published])
+    {
+        ColdStart.Run(ServiceProcess.ProgramIn(published), otherBuild, report);
+        continue;
+    }
+
     Workload[] chosen = choice switch
     {
         "families" => families,
@@ -46,7 +58,7 @@ foreach (var choice in args.Skip(otherBuild is null ? 0 : 2).DefaultIfEmpty("fam
     if (chosen.Length == 0)
     {
         Console.Error.WriteLine(
-            $"Give --against FOLDER first if you wish, and then request files or any of: families variants mechanisms x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
+            $"Give --against FOLDER first if you wish, and then request files or any of: families variants mechanisms best-fit cold=FOLDER x10 shapes national load {string.Join(' ', all.Select(workload => workload.Name))}"
         );
         return 2;
     }

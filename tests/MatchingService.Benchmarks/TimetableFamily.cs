@@ -13,6 +13,10 @@ namespace MatchingService.Benchmarks;
 /// <param name="AreListsOpen">Whether people accept what they did not list.</param>
 internal sealed record TimetableFamily(int People, int Subjects, int Times, int Places, int Listed, double Seats, double Offered, bool AreListsOpen)
 {
+    public static TimetableFamily CareerDay { get; } = new(140, 27, 5, 5, 6, 1.25, 0.45, AreListsOpen: true);
+
+    public static TimetableFamily Camp { get; } = new(400, 12, 4, 4, 5, 1.02, 0.7, AreListsOpen: true);
+
     public static TimetableFamily Courses(int scale) => new(2_000 * scale, 120 * scale, 15, 4, 10, 1.15, 0.1, AreListsOpen: false);
 
     public byte[] ToJson(string? mechanism = null)
@@ -54,6 +58,6 @@ internal sealed record TimetableFamily(int People, int Subjects, int Times, int 
         new() { DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull };
 
     /// <summary>Without replacement, by weight.</summary>
-    private static IEnumerable<int> Draw(Random random, double[] weights, int count) =>
+    public static IEnumerable<int> Draw(Random random, double[] weights, int count) =>
         Enumerable.Range(0, weights.Length).OrderBy(index => -Math.Log(1 - random.NextDouble()) / weights[index]).Take(count);
 }
