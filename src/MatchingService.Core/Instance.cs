@@ -103,6 +103,8 @@ public sealed class Instance
 
     internal bool NeedsBestFit => (RulesUsed & RuleKinds.OnlyBestFit) != 0;
 
+    internal bool IsForBestFit => NeedsBestFit || Options.Mechanism == Mechanism.BestFitName;
+
     internal TagTable Tags { get; }
 
     /// <summary>Only a revision reads these.</summary>

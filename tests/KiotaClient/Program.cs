@@ -53,6 +53,14 @@ request.Teams[0].Times = ["morning"];
 request.Participants[0].PinnedPlaces = ["south", "north"];
 Expect(2, (await api.Matchings.PostAsync(request)).Assignments[1].Pick);
 
+request.Options = new()
+{
+    Places = 2,
+    Goal = Goal.MostFirstChoices,
+    Mix = [new() { Tag = "girl", AtMost = 1 }],
+};
+Expect(true, (await api.Matchings.PostAsync(request)).Optimality.Proved);
+
 try
 {
     request.Participants[0].Preferences = Tiers(["nrth"]);

@@ -3,6 +3,7 @@ using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
 using MatchingService.Core;
+using MatchingService.Core.Instances;
 using MatchingService.Core.Mechanisms;
 using MatchingService.Core.Results;
 using Microsoft.Extensions.DependencyInjection;
@@ -68,11 +69,11 @@ public class CancellationTests(TestService service) : IClassFixture<TestService>
             foreach (var mechanism in Mechanism.All.Where(mechanism => mechanism.Takes(instance)))
             {
                 var watch = new SolveWatch(default);
-                var allocation = mechanism.Run(instance, watch);
+                var allocation = (Allocation)mechanism.Allocate(instance, watch);
                 var result = ResultBuilder.Build(allocation, mechanism, ["p0", "p1"], default);
 
                 Assert.True(watch.Looks >= allocation.Ranks.Count(), $"{mechanism} asked only {watch.Looks} times whether to stop.");
-                Assert.Throws<OperationCanceledException>(() => mechanism.Run(instance, new SolveWatch(Cancelled)));
+                Assert.Throws<OperationCanceledException>(() => mechanism.Allocate(instance, new SolveWatch(Cancelled)));
                 Assert.Throws<OperationCanceledException>(() => ResultBuilder.Build(allocation, mechanism, [], Cancelled));
                 await using var outbox = new Outbox(scope.ServiceProvider.GetRequiredService<MemoryLease>(), _ => Task.CompletedTask);
                 await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>

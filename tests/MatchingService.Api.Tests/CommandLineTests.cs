@@ -33,6 +33,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("~projects.json", "json")]
     [InlineData("~school-criteria.json", "xlsx")]
     [InlineData("~project-week.json", "json")]
+    [InlineData("~project-week.json --mechanism best-fit --goal fewest-last-choices --effort 5", "xlsx")]
+    [InlineData("~study-groups.json", "json")]
     [InlineData(
         "--participants ~spreadsheets/form-with-times.csv --teams ~spreadsheets/activities.csv --places 2 --participant-layout choices-by-time",
         "xlsx"

@@ -68,7 +68,7 @@ public class RuleTests(TestService service) : IClassFixture<TestService>
         );
         var listed = (await client.Get("mechanisms")).Ok()[0];
         Assert.Equal(
-            """["pinned","current","late","reserves","caps","minimum","optional","declined","takesEmptySeat"]""",
+            """["pinned","current","late","reserves","caps","minimum","optional","declined","takesEmptySeat","places"]""",
             listed["rules"].ToJsonString()
         );
         Assert.Contains("reservesRespected", listed["guarantees"]["rules"].ToJsonString());

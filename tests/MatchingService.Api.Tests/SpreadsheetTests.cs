@@ -80,7 +80,7 @@ public class SpreadsheetTests(TestService service) : IClassFixture<TestService>
         var instance = (await client.Call(HttpMethod.Post, "imports", form)).Ok()["instance"];
 
         Assert.Equal(
-            """{"setting":"quota","participants":3,"teams":2,"seats":3,"mechanisms":["two-sided-fair","interleaved-slots","deferred-acceptance","round-robin","most-placed","largest-stable","team-proposing","immediate-acceptance","top-trading-cycles"],"warnings":[]}""",
+            """{"setting":"quota","participants":3,"teams":2,"seats":3,"mechanisms":["two-sided-fair","interleaved-slots","deferred-acceptance","round-robin","most-placed","largest-stable","team-proposing","immediate-acceptance","top-trading-cycles","best-fit"],"warnings":[]}""",
             (await client.Post("validations", instance.ToJsonString())).Text
         );
     }

@@ -44,7 +44,14 @@ internal static class BestFitRuns
         double[] weights = [.. Enumerable.Range(0, 200).Select(team => Math.Pow(team + 2, -0.7))];
         var request = new MatchRequest(
             [.. weights.Select((_, team) => new Team($"t{team}", 7) { Minimum = 4, Optional = true })],
-            [.. Enumerable.Range(0, 1_000).Select(person => new Participant($"p{person}", [.. TimetableFamily.Draw(random, weights, 5).Select(team => new[] { $"t{team}" })]))]
+            [
+                .. Enumerable
+                    .Range(0, 1_000)
+                    .Select(person => new Participant(
+                        $"p{person}",
+                        [.. TimetableFamily.Draw(random, weights, 5).Select(team => new[] { $"t{team}" })]
+                    )),
+            ]
         )
         {
             Options = new() { Mechanism = Name },

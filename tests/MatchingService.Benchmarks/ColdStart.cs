@@ -22,10 +22,20 @@ internal static class ColdStart
         ];
         foreach (var (name, arguments) in commands)
         {
-            var turns = Enumerable.Range(0, Repeats).Select(_ => (Own: Time(published, arguments), Other: otherBuild is null ? 0 : Time(otherBuild, arguments))).ToList();
+            var turns = Enumerable
+                .Range(0, Repeats)
+                .Select(_ => (Own: Time(published, arguments), Other: otherBuild is null ? 0 : Time(otherBuild, arguments)))
+                .ToList();
             var (own, other) = (turns.Min(turn => turn.Own), turns.Min(turn => turn.Other));
-            Console.WriteLine($"{name} at the command line: {own:0} ms" + (otherBuild is null ? "" : $", {own / other:0.00} of the other build's {other:0} ms"));
-            report.Expect($"{name} at the command line", "the share of the other build's time", otherBuild is null ? 0 : own / other, ShareOfOtherBuild);
+            Console.WriteLine(
+                $"{name} at the command line: {own:0} ms" + (otherBuild is null ? "" : $", {own / other:0.00} of the other build's {other:0} ms")
+            );
+            report.Expect(
+                $"{name} at the command line",
+                "the share of the other build's time",
+                otherBuild is null ? 0 : own / other,
+                ShareOfOtherBuild
+            );
         }
 
         folder.Delete(recursive: true);
@@ -34,7 +44,9 @@ internal static class ColdStart
     private static double Time(FileInfo program, string[] arguments)
     {
         var clock = Stopwatch.StartNew();
-        using var command = Process.Start(new ProcessStartInfo("dotnet", [program.FullName, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var command = Process.Start(
+            new ProcessStartInfo("dotnet", [program.FullName, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var complaints = command.StandardError.ReadToEnd();
         command.WaitForExit();
         return command.ExitCode == 0 ? clock.Elapsed.TotalMilliseconds : throw new InvalidOperationException(complaints);

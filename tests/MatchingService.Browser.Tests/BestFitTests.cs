@@ -20,7 +20,6 @@ public class BestFitTests(Chromium chromium) : IClassFixture<Chromium>
 
         await visit.Sees("No allocation within the rules is better.");
         await visit.AssertUsableAsync();
-        await visit.Page.ScreenshotAsync(new() { Path = "/tmp/w/bf.png", FullPage = true });
         await visit.Button("pupil 01").ClickAsync();
         await Expect(visit.Dialog).ToContainTextAsync("best total");
     }
@@ -31,7 +30,6 @@ public class BestFitTests(Chromium chromium) : IClassFixture<Chromium>
         await using var visit = await chromium.VisitAsync();
         await visit.Button("Project week sample").ClickAsync();
         await visit.Page.GetByLabel("The best total, with a mix").CheckAsync();
-        await visit.Page.ScreenshotAsync(new() { Path = "/tmp/w/bf0.png", FullPage = true });
         await visit.Page.GetByText("Compare the mechanisms first").ClickAsync();
 
         await Expect(visit.Card("Side by side")).ToContainTextAsync("Best fit: No allocation within the rules is better.");

@@ -31,6 +31,12 @@ public class RequestModelTests
             "options":{"lotterySeed":"draw","criteria":[{"first":["g",["h"]]},{"highest":{"f":2}},{"lowest":"i"}],"lottery":"per-team"}}
             """,
         """{"teams":[{"id":"a","location":{"latitude":51.5,"longitude":-0.1}}],"participants":[{"id":"p"}]}""",
+        """
+            {"teams":[{"id":"a","quota":2,"subject":"s","times":["am"],"mix":[{"tag":"t","atLeast":1,"atMost":2}]},{"id":"b","quota":1}],
+            "participants":[{"id":"p","tags":["t"],"pinned":["a","b"],"places":3},{"id":"q"},{"id":"r"}],
+            "options":{"places":2,"mix":[{"tag":"t","atMost":1}],"goal":"most-first-choices","effort":5},
+            "caps":[{"id":"x","teams":["a"],"quota":2,"mostTeams":1,"minimum":1}],"apart":[["p","q"]],"together":[["q","r"]]}
+            """,
     ];
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using MatchingService.Api.Capacity;
 using MatchingService.Api.Hosting;
 using MatchingService.Api.Matchings;
@@ -53,6 +54,7 @@ internal sealed class FileJob : IDisposable
     public Task<int> SolveAsync()
     {
         var output = Output(OutputFile.ForAllocations);
+        _ = Task.Run(() => RehearseAsync(output));
         Pipeline.Amend = AmendToSolve;
         var result = Pipeline.Solve(new RequestJson(Input.ReadRequest()), Purpose.Run, CancellationToken.None);
         return ReportAsync(result, output, promised: []);
@@ -101,6 +103,14 @@ internal sealed class FileJob : IDisposable
         given.GetValue(switches.Output) is { } path
             ? new OutputFile(path, formats, Input.Paths) { Delimiter = given.GetValue(switches.Semicolons) ? ';' : ',' }
             : null;
+
+    /// <summary>Most of a short command's time goes to compiling. Another core does that for the later steps, while the files are read.</summary>
+    private static async Task RehearseAsync(OutputFile? output)
+    {
+        var request = MatchRequest.FromJson(Encoding.UTF8.GetString(Samples.Read("quotas")));
+        var result = request.Solve();
+        await (output?.WriteAsync(result, Stream.Null) ?? Task.CompletedTask);
+    }
 
     private void AmendToSolve(RequestDraft request)
     {

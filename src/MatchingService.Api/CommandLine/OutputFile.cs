@@ -45,26 +45,26 @@ internal sealed class OutputFile
     public async Task<string[]> WriteAsync(object value)
     {
         using var partial = new PartialFile(Path);
-        string[] warnings = [];
+        string[] warnings;
         await using (var file = partial.Open())
         {
-            if (format != ".json")
-            {
-                var tables = value is MatchingResult result ? ResultTables.Of(result) : [(ExportTable)value];
-                warnings = await new ExportFile(tables, format == ".xlsx", Delimiter).WriteAsync(file, CancellationToken.None);
-            }
-            else if (value is byte[] json)
-            {
-                await file.WriteAsync(json);
-            }
-            else
-            {
-                await JsonSerializer.SerializeAsync(file, value, ApiJson.Options);
-            }
+            warnings = await WriteAsync(value, file);
         }
 
         partial.Finish(replaces: true);
         return warnings;
+    }
+
+    public async Task<string[]> WriteAsync(object value, Stream file)
+    {
+        if (format != ".json")
+        {
+            var tables = value is MatchingResult result ? ResultTables.Of(result) : [(ExportTable)value];
+            return await new ExportFile(tables, format == ".xlsx", Delimiter).WriteAsync(file, CancellationToken.None);
+        }
+
+        await (value is byte[] json ? file.WriteAsync(json).AsTask() : JsonSerializer.SerializeAsync(file, value, ApiJson.Options));
+        return [];
     }
 
     private string? FindFault(IEnumerable<string> others)

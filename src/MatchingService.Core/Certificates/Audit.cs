@@ -21,10 +21,9 @@ internal sealed record Audit(Certificate Certificate, Summary Summary, IReadOnly
         );
 
         var verdicts = new OrderedDictionary<string, Verdict>();
-        var isForBestFit = instance.NeedsBestFit || instance.Options.Mechanism == Mechanism.BestFitName;
         foreach (
             var property in Property.All.Where(property =>
-                property.IsReportedFor(instance) && (isForBestFit || !property.IsOnlyForBestFit || guaranteed.Contains(property.Name))
+                property.IsReportedFor(instance) && (instance.IsForBestFit || !property.IsOnlyForBestFit || guaranteed.Contains(property.Name))
             )
         )
         {

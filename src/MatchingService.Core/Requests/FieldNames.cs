@@ -25,10 +25,18 @@ internal static class FieldNames
         var index = shape.IndexOf(ref json);
         var name = index >= 0 ? shape.Fields[index].Key : JsonValues.Excerpt(json.ValueSpan);
         json.Read();
+
+        // A program that serializes the records sends both names of a field that has two, and null for one.
+        var isSpare = index >= 0 && json.TokenType == JsonTokenType.Null && shape.PluralOf(shape.Fields[index]) is not null;
         if (index >= 0 && (seen & (1L << index)) == 0)
         {
-            seen |= 1L << index;
+            seen |= isSpare ? 0 : 1L << index;
             return shape.Fields[index];
+        }
+
+        if (isSpare)
+        {
+            return null;
         }
 
         json.Skip();

@@ -10,10 +10,13 @@ internal sealed class Shape
 {
     private static readonly ConcurrentDictionary<Type, Shape> Known = [];
 
+    private readonly Dictionary<string, Field> plurals;
+
     private Shape(Type type, IEnumerable<Field> fields)
     {
         (Type, WithPlurals) = (type, [.. fields]);
         Fields = Array.FindAll(WithPlurals, own => own.Declared.PluralOf is null);
+        plurals = WithPlurals.Except(Fields).ToDictionary(own => own.WrittenKey);
     }
 
     public static Shape Request { get; } = Of(typeof(MatchRequest));
@@ -54,7 +57,7 @@ internal sealed class Shape
         return null;
     }
 
-    public Field? PluralOf(Field single) => Array.Find(WithPlurals, own => own.Declared.PluralOf == single.Key);
+    public Field? PluralOf(Field single) => plurals.GetValueOrDefault(single.Key);
 
     /// <summary>With no field set.</summary>
     public object NewRecord() => RuntimeHelpers.GetUninitializedObject(Type);

@@ -36,10 +36,25 @@ public class FactTests
             Assert.All(results.Append(instance.Verify(RandomRules.Places(random, instance))), result => Check(instance, result));
         }
 
-        AssertSeen([.. Enum.GetValues<DecidedBy>().Except([DecidedBy.Partner, DecidedBy.RoomForAll, DecidedBy.WaitingList]).Cast<object>()]);
+        // The tests of timetables' letters and of best-fit's must each see their own.
+        DecidedBy[] ofOthers = [DecidedBy.Partner, DecidedBy.RoomForAll, DecidedBy.WaitingList, DecidedBy.Timetable, DecidedBy.Rule];
+        AssertSeen([.. Enum.GetValues<DecidedBy>().Except(ofOthers).Cast<object>()]);
         AssertSeen([.. Enum.GetValues<ClaimGround>().Except([ClaimGround.EvenShare]).Cast<object>()]);
         AssertSeen([.. Enum.GetValues<Standing>().Cast<object>(), SeatKind.Offered]);
-        PassedOverReason[] elsewhere = [PassedOverReason.FilledInEarlierRound, PassedOverReason.PartnerNotPlaced, PassedOverReason.OthersWaitAhead];
+        PassedOverReason[] elsewhere =
+        [
+            PassedOverReason.FilledInEarlierRound,
+            PassedOverReason.PartnerNotPlaced,
+            PassedOverReason.OthersWaitAhead,
+            PassedOverReason.Clash,
+            PassedOverReason.OtherSection,
+            PassedOverReason.FilledInEarlierPick,
+            PassedOverReason.MixFull,
+            PassedOverReason.KeptApart,
+            PassedOverReason.KeptTogether,
+            PassedOverReason.MostTeams,
+            PassedOverReason.NotChosen,
+        ];
         AssertSeen([.. Enum.GetValues<PassedOverReason>().Except(elsewhere).Cast<object>()]);
     }
 

@@ -5,6 +5,17 @@ namespace MatchingService.Core.Tests.Places;
 
 public class PlaceInputTests
 {
+    [Fact]
+    public void Records_that_a_program_serializes_itself_keep_their_pins()
+    {
+        MatchRequest request = new(
+            [new("clay", 2), new("hike", 2)],
+            [new("ana") { Pinned = "hike" }, new("ben") { Places = 2, PinnedPlaces = ["hike", "clay"] }, new("cy")]
+        );
+
+        Assert.Equal(request.ToJson(), MatchRequest.FromJson(System.Text.Json.JsonSerializer.Serialize(request with { Options = new() })).ToJson());
+    }
+
     [Theory]
     [InlineData("AM", "am", true)]
     [InlineData("All day", "Morning", true)]

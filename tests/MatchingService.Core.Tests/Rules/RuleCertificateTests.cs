@@ -25,8 +25,23 @@ public class RuleCertificateTests
         ];
     });
 
+    // The tests of timetables and of best-fit see these fail.
+    private static readonly Property[] OfOthers =
+    [
+        Property.TimetablesValid,
+        Property.MixKept,
+        Property.KeptApart,
+        Property.KeptTogether,
+        Property.NoTeamRunsShort,
+    ];
+
     public static TheoryData<string> PropertyNames =>
-        [.. Property.All.Where(property => !property.IsOnlyWithoutRules && property.OnlyIn != Setting.Balanced).Select(property => property.Name)];
+        [
+            .. Property
+                .All.Except(OfOthers)
+                .Where(property => !property.IsOnlyWithoutRules && property.OnlyIn != Setting.Balanced)
+                .Select(property => property.Name),
+        ];
 
     [Fact]
     public void Every_verdict_agrees_with_its_definition()

@@ -27,7 +27,7 @@ export function certificateCard(result, properties) {
     quiet(
       'Each line was checked on this very allocation, by code that is independent of the mechanism. It cannot detect mistakes in the data that went in.',
     ),
-    result.summary.places && !result.optimality
+    result.summary.places
       ? quiet(
           'With several places, the lines on fairness speak of each pick: of the seats that were left for it, and of the teams that fitted.',
         )

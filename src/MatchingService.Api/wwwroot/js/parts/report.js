@@ -141,7 +141,7 @@ function teamsCard(result, signal, open) {
     const why = vacancy && h('span', { class: 'quiet' }, vacancy.message);
     return last
       ? [filledInPick && `Pick ${filledInPick}: `, ...standing(last, result), why]
-      : [vacancy ? 'None' : seats === 0 ? 'No seats' : 'No open seats', why];
+      : [vacancy ? 'None' : seats === 0 ? 'No seats' : result.optimality ? 'None' : 'No open seats', why];
   }
 
   /** @param {Api<'TeamResult'>} team */
@@ -151,7 +151,11 @@ function teamsCard(result, signal, open) {
   ];
   return card(
     'Teams',
-    quiet(`The cutoff is where a full team’s last member${result.teams[0].reserves ? ' in an open seat' : ''} stands on its list.`),
+    quiet(
+      result.optimality
+        ? 'Best fit goes by no cutoffs.'
+        : `The cutoff is where a full team’s last member${result.teams[0].reserves ? ' in an open seat' : ''} stands on its list.`,
+    ),
     searchableTable({
       noun: 'team',
       rows: result.teams,
