@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Google.OrTools.Sat;
 using MatchingService.Core.Mechanisms;
 
@@ -27,23 +26,6 @@ internal sealed class Engine(double effort, SolveWatch watch)
     private long reserved;
 
     public double EffortLeft => effort - spent;
-
-    /// <summary>Call it before anything else of OR-Tools.</summary>
-    public static void Load()
-    {
-        try
-        {
-            _ = Google.OrTools.Init.OrToolsVersion.VersionString();
-        }
-        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or BadImageFormatException)
-        {
-            throw new UnsolvableException(
-                $"best-fit needs the native library of OR-Tools, which is missing or does not load on this platform ({RuntimeInformation.RuntimeIdentifier}). "
-                    + "It exists for Linux with glibc and macOS, on x64 and Arm, and for Windows on x64. Every other mechanism works without it.",
-                error
-            );
-        }
-    }
 
     /// <summary>The caller disposes of the solver.</summary>
     public (CpSolverStatus Status, CpSolver Solver) Run(CpModel model, double mostEffort)

@@ -36,7 +36,19 @@ internal sealed class Search(Problem problem)
             return (start, already);
         }
 
-        Engine.Load();
+        NativeLibraries.LoadSolver();
+        try
+        {
+            return WholeAndThenParts(start);
+        }
+        finally
+        {
+            NativeLibraries.ReturnFreedMemory();
+        }
+    }
+
+    private (Pair[][] Places, Optimality Optimality) WholeAndThenParts(Pair[][]? start)
+    {
         var (best, stages) = (start ?? FindAny(), new List<Stage>());
         if (problem.PairsOf.Sum(own => own.Length) <= Math.Clamp(PairsPerEffort * effort, PairsAlwaysWhole, MostPairsWhole))
         {
