@@ -1,3 +1,4 @@
+using MatchingService.Core.Certificates;
 using MatchingService.Core.Certificates.Rules;
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Places;
@@ -59,17 +60,20 @@ internal sealed class Problem
     }
 
     /// <summary>For places that a mechanism gave, or that are held. Those keep every other rule.</summary>
-    public bool Allows(Pair[][] places)
+    public IEnumerable<(RuleKinds Rule, string Message)> Breaches(Pair[][] places)
     {
         var allocation = ToAllocation(places, optimality: null);
         var company = new CompanyChecks(allocation);
-        return !Instance.NeedsBestFit
-            || (
-                SizeChecks.CheckWithinCaps(allocation).Holds
-                && company.CheckMixKept().Holds
-                && company.CheckKeptApart().Holds
-                && company.CheckKeptTogether().Holds
-            );
+        (RuleKinds Rule, Finding Finding)[] findings = Instance.NeedsBestFit
+            ?
+            [
+                (RuleKinds.CapMostTeams, SizeChecks.CheckWithinCaps(allocation)),
+                (RuleKinds.Mix, company.CheckMixKept()),
+                (RuleKinds.Apart, company.CheckKeptApart()),
+                (RuleKinds.Together, company.CheckKeptTogether()),
+            ]
+            : [];
+        return findings.SelectMany(found => found.Finding.Witnesses, (found, witness) => (found.Rule, witness.Message));
     }
 
     /// <summary>Her picks are her places from best to worst.</summary>

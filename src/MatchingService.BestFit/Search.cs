@@ -1,5 +1,4 @@
 using Google.OrTools.Sat;
-using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.BestFit;
 
@@ -13,15 +12,6 @@ internal sealed class Search(Problem problem)
     private const int PairsAlwaysWhole = 5_000;
     private const int MostPairsWhole = 200_000;
     private const int MostPartsInVain = 40;
-
-    private static readonly RuleKinds[] MayConflict =
-    [
-        RuleKinds.Optional,
-        RuleKinds.CapMostTeams,
-        RuleKinds.Mix,
-        RuleKinds.Apart,
-        RuleKinds.Together,
-    ];
 
     private readonly int effort = problem.Instance.Options.Effort ?? UsualEffort;
     private readonly Aims aims = new(problem);
@@ -49,7 +39,7 @@ internal sealed class Search(Problem problem)
 
     private (Pair[][] Places, Optimality Optimality) WholeAndThenParts(Pair[][]? start)
     {
-        var (best, stages) = (start ?? FindAny(), new List<Stage>());
+        var (best, stages) = (start ?? new Conflicts(problem, Engine).FindAnyAllocation(), new List<Stage>());
         if (problem.PairsOf.Sum(own => own.Length) <= Math.Clamp(PairsPerEffort * effort, PairsAlwaysWhole, MostPairsWhole))
         {
             (best, stages) = Improve(best, problem.People, ShareForTheWhole * effort);
@@ -121,38 +111,5 @@ internal sealed class Search(Problem problem)
         }
 
         return (best, stages);
-    }
-
-    /// <summary>Only held places can make the rules impossible: without any, to place nobody keeps them all.</summary>
-    private Pair[][] FindAny()
-    {
-        var (status, found) = TryWithout(RuleKinds.None);
-        if (found is not null || status != CpSolverStatus.Infeasible)
-        {
-            return found
-                ?? throw new UnsolvableException(
-                    "No allocation that keeps the held places and the rules was found within the effort. Raise \"effort\", or release some places."
-                );
-        }
-
-        // A rule is no part of the conflict if that remains without it.
-        var used = Array.FindAll(MayConflict, problem.Rules.Uses);
-        var blameless = used.Aggregate(RuleKinds.None, (left, rule) =>
-            TryWithout(left | rule).Status == CpSolverStatus.Infeasible ? left | rule : left
-        );
-        var named = (used.Aggregate((all, rule) => all | rule) & ~blameless).Names().Select(name => $"\"{name}\"");
-        throw new UnsolvableException(
-            $"No allocation keeps the held places together with {Wording.List(named)}. Release some of those places, or ease what is named."
-        );
-    }
-
-    private (CpSolverStatus Status, Pair[][]? Found) TryWithout(RuleKinds rules)
-    {
-        var model = new Model(problem, [], problem.People, rules);
-        var (status, solver) = Engine.Run(model.Sat, effort);
-        using (solver)
-        {
-            return (status, status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? model.Read(solver) : null);
-        }
     }
 }

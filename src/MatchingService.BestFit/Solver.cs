@@ -55,6 +55,6 @@ internal static class Solver
             .Find([Mechanism.MostPlaced, Mechanism.TwoSidedFair, Mechanism.DeferredAcceptance], mechanism => mechanism.Takes(instance))
             ?.Allocate(instance, quiet);
         var start = problem.People.Select(person => problem.PairsIn(person, (usual as Allocation)?.BeforeOffers ?? usual)).ToArray();
-        return problem.Allows(start) ? start : null;
+        return problem.Breaches(start).Any() ? null : start;
     }
 }

@@ -14,7 +14,7 @@ public class BestFitTests
             var x = new Definitions(request);
             if (x.BestScore() is not { } best)
             {
-                Assert.StartsWith("No allocation keeps the held places", Assert.Throws<UnsolvableException>(() => request.Solve()).Message);
+                Assert.Matches("^No allocation keeps the held places.* alone: .", Assert.Throws<UnsolvableException>(() => request.Solve()).Message);
                 impossible++;
                 continue;
             }
@@ -93,9 +93,56 @@ public class BestFitTests
             ],
         };
 
-        Assert.StartsWith(
-            "No allocation keeps the held places together with \"apart\". ",
-            Assert.Throws<UnsolvableException>(() => request.Solve()).Message
+        var message = Assert.Throws<UnsolvableException>(() => request.Solve()).Message;
+
+        Assert.StartsWith("No allocation keeps the held places together with \"apart\". ", message);
+        Assert.EndsWith("Participants 'ana' and 'ben' are to be kept apart, but both are in team 'clay'.", message);
+    }
+
+    [Theory]
+    [InlineData("decline")]
+    [InlineData("decline-and-wait")]
+    public void Someone_who_declines_leaves_those_with_whom_she_was_kept_together(string reply)
+    {
+        MatchRequest request = new([new("clay", 2)], [new("ana"), new("ben")])
+        {
+            Together =
+            [
+                ["ana", "ben"],
+            ],
+        };
+
+        var next = request.Revise(request.Solve(), $$$"""{"replies": {"ana": "{{{reply}}}"}}""");
+
+        Assert.Equal([null, "clay"], next.Request.Solve().Assignments.Select(row => row.Team));
+    }
+
+    [Theory]
+    [InlineData(3, false, 0)]
+    [InlineData(2, false, 3)]
+    [InlineData(3, true, 3)]
+    public void People_whom_no_team_could_take_together_get_a_warning(int seats, bool areTwoApart, int warnedOf)
+    {
+        MatchRequest request = new([new("clay", seats)], [new("ana"), new("ben"), new("cy")])
+        {
+            Together =
+            [
+                ["ana", "ben"],
+                ["cy", "ben"],
+            ],
+            Apart = areTwoApart
+                ?
+                [
+                    ["ana", "cy"],
+                ]
+                : [],
+        };
+
+        var result = request.Solve();
+
+        Assert.Equal(
+            (warnedOf, warnedOf),
+            (result.Summary.Unplaced, result.Warnings.Where(warning => warning.Code == "together-impossible").Sum(warning => warning.Count))
         );
     }
 

@@ -24,6 +24,35 @@ public class LargeRequestTests
     }
 
     [Fact]
+    public void However_a_part_is_rearranged_the_whole_keeps_the_rules()
+    {
+        var (random, moved) = (new Random(7), 0);
+        foreach (var request in new RandomRequests(seed: 8, mostTeams: 5, mostPeople: 9).Many(1_000).Select(BestFitTests.WithNothingHeld))
+        {
+            var (instance, watch) = (request.ToInstance(), new SolveWatch(default));
+            var (problem, solved) = (new Problem(instance, watch), Solver.Solve(instance, watch));
+            var (before, together) = (
+                Array.ConvertAll(problem.People, person => problem.PairsIn(person, solved)),
+                problem.Rules.Together.SelectMany(group => group)
+            );
+            var model = new Model(problem, before, [.. problem.People.Except(together).Where(_ => random.Next(2) == 0)]);
+            var worths = problem.PairsOf.SelectMany(own => own).ToDictionary(pair => pair, _ => random.Next(-3, 6));
+            model.Sat.Maximize(model.Measure(new Aim("anything", AimKind.Places, Worth: pair => worths[pair]), new Aims(problem)).Value);
+
+            using var solver = new Engine(effort: 1, watch).Run(model.Sat, 1).Solver;
+            var after = model.Read(solver);
+
+            var places = problem.People.ToDictionary(instance.Participants.Id, person =>
+                Array.ConvertAll(after[person], pair => instance.Teams.Id(pair.Team))
+            );
+            Assert.True(new Definitions(request).Allows(places), request.ToJson());
+            moved += after.SelectMany(own => own).SequenceEqual(before.SelectMany(own => own)) ? 0 : 1;
+        }
+
+        Assert.InRange(moved, 300, 1_000);
+    }
+
+    [Fact]
     public void With_the_least_effort_it_is_no_worse_than_the_mechanism_that_it_starts_from()
     {
         var request = Seminars(people: 600, listed: 20);

@@ -47,7 +47,9 @@ public class LetterTests
             NotAcceptedByTeam => !x.Accepts(team.Id, person),
             NoSeats => team.Quota == 0,
             Clash or OtherSection => places[person.Id].Contains(facts.Clash.Team) && x.Clash(facts.Clash.Team, team.Id),
-            TeamClosed => size == 0 && x.MayClose(team),
+            TeamClosed => size == 0
+                && x.MayClose(team)
+                && facts.Closure.Had >= team.Minimum == passed.Message.Contains("leaves it empty", StringComparison.Ordinal),
             CapFull => cap.Teams.Sum(one => Size(places, one)) == cap.Quota,
             MostTeams => size == 0 && cap.Teams.Count(one => Size(places, one) > 0) == cap.MostTeams,
             MixFull => x.MixOf(team.Id).Contains(facts.Mix)

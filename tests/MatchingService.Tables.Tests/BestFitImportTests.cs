@@ -13,6 +13,11 @@ public class BestFitImportTests
     [InlineData("Keep apart", "a|A; b|b", "ana+ben ben+cy", "")]
     [InlineData("Keep apart from", "Ben|ana, cy|none", "ana+ben ben+cy", "")]
     [InlineData("Not with", "cy||", "ana+cy", "")]
+    [InlineData("Cannot be together with", "cy||", "ana+cy", "")]
+    [InlineData("Don't put together with", "cy||", "ana+cy", "")]
+    [InlineData("Not together", "7|7|", "ana+ben", "")]
+    [InlineData("Do not separate from", "cy||", "", "ana+cy")]
+    [InlineData("Couple no.", "7|7|", "", "ana+ben")]
     [InlineData("Together", "7|7|", "", "ana+ben")]
     [InlineData("Together with", "|cy|ben", "", "ben+cy")]
     public void People_are_kept_apart_or_together_by_a_label_or_by_name(string heading, string cells, string apart, string together)
@@ -34,6 +39,9 @@ public class BestFitImportTests
         var refusal = Assert.Throws<ImportException>(() => Read($"student,choice 1,apart from{Rows}", Seats, fields: Asked));
 
         Assert.Contains("Did you mean 'ben'?", refusal.Faults.Faults[0].Message);
+        Assert.Throws<ImportException>(() =>
+            Read("student,choice 1,together with / ana,clay,Ben Lee / ben,clay, / cy,clay,Ben Lee", Seats, fields: Asked)
+        );
         Assert.Contains("group-of-one", WarningsOf(Read("student,choice 1,apart / ana,clay,g1 / ben,clay,g2", Seats, fields: Asked)));
     }
 
@@ -41,7 +49,7 @@ public class BestFitImportTests
     public void Columns_of_limits_on_a_tag_become_a_mix()
     {
         var read = Read(
-            "student,tags,choice 1 / ana,Girl,clay / ben,boy,chess",
+            "student,Gender,choice 1 / ana,Girl,clay / ben,boy,chess",
             "team,seats,At least: girl,Max: girl,Min: boy / clay,4,1,3, / chess,4,,0,2",
             fields: Asked
         );
@@ -63,6 +71,20 @@ public class BestFitImportTests
 
         Assert.Equal([(1, null), ((int?)null, (int?)1)], read.Instance.Caps.Select(cap => (cap.Minimum, cap.MostTeams)));
         Assert.True(read.Instance.Caps[1].Quota >= 3);
+    }
+
+    [Fact]
+    public void Where_best_fit_is_asked_for_each_column_of_caps_counts_and_a_cap_needs_no_quota()
+    {
+        var read = Read(
+            Asked,
+            Inline("participants", People),
+            Inline("teams", "project,seats,Cap,Cap 2 / clay,2,lee,kim / chess,2,kim,"),
+            Inline("caps", "Cap,Most teams / lee,1 / kim,1")
+        );
+
+        Assert.Equal("clay clay+chess", Show(read.Instance.Caps.Select(cap => cap.Teams)));
+        Assert.All(read.Instance.Caps, cap => Assert.True(cap is { MostTeams: 1, Quota: >= 3 }));
     }
 
     [Fact]

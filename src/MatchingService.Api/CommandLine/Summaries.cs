@@ -28,13 +28,13 @@ internal static class Summaries
         }
 
         yield return $"By rank: {RanksOf(summary)}.";
-        yield return $"Mechanism: {result.Mechanism ?? "none, as the allocation was made elsewhere"}. {TiesBy(result.LotterySeed)}";
+        yield return $"Mechanism: {result.Mechanism ?? "none, as the allocation was made elsewhere"}. {TiesBy(result.LotterySeed, result.Optimality)}";
         if (result.Optimality is { } optimality)
         {
             yield return optimality.Message;
         }
 
-        if (summary.Places is not null)
+        if (summary.Places is not null && AreClaimsJudged(result.Certificate))
         {
             yield return "Fairness is judged pick by pick.";
         }
@@ -46,7 +46,7 @@ internal static class Summaries
             {
                 true => "holds",
                 false => hasFailed ? "FAILS" : "not promised, and does not hold",
-                null => $"not judged. {verdict.Reason}",
+                null => verdict.Reason?.Replace("Not judged:", "not judged:", StringComparison.Ordinal),
             };
             yield return $"  {Catalogue.Properties.First(known => known.Property == name).Title} ({name}): {finding}";
             foreach (var witness in verdict.Witnesses.Take(hasFailed ? MostExamples : 0))
@@ -74,20 +74,20 @@ internal static class Summaries
     {
         static string Row(string mechanism, params IEnumerable<string> cells) =>
             mechanism.PadRight(26) + string.Concat(cells.Select(cell => cell.PadLeft(13)));
-        static long[] Figures(MechanismOutcome outcome) =>
+        static string[] Figures(MechanismOutcome outcome) =>
             [
-                outcome.Summary.Placed,
-                outcome.Summary.RankCounts.ElementAtOrDefault(0),
-                outcome.BetterOff.Count,
-                outcome.WorseOff.Count,
-                outcome.Summary.WrongedParticipants,
-                outcome.Summary.EnviousTeamPairs,
+                Number(outcome.Summary.Placed),
+                Number(outcome.Summary.RankCounts.ElementAtOrDefault(0)),
+                Number(outcome.BetterOff.Count),
+                Number(outcome.WorseOff.Count),
+                AreClaimsJudged(outcome.Certificate) ? Number(outcome.Summary.WrongedParticipants) : "not judged",
+                AreClaimsJudged(outcome.Certificate) ? Number(outcome.Summary.EnviousTeamPairs) : "not judged",
             ];
         return
         [
             Row("Mechanism", "Placed", "First choice", "Better off", "Worse off", "Wronged", "Team envy"),
-            .. comparison.Results.Select(outcome => Row(outcome.Mechanism, Figures(outcome).Select(Number))),
-            $"Better and worse are against {comparison.Results[0].Mechanism}. {TiesBy(comparison.LotterySeed)}",
+            .. comparison.Results.Select(outcome => Row(outcome.Mechanism, Figures(outcome))),
+            $"Better and worse are against {comparison.Results[0].Mechanism}. {TiesBy(comparison.LotterySeed, comparison.Results[0].Optimality)}",
         ];
     }
 
@@ -167,12 +167,16 @@ internal static class Summaries
             ? value
             : $"'{value.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
+    private static bool AreClaimsJudged(Certificate certificate) => certificate.Properties["participantJustifiedEnvyFree"].Holds is not null;
+
     private static string RanksOf(Summary summary) =>
         summary.RankCounts.Count == 0
             ? "none"
             : string.Join(", ", summary.RankCounts.Take(MostRanks).Select((count, rank) => $"{Number(count)} got choice {rank + 1}"))
                 + (summary.RankCounts.Count > MostRanks ? $", {Number(summary.RankCounts.Skip(MostRanks).Sum())} a later one" : "");
 
-    private static string TiesBy(string? seed) =>
-        seed is null ? "There is no seed, so ties go by the order of the rows." : $"The lottery's seed is {Quote(seed)}.";
+    private static string TiesBy(string? seed, Optimality? ofBestFit) =>
+        seed is not null ? $"The lottery's seed is {Quote(seed)}."
+        : ofBestFit is null ? "There is no seed, so ties go by the order of the rows."
+        : "There is no seed, so another order of the rows can give another result.";
 }

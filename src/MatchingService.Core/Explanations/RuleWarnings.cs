@@ -27,7 +27,9 @@ internal static class RuleWarnings
             DataWarnings.Report(
                 "tag-without-reserve",
                 all.Where(tag => !reserved.Contains(tag)).Select(tags.Name).Except(instance.Policy?.FactsNamed ?? []).Except(mixed),
-                "Tags that people hold, but for which no team reserves seats",
+                instance.NeedsBestFit
+                    ? "Tags that people hold, but that no team's mix counts"
+                    : "Tags that people hold, but for which no team reserves seats",
                 "They have no effect. Check the spelling: tags are compared exactly."
             ),
             DataWarnings.Report(
@@ -37,6 +39,7 @@ internal static class RuleWarnings
                 "A team that needs some cannot run. Check the spelling: tags are compared exactly."
             ),
             MinimumsAboveParticipants(instance),
+            ImpossibleGroups.In(instance),
             instance is { NeedsBestFit: true, Options.Mechanism: null } ? BestFitChosen(instance) : null,
         ];
     }

@@ -47,8 +47,10 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
             WriteSide(revision.Caps, caps);
         }
 
-        WriteGroups(Field.Apart, revision.Fields.Apart, request[Field.Apart]);
-        WriteGroups(Field.Together, revision.Fields.Together, request[Field.Together]);
+        WriteGroups(Field.Apart, revision.Fields.Apart, request[Field.Apart], leaves: _ => false);
+        WriteGroups(Field.Together, revision.Fields.Together, request[Field.Together], leaves: id =>
+            replies.Of(id) is Reply.Decline or Reply.DeclineAndWait
+        );
         writer.WritePropertyName(Field.Options);
         ReviseOptions(new RevisedObject(request[Field.Options], Shape.Options)).WriteTo(writer);
         writer.WriteEndObject();
@@ -221,12 +223,14 @@ internal sealed class RequestMerger(RevisionDraft revision, Round parent, Replie
         }
     }
 
-    /// <summary>Whoever withdraws leaves the parent's groups, and one who is left alone is in none.</summary>
-    private void WriteGroups(string field, IReadOnlyList<IReadOnlyList<string>>? given, RawJson before)
+    /// <summary>Whoever withdraws leaves the parent's groups too, and one who is left alone is in none.</summary>
+    private void WriteGroups(string field, IReadOnlyList<IReadOnlyList<string>>? given, RawJson before, Func<string, bool> leaves)
     {
         given ??= before
             .Items()
-            .ConvertAll(group => group.Items().Select(member => member.Id!).Except(revision.Participants.Removed.Keys).ToArray())
+            .ConvertAll(group =>
+                group.Items().Select(member => member.Id!).Where(id => !revision.Participants.Removed.ContainsKey(id) && !leaves(id)).ToArray()
+            )
             .FindAll(group => group.Length > 1);
         if (given.Count > 0)
         {

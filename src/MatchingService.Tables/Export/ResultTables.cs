@@ -151,7 +151,9 @@ internal static class ResultTables
         [
             "Lottery seed",
             result.LotterySeed,
-            result.LotterySeed is null ? "There is none, so ties went by the order of submission." : null,
+            result.LotterySeed is not null ? null
+            : result.Optimality is null ? "There is none, so ties went by the order of submission."
+            : "There is none, so another order of submission could give another result.",
         ];
         yield return ["Placed", result.Summary.Placed];
         yield return ["Unplaced", result.Summary.Unplaced];

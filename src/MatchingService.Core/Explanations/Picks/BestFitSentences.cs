@@ -20,6 +20,10 @@ internal static class BestFitSentences
             passed => Refused(her, passed, passed.Facts!)
         );
 
+    public static string Closure(Closure closure) =>
+        Sentences.Closure(closure, isMadeHere: false)
+        + (closure.Had >= closure.Needed ? " But the best total that was found under all the rules leaves it empty." : "");
+
     private static IEnumerable<string?> Refused(Explanation her, PassedOver passed, RefusalFacts facts)
     {
         var subject = Name("Team", passed.Team, facts.TeamName);

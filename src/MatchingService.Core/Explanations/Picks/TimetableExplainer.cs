@@ -19,7 +19,7 @@ internal sealed class TimetableExplainer : IExplainer
         waitingLists = allocation is Allocation onePlace
             ? new WaitingLists(onePlace, Mechanism.BestFit)
             : new TimetableWaitingLists(Timetables, Refusals);
-        Report = new(allocation, Timetables, Refusals);
+        Report = new(allocation, Timetables, Refusals, mechanism);
     }
 
     public Timetables Timetables { get; }

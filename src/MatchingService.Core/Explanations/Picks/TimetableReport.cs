@@ -8,7 +8,8 @@ namespace MatchingService.Core.Explanations.Picks;
 /// <param name="allocation">What is reported.</param>
 /// <param name="timetables">The same, also where people have one place each.</param>
 /// <param name="refusals">Why people are not where they would rather be.</param>
-internal sealed class TimetableReport(IAllocation allocation, Timetables timetables, PlaceRefusals refusals)
+/// <param name="mechanism">Null for an allocation made elsewhere.</param>
+internal sealed class TimetableReport(IAllocation allocation, Timetables timetables, PlaceRefusals refusals, Mechanism? mechanism)
 {
     private readonly Instance instance = timetables.Instance;
     private readonly RuleBook rules = timetables.Rules;
@@ -81,7 +82,10 @@ internal sealed class TimetableReport(IAllocation allocation, Timetables timetab
             KeptOutByCap = keptOut.GetValueOrDefault(PassedOverReason.CapFull) is var wanting and > 0 ? wanting : null,
             Message = "",
         };
-        return closure with { Message = Sentences.Closure(closure, isMadeHere: closed is not null) };
+        return closure with
+        {
+            Message = mechanism == Mechanism.BestFit ? BestFitSentences.Closure(closure) : Sentences.Closure(closure, isMadeHere: closed is not null),
+        };
     }
 
     public Shortfall[]? Shortfalls()

@@ -13,19 +13,26 @@ internal static partial class BestFitColumns
 
     public static void Propose(Table table, SheetContext side)
     {
-        var proposal = side.Proposal;
+        var (proposal, isAsked) = (side.Proposal, side.Options.UsesRulesOfBestFit);
         var id = table.Columns.Find(column => proposal.Roles.GetValueOrDefault(column.Index, RoleKind.Ignore).Kind == RoleKind.Id);
-        foreach (var column in table.Columns.Where(column => id is not null && column.IsFilled && proposal.Settings.Transposed != true))
+
+        // best-fit takes no links, and keeps the same people together.
+        bool IsFree(Column column) => !proposal.IsRead(column) || (isAsked && proposal.Roles[column.Index].Kind == RoleKind.Link);
+        foreach (
+            var column in table.Columns.Where(column => id is not null && column.IsFilled && proposal.Settings.Transposed != true && IsFree(column))
+        )
         {
-            // best-fit takes no links, and keeps the same people together.
-            var isLink = side.Options.UsesRulesOfBestFit && proposal.Roles.GetValueOrDefault(column.Index).Kind == RoleKind.Link;
-            var role =
-                proposal.IsRead(column) && !isLink ? null
-                : side.File == Form.Participants ? RoleOfCompany(table, column, id!, side)
-                : RoleOfNumbers(column, side);
-            if (role is not null && side.Options.UsesRulesOfBestFit)
+            var role = (side.File == Form.Participants ? RoleOfCompany(table, column, id!, side) : RoleOfNumbers(column, side))
+                ?? (isAsked ? RoleBesideThose(column, side) : null);
+            if (role is not null && isAsked)
             {
                 proposal.Give(role.Value, column);
+                side.Log.Warn(
+                    "rule-assumed",
+                    "Columns whose rule was told from their heading",
+                    "Check that each is as it was meant.",
+                    $"{column.Label} in {side.Sheet.Title}, as {role}"
+                );
             }
             else if (role is not null && proposal.Suggested.TryAdd(column.Index, role.Value))
             {
@@ -40,21 +47,34 @@ internal static partial class BestFitColumns
         }
     }
 
+    /// <summary>"Cannot be with" turns a heading around, as does "do not separate".</summary>
+    private static bool IsNegated(Column column) => column.Heading.Has(Meaning.Not) || Negation().IsMatch(column.Title);
+
     private static Role? RoleOfCompany(Table table, Column column, Column id, SheetContext side)
     {
-        var isApart = column.Heading.Has(Meaning.Apart) || (column.Heading.Has(Meaning.Not) && With().IsMatch(column.Title));
-        if (!(isApart || column.Heading.Has(Meaning.Link)) || column.HoldsYesOrNo || column.Holds(side.KnownOptions))
+        var (saysApart, saysWith) = (column.Heading.Has(Meaning.Apart), With().IsMatch(column.Title));
+        if (
+            !(saysApart || column.Heading.Has(Meaning.Link) || (saysWith && IsNegated(column)))
+            || column.HoldsYesOrNo
+            || column.Holds(side.KnownOptions)
+        )
         {
             return null;
         }
 
         // A group's number may be someone's id by chance.
         var people = new KnownIds(table.Rows.Select(row => row[id.Index].Text));
-        var hasNames =
-            (!column.IsNumeric || With().IsMatch(column.Title))
-            && column.Mostly(text => people.Has(text) || people.Has(text.Split(';', ',')[0].Trim()));
-        return isApart ? (hasNames ? RoleKind.ApartFrom : RoleKind.Apart) : (hasNames ? RoleKind.TogetherWith : RoleKind.Together);
+        var hasNames = saysWith || (!column.IsNumeric && column.Distinct.Any(text => people.Has(text) || people.Has(text.Split(';', ',')[0].Trim())));
+        return saysApart != IsNegated(column)
+            ? (hasNames ? RoleKind.ApartFrom : RoleKind.Apart)
+            : (hasNames ? RoleKind.TogetherWith : RoleKind.Together);
     }
+
+    /// <summary>What a mix could count, or a team's second cap.</summary>
+    private static Role? RoleBesideThose(Column column, SheetContext side) =>
+        side.File == Form.Participants ? (column is { Heading.NamesATrait: true, IsNumeric: false, HoldsYesOrNo: false } ? RoleKind.Tag : null)
+        : side.Kind == Core.SideKind.Teams && side.HasCapSheet && RuleColumns.NamesACap(column) ? RoleKind.Cap
+        : null;
 
     private static Role? RoleOfNumbers(Column column, SheetContext side)
     {
@@ -74,4 +94,7 @@ internal static partial class BestFitColumns
 
     [GeneratedRegex(@"\b(with|from|mit|von|avec|con|com|met)\b", RegexOptions.IgnoreCase)]
     private static partial Regex With();
+
+    [GeneratedRegex(@"n['’]t\b|\b(cannot|dont|cant|no(?![.:]|$)|non|pas|não|keinesfalls)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Negation();
 }

@@ -12,9 +12,10 @@ internal static class QuotaDetector
         var (proposal, rows) = (side.Proposal, side.Sheet.Rows.Skip(TableFinder.CountTitles(side.Sheet.Rows)).ToList());
         var table = TableFinder.Propose(side, rows, HasHeader([.. rows[0].Filled.Select(cell => cell.Text)], side.Elsewhere));
         var seatsByTime = QuotaColumns.FindByTime(table, table.Columns, side);
-        var quota = seatsByTime is [] ? QuotaColumns.Find(table, table.Columns, side) ?? FindUnheaded(table, side) : null;
+        var limitsOtherwise = side.Kind == SideKind.Caps && table.Columns.Exists(column => BestFitColumns.NamesOtherThanSeats(column, side));
+        var quota = seatsByTime is [] ? QuotaColumns.Find(table, table.Columns, side) ?? (limitsOtherwise ? null : FindUnheaded(table, side)) : null;
         var others = table.Columns.FindAll(column => column != quota && !seatsByTime.Contains(column));
-        if (others.Count == table.Columns.Count || others.Count == 0 || table.Rows.Count == 0)
+        if ((others.Count == table.Columns.Count && !limitsOtherwise) || others.Count == 0 || table.Rows.Count == 0)
         {
             proposal.Object(
                 side.Sheet.File.Field,

@@ -75,7 +75,8 @@ internal static partial class RuleColumns
             _ when (holdsTeams || HoldsSections(column, side)) && IsAbout(column, Meaning.Pinned) => RoleKind.Pinned,
             _ when holdsTeams && IsAbout(column, Meaning.Current) && !column.Heading.MentionsChoice => RoleKind.Current,
             { HoldsYesOrNo: true, IsNumeric: false } or { IsFilled: false } when IsAbout(column, Meaning.Late) => RoleKind.Late,
-            { HoldsYesOrNo: false, IsUnique: false } when IsAbout(column, Meaning.Link) && !column.Holds(side.KnownOptions) => RoleKind.Link,
+            { HoldsYesOrNo: false, IsUnique: false }
+                when IsAbout(column, Meaning.Link) && !column.Heading.Has(Meaning.Not) && !column.Holds(side.KnownOptions) => RoleKind.Link,
             { IsNumeric: false } when IsAbout(column, Meaning.Tag) && !column.Holds(side.KnownOptions) => RoleKind.Tag,
             _ => null,
         };

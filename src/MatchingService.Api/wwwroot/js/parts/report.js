@@ -78,11 +78,18 @@ function headline({ summary, assignments, teams }) {
  * @param {Api<'MatchingResult'>} result
  * @param {[string, Child][]} facts
  */
-function recordCard({ lotterySeed, certificate }, facts) {
+function recordCard({ lotterySeed, certificate, optimality }, facts) {
   /** @type {[string, Child][]} */
   const rows = [
     ...facts,
-    ['Lottery seed', lotterySeed === undefined ? 'None: ties go by the order of the rows' : h('code', {}, lotterySeed)],
+    [
+      'Lottery seed',
+      lotterySeed === undefined
+        ? optimality
+          ? 'None: another order of the rows can give another result'
+          : 'None: ties go by the order of the rows'
+        : h('code', {}, lotterySeed),
+    ],
     ['Fingerprint of the data (SHA-256)', h('code', {}, certificate.instanceSha256)],
     ['Fingerprint of the allocation (SHA-256)', h('code', {}, certificate.allocationSha256)],
   ];

@@ -12,6 +12,9 @@ import { mechanismTitle } from './past-runs.js';
 
 const mostTeamsDrawn = 48;
 
+/** @param {Outcome} outcome */
+const areClaimsJudged = ({ certificate }) => certificate.properties.participantJustifiedEnvyFree.holds !== null;
+
 /**
  * @param {() => Promise<Api<'MatchRequest'>>} getRequest
  * @param {Catalogue} catalogue
@@ -57,7 +60,7 @@ export function compareSection(getRequest, catalogue, signal) {
         quiet(`Better and worse off are by people’s own lists, against ${outcomes[0].title}. A promise holds on any data.`),
         outcomes.map(({ title, optimality }) => optimality && quiet(`${title}: ${optimality.message}`)),
       ),
-      envyCard(outcomes, (id) => names.get(id) ?? id),
+      areClaimsJudged(outcomes[0]) && envyCard(outcomes, (id) => names.get(id) ?? id),
     ];
   }
 
@@ -79,9 +82,13 @@ function sideBySide(outcomes, { properties }) {
     [outcomes[0].summary.places ? 'Not filled' : 'Unplaced', ({ summary }) => inPlaces(summary).unplaced],
     ['Better off', ({ betterOff }) => betterOff.count],
     ['Worse off', ({ worseOff }) => worseOff.count],
-    ['People with a claim', ({ summary }) => summary.wrongedParticipants],
-    ['Envious pairs of teams', ({ summary }) => summary.enviousTeamPairs],
   ];
+  if (areClaimsJudged(outcomes[0])) {
+    amounts.push(
+      ['People with a claim', ({ summary }) => summary.wrongedParticipants],
+      ['Envious pairs of teams', ({ summary }) => summary.enviousTeamPairs],
+    );
+  }
 
   /** @param {Api<'Verdict'>} verdict */
   const standing = ({ holds, guaranteed }) =>

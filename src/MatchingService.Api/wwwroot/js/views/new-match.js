@@ -150,7 +150,7 @@ function runStep(loaded, { mechanisms }) {
       field(
         'Lottery seed',
         seed,
-        'Any text. It draws the order that settles ties, and anyone can recheck the draw from it. Without one, earlier rows win ties.',
+        'Any text. It draws the order that settles ties, and anyone can recheck the draw from it. Without one, the order of the rows decides.',
         h('button', { type: 'button', onclick: drawSeed }, 'Draw one'),
       ),
       field('Name of this run', label, 'To find it again under Past runs.'),
