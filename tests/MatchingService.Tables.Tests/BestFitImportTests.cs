@@ -1,5 +1,4 @@
 using MatchingService.Core;
-using static MatchingService.Tables.Tests.Files;
 
 namespace MatchingService.Tables.Tests;
 

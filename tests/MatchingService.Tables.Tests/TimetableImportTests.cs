@@ -1,6 +1,5 @@
 using MatchingService.Core;
 using MatchingService.Tables.Export;
-using static MatchingService.Tables.Tests.Files;
 
 namespace MatchingService.Tables.Tests;
 

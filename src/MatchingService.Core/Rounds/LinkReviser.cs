@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Rules;
 
 namespace MatchingService.Core.Rounds;

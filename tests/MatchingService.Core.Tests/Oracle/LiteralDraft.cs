@@ -57,7 +57,8 @@ internal sealed class LiteralDraft
 
     public Dictionary<string, string[]> Solve()
     {
-        for (HashSet<string> closed = []; ; )
+        HashSet<string> closed = [];
+        while (true)
         {
             var timetables = People.ToDictionary(person => person.Id, person => PinsOf(person).ToArray());
             for (var pick = 1; pick <= People.Max(PlacesOf); pick++)

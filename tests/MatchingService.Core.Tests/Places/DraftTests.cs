@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using MatchingService.Core.Tests.Oracle;
-using MatchingService.Core.Tests.Support;
 
 namespace MatchingService.Core.Tests.Places;
 

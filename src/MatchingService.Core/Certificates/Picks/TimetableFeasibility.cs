@@ -29,12 +29,15 @@ internal sealed class TimetableFeasibility(Timetables timetables)
             clash.Obstacle is { } obstacle ? DescribeClash(clash.Place, obstacle.Team, obstacle.Time) : DescribeExcess(clash.Place)
         );
 
-    public Finding CheckPlacesKept() => Finding.Of(LostPlaces(), lost => new Witness
+    public Finding CheckPlacesKept() => Finding.Of(LostPlaces(), DescribeLost);
+
+    private Witness DescribeLost((int Participant, int Team) lost) =>
+        new()
         {
             Participant = people.Id(lost.Participant),
             Team = teams.Id(lost.Team),
             Message = $"Participant {people.Label(lost.Participant)} is pinned to team {teams.Label(lost.Team)}, but is not in it.",
-        });
+        };
 
     private IEnumerable<(int Participant, int Team)> LostPlaces() =>
         from person in Enumerable.Range(0, people.Count)

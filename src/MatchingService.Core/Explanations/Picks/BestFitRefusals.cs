@@ -1,6 +1,5 @@
 using MatchingService.Core.Instances;
 using MatchingService.Core.Instances.Places;
-using MatchingService.Core.Instances.Rules;
 using static MatchingService.Core.PassedOverReason;
 
 namespace MatchingService.Core.Explanations.Picks;

@@ -17,7 +17,6 @@ internal readonly record struct PickIntake(int Held, int Before, int Count, Plac
 /// <summary>Sorts members by their picks. Each team or cap is done when it is first asked for, from any thread.</summary>
 internal sealed class PickIntakes(Timetables timetables)
 {
-    private readonly Instance instance = timetables.Instance;
     private readonly PickIntake[]?[] ofTeam = new PickIntake[timetables.Instance.Teams.Count][];
     private readonly PickIntake[]?[] ofCap = new PickIntake[timetables.Instance.Caps.Count][];
 

@@ -13,7 +13,7 @@ import { mechanismTitle } from './past-runs.js';
 const mostTeamsDrawn = 48;
 
 /** @param {Outcome} outcome */
-const areClaimsJudged = ({ certificate }) => certificate.properties.participantJustifiedEnvyFree.holds !== null;
+const areClaimsJudged = ({ certificate }) => certificate.properties.participantJustifiedEnvyFree?.holds !== null;
 
 /**
  * @param {() => Promise<Api<'MatchRequest'>>} getRequest
