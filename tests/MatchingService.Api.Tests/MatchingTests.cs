@@ -143,15 +143,19 @@ public class MatchingTests(TestService service) : IClassFixture<TestService>
     [Theory]
     [InlineData("balanced", "balanced", 5)]
     [InlineData("quotas", "quota", 4)]
-    public async Task The_list_of_mechanisms_and_the_certificates_agree_on_what_is_guaranteed(string sample, string setting, int applicable)
+    public async Task The_list_of_mechanisms_and_the_certificates_agree_on_what_is_guaranteed(string sample, string setting, int usuallyCompared)
     {
-        var listed = (await client.Get("mechanisms")).Ok().AsArray().Where(mechanism => mechanism["guarantees"][setting] is not null).ToArray();
+        var listed = (await client.Get("mechanisms"))
+            .Ok()
+            .AsArray()
+            .Where(mechanism => mechanism["guarantees"][setting] is JsonArray { Count: > 0 })
+            .ToArray();
         var request = JsonNode.Parse(Repository.Sample(sample));
         var usual = (await client.Post("comparisons", request.ToJsonString())).Ok()["results"].AsArray();
         (request["options"] ??= new JsonObject())["compare"] = new JsonArray([.. listed.Select(mechanism => mechanism["mechanism"].DeepClone())]);
         var results = (await client.Post("comparisons", request.ToJsonString())).Ok()["results"].AsArray();
 
-        Assert.Equal((applicable, applicable + 5, applicable + 5), (usual.Count, listed.Length, results.Count));
+        Assert.Equal((usuallyCompared, 10, 10), (usual.Count, listed.Length, results.Count));
         Assert.All(listed.Zip(results), pair =>
             Assert.Equal(
                 pair.First["guarantees"][setting].AsArray().GetValues<string>(),

@@ -28,7 +28,7 @@ public class SeamTests
 
     [Fact]
     public void These_tests_do_and_are_seen_to() =>
-        Assert.Superset(new HashSet<string> { "SolveWatch", "Mechanism.Run" }, BeyondTheSeam(typeof(SeamTests).Module).ToHashSet());
+        Assert.Superset(new HashSet<string> { "SolveWatch", "Mechanism.Allocate" }, BeyondTheSeam(typeof(SeamTests).Module).ToHashSet());
 
     // Raising this is a decision about the design, and no way to pass.
     [Fact]

@@ -58,7 +58,10 @@ public class MemoryTests
         await client.WaitFor(earlier, "succeeded");
         for (var step = 1 << 23; step >= 1 << 19; step /= 2)
         {
-            var answer = await client.Post("runs", [.. market, .. Enumerable.Repeat((byte)' ', padding + step)]);
+            // The last run has succeeded a moment before it gives its memory back.
+            byte[] padded = [.. market, .. Enumerable.Repeat((byte)' ', padding + step)];
+            Answer answer = null;
+            await Calls.Until(async () => (answer = await client.Post("runs", padded)).Status != HttpStatusCode.ServiceUnavailable);
             if (answer.Status != HttpStatusCode.RequestEntityTooLarge)
             {
                 (run, padding) = ($"runs/{answer.Expect(HttpStatusCode.Accepted).Json["id"]}", padding + step);
