@@ -56,7 +56,7 @@ Expect(2, (await api.Matchings.PostAsync(request)).Assignments[1].Pick);
 request.Options = new()
 {
     Places = 2,
-    Goal = Goal.MostFirstChoices,
+    Goal = "most-first-choices",
     Mix = [new() { Tag = "girl", AtMost = 1 }],
 };
 Expect(true, (await api.Matchings.PostAsync(request)).Optimality.Proved);

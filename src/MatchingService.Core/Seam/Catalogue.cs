@@ -60,7 +60,7 @@ internal sealed record MechanismInfo
 /// <summary>Names of a certificate's properties.</summary>
 internal sealed record GuaranteesBySetting
 {
-    /// <summary>When no team has a quota; none when the mechanism cannot run then. Empty when it needs quotas.</summary>
+    /// <summary>When no team has a quota; none when the mechanism cannot run then.</summary>
     public required IReadOnlyList<string> Balanced { get; init; }
 
     /// <summary>When every team has one; null when the mechanism cannot run then.</summary>
